@@ -1,0 +1,22 @@
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_DATADIR}/cmake/netrel)
+
+install(DIRECTORY include/netrel TYPE INCLUDE)
+install(FILES LICENSE TYPE DOC)
+install(TARGETS netrel EXPORT netrel-targets)
+install(EXPORT netrel-targets NAMESPACE netrel:: DESTINATION ${package_dir})
+if(NETREL_BUILD_PROGRAM)
+  install(TARGETS netrel_program)
+endif()
+
+# A program written against one release works with every later one.
+write_basic_package_version_file(netrel-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+install(FILES cmake/netrel-config.cmake cmake/find_boost.cmake ${PROJECT_BINARY_DIR}/netrel-config-version.cmake
+        DESTINATION ${package_dir})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ)
+  set(CPACK_PACKAGE_FILE_NAME netrel-${PROJECT_VERSION})
+  set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+  include(CPack)
+endif()

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace netrel::detail {
+
+/// Runs numbered tasks on the calling thread and on helpers, which live as long as the pool.
+class thread_pool {
+ public:
+  /// Called with the task's number and the worker's; worker 0 is the calling thread.
+  using task = std::function<void(std::size_t, unsigned)>;
+
+  explicit thread_pool(unsigned threads) {
+    try {
+      for (unsigned worker = 1; worker < threads; ++worker)
+        helpers_.emplace_back([this, worker] { serve(worker); });
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads give the same result
+    }
+  }
+  thread_pool(const thread_pool&) = delete;
+  thread_pool& operator=(const thread_pool&) = delete;
+  ~thread_pool() {
+    {
+      const std::scoped_lock lock(mutex_);
+      closing_ = true;
+      ++round_;
+    }
+    changed_.notify_all();
+    for (std::thread& helper : helpers_) helper.join();
+  }
+
+  /// Returns when all tasks have ended. After an exception, no more tasks start, and it is thrown here.
+  void run(std::size_t count, const task& body) {
+    {
+      const std::scoped_lock lock(mutex_);
+      body_ = &body;
+      count_ = count;
+      next_ = 0;
+      ++round_;
+    }
+    changed_.notify_all();
+    take_tasks(0);
+    std::unique_lock lock = await([this] { return busy_ == 0; });
+    body_ = nullptr;
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
+
+ private:
+  /// A sweep starts a round every few microseconds, which is less than it takes to wake a thread.
+  template <std::predicate Ready>
+  std::unique_lock<std::mutex> await(Ready ready) {
+    for (int spin = 0; spin < 500 && !ready(); ++spin) std::this_thread::yield();
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, ready);
+    return lock;
+  }
+
+  void serve(unsigned worker) {
+    for (std::size_t seen = 0;;) {
+      std::unique_lock lock = await([&] { return round_ != seen; });
+      if (closing_) return;
+      seen = round_;
+      if (body_ == nullptr) continue;
+      ++busy_;
+      lock.unlock();
+      take_tasks(worker);
+      lock.lock();
+      --busy_;
+      changed_.notify_all();
+    }
+  }
+
+  void take_tasks(unsigned worker) {
+    try {
+      for (std::size_t i = next_++; i < count_; i = next_++) (*body_)(i, worker);
+    } catch (...) {
+      next_ = count_;
+      const std::scoped_lock lock(mutex_);
+      if (!failure_) failure_ = std::current_exception();
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  const task* body_ = nullptr;
+  std::size_t count_ = 0;
+  std::atomic<std::size_t> next_ = 0;
+  std::atomic<std::size_t> round_ = 0;
+  std::atomic<unsigned> busy_ = 0;
+  bool closing_ = false;
+  std::exception_ptr failure_;
+  std::vector<std::thread> helpers_;
+};
+
+}  // namespace netrel::detail

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string_view>
+
+namespace netrel {
+
+/// The exact method for what is left of a graph after its reductions.
+enum class engine {
+  automatic,  ///< the cheapest by an estimate of work
+  frontier,   ///< a sweep over hashed partitions of the boundary; any problem
+  planar,     ///< a sweep over ranked non-crossing partitions; planar and all-terminal only
+  subsets,    ///< a recurrence over sets of vertices, in 3^n steps; for small dense graphs
+  pivotal,    ///< deletion and contraction; slow, and needs almost no memory
+  reductions  ///< as a result: nothing was left to solve. As a request: the same as `automatic`
+};
+
+[[nodiscard]] constexpr std::string_view to_string(engine e) {
+  switch (e) {
+    case engine::frontier:
+      return "frontier";
+    case engine::planar:
+      return "planar";
+    case engine::subsets:
+      return "subsets";
+    case engine::pivotal:
+      return "pivotal";
+    case engine::reductions:
+      return "reductions";
+    case engine::automatic:
+      break;
+  }
+  return "automatic";
+}
+
+/// What a progress callback is told.
+struct progress_report {
+  std::string_view stage;
+  double fraction = 0;  ///< of this stage, from 0 to 1
+};
+
+/// Limits and controls, for designated initialisers: `{.threads = 2, .time_limit = 10s}`.
+/// Meeting a limit throws `limit_error`, unless the function says otherwise.
+struct options {
+  unsigned threads = 0;        ///< 0: one for each core. Results do not depend on it.
+  std::size_t max_memory = 0;  ///< bytes of working storage; 0: three quarters of what is available
+  std::optional<std::chrono::duration<double>> time_limit{};
+  std::stop_token stop{};
+  std::function<void(const progress_report&)> progress{};  ///< called on the calling thread
+  netrel::engine engine = engine::automatic;
+};
+
+}  // namespace netrel

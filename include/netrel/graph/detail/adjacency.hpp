@@ -1,0 +1,67 @@
+#pragma once
+
+#include <numeric>
+#include <span>
+#include <vector>
+
+#include <netrel/graph/graph.hpp>
+
+namespace netrel::detail {
+
+/// An edge as seen from one of its ends.
+struct arc {
+  vertex_id to;
+  edge_id id;
+};
+
+/// The arcs out of every vertex, in one array. Loops are left out: they never connect anything.
+class adjacency {
+ public:
+  explicit adjacency(const graph<>& g) : first_(g.vertex_count() + 2) {
+    for (const edge& e : g.edges()) {
+      if (e.u == e.v) continue;
+      ++first_[e.u + 2];
+      ++first_[e.v + 2];
+    }
+    std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    arcs_.resize(first_.back());
+    for (edge_id id = 0; id < g.edge_count(); ++id) {
+      const edge& e = g.edges()[id];
+      if (e.u == e.v) continue;
+      arcs_[first_[e.u + 1]++] = {e.v, id};
+      arcs_[first_[e.v + 1]++] = {e.u, id};
+    }
+    first_.pop_back();
+  }
+
+  [[nodiscard]] std::size_t vertex_count() const { return first_.size() - 1; }
+  [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
+  [[nodiscard]] std::span<const arc> operator[](vertex_id v) const {
+    return {arcs_.data() + first_[v], arcs_.data() + first_[v + 1]};
+  }
+  [[nodiscard]] std::span<arc> operator[](vertex_id v) {
+    return {arcs_.data() + first_[v], arcs_.data() + first_[v + 1]};
+  }
+
+ private:
+  std::vector<std::uint32_t> first_;
+  std::vector<arc> arcs_;
+};
+
+/// The number of edges on a shortest path from `source` to every vertex; `none` where there is no path.
+inline std::vector<std::uint32_t> distances_from(const adjacency& arcs, vertex_id source,
+                                                 const std::vector<bool>& barred = {}) {
+  std::vector<std::uint32_t> distance(arcs.vertex_count(), none);
+  std::vector<vertex_id> queue{source};
+  distance[source] = 0;
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    for (const arc& a : arcs[queue[i]]) {
+      if (distance[a.to] != none || (!barred.empty() && barred[a.to])) continue;
+      distance[a.to] = distance[queue[i]] + 1;
+      queue.push_back(a.to);
+    }
+  }
+  return distance;
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <concepts>
+#include <ranges>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <netrel/core/probability.hpp>
+#include <netrel/graph/graph.hpp>
+
+namespace netrel {
+namespace detail {
+
+template <class P>
+concept is_probability =
+    std::derived_from<std::remove_cvref_t<P>, probability<typename std::remove_cvref_t<P>::value_type>>;
+
+template <class Source>
+struct number_in {};
+template <is_probability Source>
+struct number_in<Source> {
+  using type = typename Source::value_type;
+};
+template <class Source>
+  requires is_probability<std::ranges::range_value_t<const Source>>
+struct number_in<Source> : number_in<std::ranges::range_value_t<const Source>> {};
+template <class Source>
+  requires is_probability<std::invoke_result_t<const Source&, edge_id>>
+struct number_in<Source> : number_in<std::remove_cvref_t<std::invoke_result_t<const Source&, edge_id>>> {};
+
+}  // namespace detail
+
+/// One `probability` for all, a range of them in the order of the ids, or a callable from an id to one.
+template <class Source>
+concept probability_source = requires { typename detail::number_in<Source>::type; };
+
+/// Links and nodes that both fail. A terminal that is down brings the network down.
+template <probability_source Links, probability_source Nodes>
+  requires std::same_as<typename detail::number_in<Links>::type, typename detail::number_in<Nodes>::type>
+struct links_and_nodes {
+  links_and_nodes(Links link_source, Nodes node_source)
+      : links(std::move(link_source)), nodes(std::move(node_source)) {}
+  Links links;
+  Nodes nodes;
+};
+
+namespace detail {
+
+template <class Model>
+struct model_number : number_in<Model> {};
+template <class Links, class Nodes>
+struct model_number<links_and_nodes<Links, Nodes>> : number_in<Links> {};
+
+}  // namespace detail
+
+/// What fails, and how often: a `probability_source` for the links, or `links_and_nodes`.
+/// All failures are independent.
+template <class Model>
+concept failure_model = requires { typename detail::model_number<Model>::type; };
+
+/// The number type of a failure model, and so of the results.
+template <failure_model Model>
+using number_type = typename detail::model_number<Model>::type;
+
+namespace detail {
+
+template <probability_source Source, ring T>
+void append_probabilities(const Source& source, std::size_t count, const char* kind,
+                          std::vector<probability<T>>& result) {
+  const std::size_t first = result.size();
+  if constexpr (is_probability<Source>) {
+    result.resize(first + count, source);
+  } else if constexpr (std::ranges::range<const Source>) {
+    for (const auto& p : source) result.push_back(p);
+    if (result.size() - first != count) {
+      reject(result.size() - first, " probabilities were given for ", count, " ", kind, "s");
+    }
+  } else {
+    for (std::uint32_t id = 0; id < count; ++id) result.push_back(source(id));
+  }
+  for (std::size_t id = 0; id < count; ++id) {
+    require_probability(result[first + id].up, kind, " ", id);
+    require_probability(result[first + id].down, kind, " ", id);
+    if constexpr (is_probability<Source>) break;
+  }
+}
+
+/// The probability of every element: the links by id, and then the nodes by id.
+template <failure_model Model>
+std::vector<probability<number_type<Model>>> element_probabilities(const graph<>& g, const Model& model) {
+  std::vector<probability<number_type<Model>>> elements;
+  elements.reserve(g.edge_count() + g.vertex_count());
+  if constexpr (probability_source<Model>) {
+    append_probabilities(model, g.edge_count(), "link", elements);
+    elements.resize(g.edge_count() + g.vertex_count());
+  } else {
+    append_probabilities(model.links, g.edge_count(), "link", elements);
+    append_probabilities(model.nodes, g.vertex_count(), "node", elements);
+  }
+  return elements;
+}
+
+/// For each node, whether it may be down.
+template <failure_model Model>
+std::vector<bool> fallible_nodes(const graph<>& g,
+                                 const std::vector<probability<number_type<Model>>>& elements) {
+  std::vector<bool> fallible(g.vertex_count());
+  if constexpr (!probability_source<Model>) {
+    for (vertex_id v = 0; v < fallible.size(); ++v)
+      fallible[v] = !is_known_zero(elements[g.edge_count() + v].down);
+  }
+  return fallible;
+}
+
+}  // namespace detail
+}  // namespace netrel

@@ -1,0 +1,163 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include <netrel/core/error.hpp>
+
+namespace netrel {
+
+/// Vertices and edges are numbered from 0, in the order in which they were added.
+using vertex_id = std::uint32_t;
+using edge_id = std::uint32_t;
+
+/// The most vertices, and the most edges, that a graph may have.
+inline constexpr std::size_t max_graph_size = 100'000'000;
+
+/// The ends of an undirected edge.
+struct edge {
+  vertex_id u = 0;
+  vertex_id v = 0;
+  friend bool operator==(const edge&, const edge&) = default;
+};
+
+namespace detail {
+
+/// Stands for "no vertex" and "no edge".
+inline constexpr std::uint32_t none = UINT32_MAX;
+
+template <class Label>
+concept label = std::copyable<Label> && std::equality_comparable<Label> && requires(const Label& name) {
+  { std::hash<Label>{}(name) } -> std::convertible_to<std::size_t>;
+};
+
+/// Takes a `double`, so that a product of sizes cannot wrap round before it is checked.
+inline void require_graph_size(double count, const char* what) {
+  if (count > static_cast<double>(max_graph_size)) {
+    throw limit_error(limit::size, concat(count, " ", what, " are more than the limit of ", max_graph_size));
+  }
+}
+
+}  // namespace detail
+
+template <class Label = void>
+  requires std::is_void_v<Label> || detail::label<Label>
+class graph;
+
+/// An undirected multigraph whose vertices are known by number. Parallel edges and loops are kept.
+template <>
+class graph<void> {
+ public:
+  graph() = default;
+
+  /// Isolated vertices.
+  explicit graph(std::size_t vertices) : vertex_count_(vertices) {
+    detail::require_graph_size(static_cast<double>(vertices), "vertices");
+  }
+
+  /// The edges, with vertices from 0 to the highest that they name: `graph<>{{0, 1}, {1, 2}}`.
+  graph(std::initializer_list<edge> edges) {
+    for (const edge& e : edges) {
+      const std::size_t highest = e.u > e.v ? e.u : e.v;
+      detail::require_graph_size(static_cast<double>(highest + 1), "vertices");
+      if (highest >= vertex_count_) vertex_count_ = highest + 1;
+      add_edge(e.u, e.v);
+    }
+  }
+
+  vertex_id add_vertex() {
+    detail::require_graph_size(static_cast<double>(vertex_count_ + 1), "vertices");
+    return static_cast<vertex_id>(vertex_count_++);
+  }
+
+  /// Throws `input_error` if an end is not a vertex.
+  edge_id add_edge(vertex_id u, vertex_id v) {
+    if (u >= vertex_count_ || v >= vertex_count_) {
+      detail::reject("add_edge: the edge ", u, "-", v, " leaves the graph's ", vertex_count_, " vertices");
+    }
+    detail::require_graph_size(static_cast<double>(edges_.size() + 1), "edges");
+    edges_.push_back({u, v});
+    return static_cast<edge_id>(edges_.size() - 1);
+  }
+
+  [[nodiscard]] std::size_t vertex_count() const { return vertex_count_; }
+  [[nodiscard]] std::size_t edge_count() const { return edges_.size(); }
+
+  /// Indexed by edge id.
+  [[nodiscard]] std::span<const edge> edges() const { return edges_; }
+
+  friend bool operator==(const graph&, const graph&) = default;
+
+ private:
+  std::size_t vertex_count_ = 0;
+  std::vector<edge> edges_;
+};
+
+/// A graph whose vertices also have distinct labels. It converts to `const graph<>&` without a copy, and
+/// that is what every algorithm takes.
+template <class Label>
+  requires std::is_void_v<Label> || detail::label<Label>
+class graph {
+ public:
+  graph() = default;
+  graph(std::initializer_list<std::pair<Label, Label>> edges) {
+    for (const auto& [a, b] : edges) add_edge(a, b);
+  }
+
+  /// The vertex with this label, which is added if there is none.
+  vertex_id add_vertex(const Label& name) {
+    if (const std::optional<vertex_id> known = find_vertex(name)) return *known;
+    const vertex_id v = structure_.add_vertex();
+    labels_.push_back(name);
+    ids_.emplace(name, v);
+    return v;
+  }
+
+  /// Adds the ends as well, where they are new.
+  edge_id add_edge(const Label& a, const Label& b) {
+    const vertex_id u = add_vertex(a);
+    return structure_.add_edge(u, add_vertex(b));
+  }
+
+  edge_id add_edge_by_id(vertex_id u, vertex_id v) { return structure_.add_edge(u, v); }
+
+  [[nodiscard]] std::optional<vertex_id> find_vertex(const Label& name) const {
+    const auto found = ids_.find(name);
+    return found == ids_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  /// Throws `input_error` if no vertex has this label.
+  [[nodiscard]] vertex_id vertex(const Label& name) const {
+    if (const std::optional<vertex_id> known = find_vertex(name)) return *known;
+    if constexpr (detail::printable<Label>) {
+      detail::reject("vertex: no vertex has the label ", name);
+    } else {
+      detail::reject("vertex: no vertex has the given label");
+    }
+  }
+
+  [[nodiscard]] const Label& label(vertex_id v) const {
+    if (v >= labels_.size()) detail::reject("label: ", v, " is not one of the ", labels_.size(), " vertices");
+    return labels_[v];
+  }
+
+  [[nodiscard]] std::size_t vertex_count() const { return structure_.vertex_count(); }
+  [[nodiscard]] std::size_t edge_count() const { return structure_.edge_count(); }
+  [[nodiscard]] std::span<const edge> edges() const { return structure_.edges(); }
+  operator const graph<>&() const { return structure_; }  // NOLINT(google-explicit-constructor)
+
+ private:
+  graph<> structure_;
+  std::vector<Label> labels_;
+  std::unordered_map<Label, vertex_id> ids_;
+};
+
+}  // namespace netrel
