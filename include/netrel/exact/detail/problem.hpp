@@ -1,0 +1,105 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+#include <netrel/core/probability.hpp>
+#include <netrel/graph/graph.hpp>
+
+namespace netrel::detail {
+
+/// An element is anything that can be up or down: a link, a node, or a part of the network that a
+/// reduction has replaced by one link. Problems name elements by number and hold no probabilities, so that
+/// one plan serves every number type and any number of evaluations.
+using element_id = std::uint32_t;
+
+/// Do the terminals stay connected?
+struct problem {
+  graph<> structure;
+  std::vector<element_id> link;  ///< for each edge
+  std::vector<element_id> node;  ///< for each vertex; `none` if it cannot fail
+  std::vector<bool> terminal;
+
+  [[nodiscard]] bool is_all_terminal() const {
+    return std::find(terminal.begin(), terminal.end(), false) == terminal.end();
+  }
+  [[nodiscard]] bool has_failing_nodes() const {
+    return std::any_of(node.begin(), node.end(), [](element_id e) { return e != none; });
+  }
+
+  vertex_id add_vertex(bool is_terminal, element_id element) {
+    terminal.push_back(is_terminal);
+    node.push_back(element);
+    return structure.add_vertex();
+  }
+  void add_edge(vertex_id u, vertex_id v, element_id element) {
+    structure.add_edge(u, v);
+    link.push_back(element);
+  }
+};
+
+/// Numbers the elements as `element_probabilities` does. An empty `fallible` means that no node fails.
+inline problem make_problem(const graph<>& g, std::vector<bool> terminal,
+                            const std::vector<bool>& fallible = {}) {
+  problem p{g, std::vector<element_id>(g.edge_count()), std::vector<element_id>(g.vertex_count(), none),
+            std::move(terminal)};
+  std::iota(p.link.begin(), p.link.end(), 0);
+  for (vertex_id v = 0; v < fallible.size(); ++v) {
+    if (fallible[v]) p.node[v] = static_cast<element_id>(g.edge_count() + v);
+  }
+  return p;
+}
+
+/// The three outcomes of an element, which add up to 1. It joins its ends, or it does not, or it has
+/// swallowed a terminal and cut that off from both ends, which is fatal whatever happens elsewhere.
+template <ring T>
+struct outcomes {
+  T up;
+  T down;
+  T fatal;
+
+  [[nodiscard]] probability<T> joins() const { return sides<T>(up, down + fatal); }
+  [[nodiscard]] probability<T> is_harmless() const { return sides<T>(up + down, fatal); }
+};
+
+/// Two masses that need not add up to 1, such as those of an element's outcomes that are not fatal.
+template <ring T>
+struct weights {
+  T up;
+  T down;
+};
+
+/// The weights of a problem's elements, by edge and by vertex.
+template <ring T>
+struct problem_weights {
+  std::vector<weights<T>> link;
+  std::vector<weights<T>> node;
+};
+
+/// `convert` turns an element's number into its weights.
+template <ring T, std::invocable<element_id> Convert>
+problem_weights<T> weigh(const problem& p, Convert convert) {
+  problem_weights<T> result;
+  for (const element_id e : p.link) result.link.push_back(convert(e));
+  for (const element_id e : p.node) result.node.push_back(e == none ? weights<T>{T(1), T(0)} : convert(e));
+  return result;
+}
+
+/// The chance that no link of the problem is fatal.
+template <ring T>
+probability<T> links_are_harmless(const problem& p, const std::vector<outcomes<T>>& elements) {
+  probability<T> result;
+  for (const element_id e : p.link) result = both(result, elements[e].is_harmless());
+  return result;
+}
+
+/// The element's chances, given that it is not fatal.
+template <field T>
+probability<T> given_harmless(const outcomes<T>& element) {
+  const T total = element.up + element.down;
+  return is_known_zero(total) ? impossible<T>() : sides<T>(element.up / total, element.down / total);
+}
+
+}  // namespace netrel::detail

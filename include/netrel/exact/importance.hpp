@@ -1,0 +1,139 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include <netrel/exact/detail/kernel_importance.hpp>
+#include <netrel/exact/reliability.hpp>
+
+namespace netrel {
+
+/// How much one link or node matters.
+template <ring T>
+struct element_importance {
+  T birnbaum;               ///< the reliability with it up, less that with it down
+  T criticality;            ///< the chance that, the network being down, repairing it alone would do
+  T improvement_potential;  ///< the reliability that making it perfect would gain
+};
+
+template <ring T>
+struct importance_result {
+  probability<T> reliability;
+  std::vector<element_importance<T>> links{};  ///< by edge id
+  std::vector<element_importance<T>> nodes{};  ///< by vertex id, if the model is `links_and_nodes`
+};
+
+namespace detail {
+
+/// For each factor, the product of all the others, without dividing.
+template <ring T>
+std::vector<T> products_of_others(const std::vector<T>& factors) {
+  std::vector<T> result(factors.size(), T(1));
+  for (std::size_t i = 1; i < factors.size(); ++i) result[i] = result[i - 1] * factors[i - 1];
+  T later(1);
+  for (std::size_t i = factors.size(); i-- > 0; later *= factors[i]) result[i] *= later;
+  return result;
+}
+
+/// Takes the sensitivities back through the reductions. The reliability is gain * up + if_down * (up + down)
+/// in any one element's outcomes, and in these terms each junction has positive coefficients: nothing
+/// cancels.
+template <ring T>
+void pass_to_inputs(const recipe& arithmetic, const std::vector<outcomes<T>>& elements,
+                    std::vector<sensitivity<T>>& of) {
+  for (std::size_t i = arithmetic.steps.size(); i-- > 0;) {
+    const auto [kind, first, second] = arithmetic.steps[i];
+    const sensitivity<T>& whole = of[arithmetic.inputs + i];
+    for (const auto& [part, other] : {std::pair(first, second), std::pair(second, first)}) {
+      const outcomes<T>& o = elements[other];
+      if (kind == junction::parallel) {
+        of[part] = {T(whole.gain * o.down), T(whole.gain * o.up + whole.if_down * T(o.up + o.down))};
+      } else if (kind == junction::series_at_terminal) {
+        of[part] = {T(whole.gain * o.up + whole.if_down * o.down), T(whole.if_down * o.up)};
+      } else {
+        of[part] = {T(whole.gain * o.up), whole.if_down};
+      }
+    }
+  }
+}
+
+/// The reliability is a product: of the required elements, of the kernels' links being harmless, and of the
+/// kernels' success given that.
+template <field T>
+importance_result<T> importance_by_plan(const exact_plan& plan, const std::vector<probability<T>>& given,
+                                        std::size_t link_count, supervisor& guard) {
+  using W = working_t<T>;
+  const std::vector<outcomes<W>> elements = plan.arithmetic.elements<W>(given);
+  probability<W> whole = plan.arithmetic.required_are_up(elements);
+  std::vector<W> factors;
+  for (const element_id e : plan.arithmetic.required) factors.push_back(elements[e].up);
+  std::vector<kernel_sensitivities<W>> kernels;
+  for (const kernel_plan& kernel : plan.kernels) {
+    const weights<W>& masses = kernels.emplace_back(kernel_importance<T>(kernel, elements, guard)).result;
+    const probability<W> factor =
+        both(links_are_harmless(kernel.kernel, elements), given_harmless<W>({masses.up, masses.down, W(0)}));
+    whole = both(whole, factor);
+    factors.push_back(factor.up);
+  }
+
+  const std::vector<W> others = products_of_others(factors);
+  auto rest = others.begin();
+  std::vector<sensitivity<W>> of(elements.size());
+  for (const element_id e : plan.arithmetic.required) of[e].gain = *rest++;
+  for (const kernel_sensitivities<W>& kernel : kernels) {
+    std::vector<W> harmless;
+    for (const auto& [e, s] : kernel.elements) harmless.push_back(elements[e].is_harmless().up);
+    harmless = products_of_others(harmless);
+    for (std::size_t i = 0; i < harmless.size(); ++i) {
+      const W scale = *rest * harmless[i];
+      const auto& [e, s] = kernel.elements[i];
+      of[e] = {W(s.gain * scale), W(s.if_down * scale)};
+    }
+    ++rest;
+  }
+  pass_to_inputs(plan.arithmetic, elements, of);
+
+  importance_result<T> result{narrow<T>(whole)};
+  for (std::size_t e = 0; e < given.size(); ++e) {
+    const W potential = of[e].gain * elements[e].down;
+    const W criticality = is_known_zero(whole.down) ? W(0) : W(potential / whole.down);
+    (e < link_count ? result.links : result.nodes)
+        .push_back({static_cast<T>(of[e].gain), static_cast<T>(criticality), static_cast<T>(potential)});
+  }
+  return result;
+}
+
+}  // namespace detail
+
+/// The importance of every link from one forward and one backward sweep. For that of the nodes too, pass
+/// `links_and_nodes`, with `up(1)` for perfect ones.
+///
+/// Built-in floating types keep ten digits of every value, however small: where the backward pass would lose
+/// more, it is repeated with 30 digits and then with 150, at a cost that docs/accuracy.md gives.
+/// Throws as `reliability` does, and `hypothesis_error` if the options ask for an engine that is no sweep.
+template <failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] importance_result<number_type<Model>> importance(const graph<>& g, const Model& model,
+                                                               const terminals& chosen = {},
+                                                               const options& limits = {}) {
+  using T = number_type<Model>;
+  constexpr bool with_nodes = !probability_source<Model>;
+  detail::supervisor guard(limits);
+  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
+  const detail::exact_plan plan(detail::make_problem(g, detail::terminal_flags(g, chosen),
+                                                     std::vector<bool>(g.vertex_count(), with_nodes)),
+                                {.evaluations = std::floating_point<T> ? 5 : 200, .needs_a_sweep = true},
+                                guard);
+  importance_result<T> result = detail::importance_by_plan(plan, given, g.edge_count(), guard);
+  if (!with_nodes) result.nodes.clear();
+  return result;
+}
+
+template <failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] importance_result<number_type<Model>> importance(const graph<>& g, const Model& model,
+                                                               const options& limits) {
+  return importance(g, model, terminals(), limits);
+}
+
+}  // namespace netrel

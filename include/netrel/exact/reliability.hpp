@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstddef>
+#include <ranges>
+#include <vector>
+
+#include <netrel/core/options.hpp>
+#include <netrel/exact/detail/modular_passes.hpp>
+#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/terminals.hpp>
+
+namespace netrel {
+
+/// An exact probability, and how its hardest part was found.
+template <ring T>
+struct exact_probability : probability<T> {
+  netrel::engine engine = engine::reductions;
+  std::size_t width = 0;  ///< the most vertices on a sweep's boundary; 0 for the other engines
+};
+
+/// The probability that every terminal is up and all are connected to each other.
+///
+/// Time and memory are linear in the graph's size, times about 4^width for a sparse graph. In floating
+/// point, each side has a relative error of a few units in the last place for each link that the reductions
+/// leave; see docs/accuracy.md. Throws `input_error` for a bad terminal or probability, and `limit_error`.
+template <failure_model Model>
+[[nodiscard]] exact_probability<number_type<Model>> reliability(const graph<>& g, const Model& model,
+                                                                const terminals& chosen = {},
+                                                                const options& limits = {}) {
+  using T = number_type<Model>;
+  detail::supervisor guard(limits);
+  const std::vector<probability<T>> elements = detail::element_probabilities(g, model);
+  const detail::exact_plan plan(
+      detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, elements)),
+      {.evaluations = detail::evaluation_cost<T>(g.edge_count())}, guard);
+  exact_probability<T> result{detail::evaluate_plan(plan, elements, guard)};
+  if (!plan.kernels.empty()) {
+    result.engine = plan.kernels.front().method;
+    result.width = plan.kernels.front().steps.width;
+  }
+  return result;
+}
+
+template <failure_model Model>
+[[nodiscard]] exact_probability<number_type<Model>> reliability(const graph<>& g, const Model& model,
+                                                                const options& limits) {
+  return reliability(g, model, terminals(), limits);
+}
+
+/// `reliability` for each of several failure models of one graph. They share the reductions and the search
+/// for an order, which is worth more effort here.
+template <failure_model Model>
+[[nodiscard]] std::vector<probability<number_type<Model>>> reliability_curve(const graph<>& g,
+                                                                             const std::vector<Model>& models,
+                                                                             const terminals& chosen = {},
+                                                                             const options& limits = {}) {
+  using T = number_type<Model>;
+  detail::supervisor guard(limits);
+  std::vector<bool> fallible(g.vertex_count());
+  for (const Model& model : models) {
+    const std::vector<bool> here = detail::fallible_nodes<Model>(g, detail::element_probabilities(g, model));
+    for (vertex_id v = 0; v < here.size(); ++v) fallible[v] = fallible[v] || here[v];
+  }
+  const double evaluations = static_cast<double>(models.size()) * detail::evaluation_cost<T>(g.edge_count());
+  const detail::exact_plan plan(detail::make_problem(g, detail::terminal_flags(g, chosen), fallible),
+                                {.evaluations = evaluations}, guard);
+  std::vector<probability<T>> curve;
+  curve.reserve(models.size());
+  for (const Model& model : models)
+    curve.push_back(detail::evaluate_plan(plan, detail::element_probabilities(g, model), guard));
+  return curve;
+}
+
+template <failure_model Model>
+[[nodiscard]] std::vector<probability<number_type<Model>>> reliability_curve(const graph<>& g,
+                                                                             const std::vector<Model>& models,
+                                                                             const options& limits) {
+  return reliability_curve(g, models, terminals(), limits);
+}
+
+}  // namespace netrel

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include <netrel/exact/detail/exact_plan.hpp>
+#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/terminals.hpp>
+
+namespace netrel {
+
+/// Whether a network whose nodes are all down counts as connected. Both conventions are in use.
+enum class empty_network { connected, disconnected };
+
+/// The probability that the nodes which are up are connected to each other: a node that fails is no
+/// failure of the network. This is Frank and Gaul's R_N, for any graph. The frontier engine computes it,
+/// without series or block reductions, which do not hold for this measure.
+template <failure_model Model>
+[[nodiscard]] probability<number_type<Model>> survivor_reliability(
+    const graph<>& g, const Model& model, empty_network convention = empty_network::connected,
+    const options& limits = {}) {
+  using namespace detail;
+  using T = number_type<Model>;
+  supervisor guard(limits);
+  std::vector<probability<T>> elements = element_probabilities(g, model);
+  problem simple = make_problem(g, terminal_flags(g, {}), std::vector<bool>(g.vertex_count(), true));
+  simple.structure = graph<>(g.vertex_count());
+  simple.link.clear();
+  std::map<std::pair<vertex_id, vertex_id>, edge_id> first_between;
+  for (edge_id id = 0; id < g.edge_count(); ++id) {
+    const auto [u, v] = g.edges()[id];
+    if (u == v) continue;
+    const auto [twin, is_new] = first_between.try_emplace(std::minmax(u, v), id);
+    if (is_new) simple.add_edge(u, v, id);
+    if (!is_new) elements[twin->second] = either(elements[twin->second], elements[id]);
+  }
+
+  const adjacency arcs(simple.structure);
+  const vertex_order order = find_order(simple, arcs, nanoseconds::frontier_state, HUGE_VAL, guard);
+  const schedule plan = frontier_schedule(simple, arcs, order.vertices, goal::survivors);
+  const problem_weights<T> all =
+      weigh<T>(simple, [&](element_id e) { return weights<T>{elements[e].up, elements[e].down}; });
+  return with_state_for(plan, guard, [&]<class State>(State) {
+    const auto last = run_to_end(frontier_sweep<State, T>(plan, all, guard), plan, guard);
+    probability<T> result = sides(last.decided[fate::sealed], last.decided[fate::fails]);
+    (convention == empty_network::connected ? result.up : result.down) += last.undecided();
+    return result;
+  });
+}
+
+}  // namespace netrel

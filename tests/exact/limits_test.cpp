@@ -1,0 +1,106 @@
+#include <chrono>
+
+#include <netrel/exact/reliability.hpp>
+#include <netrel/exact/reliability_polynomial.hpp>
+#include <netrel/graph/random_graphs.hpp>
+
+#include "support/enumeration.hpp"
+
+namespace netrel::test {
+
+TEST_CASE("a path, a ladder and a fan of a million vertices") {
+  constexpr vertex_id n = 1'000'000;
+  const probability<double> path = reliability(path_graph(n), down(1e-9));
+  CHECK(relative_error(path.down, -std::expm1((n - 1) * std::log1p(-1e-9))) < 1e-15);
+  // The cuts of two links: both rails of a square, or a corner.
+  CHECK(relative_error(reliability(grid_graph(2, n / 2), down(1e-20)).down, (n / 2.0 + 3) * 1e-40) < 1e-12);
+  CHECK(relative_error(reliability(complete_bipartite_graph(2, n / 10), down(1e-20)).down, 1e5 * 1e-40) <
+        1e-12);
+}
+
+TEST_CASE("long graphs that do not reduce") {
+  CHECK(relative_error(reliability(wheel_graph(50'001), down(1e-20)).down, 5e4 * 1e-60) < 1e-11);
+  CHECK(relative_error(reliability(grid_graph(2, 20'000), down(1e-20), terminals{0, 39'999}).down,
+                       20'001 * 1e-40) < 1e-11);
+}
+
+TEST_CASE("a boundary wider than one machine word") {
+  // Sweeping a ladder one rail first puts the whole rail on the boundary.
+  constexpr vertex_id rungs = 16;
+  const graph<> ladder = grid_graph(2, rungs);
+  std::vector<vertex_id> order(ladder.vertex_count());
+  std::iota(order.begin(), order.end(), 0);
+  const terminals chosen{0, 2 * rungs - 1};
+  const detail::problem p = detail::make_problem(ladder, detail::terminal_flags(ladder, chosen));
+  const detail::schedule plan =
+      detail::frontier_schedule(p, detail::adjacency(ladder), order, detail::goal::terminals);
+  REQUIRE(plan.width > detail::narrow_partition::capacity);
+  detail::supervisor guard({});
+  const auto all =
+      detail::weigh<double>(p, [](detail::element_id) { return detail::weights<double>{0.75, 0.25}; });
+  const auto got = detail::run_engine({p, engine::frontier, 0, plan}, all, guard);
+  const probability<rational> expected =
+      reliability(ladder, up(rational(3, 4)), chosen, {.engine = engine::pivotal});
+  CHECK(relative_error(probability<double>::from_sides(got.up, got.down), expected) < 1e-13);
+}
+
+TEST_CASE("a problem that is too large names its width") {
+  CHECK(throws_with<limit_error>([] { return reliability(grid_graph(40, 40), up(0.9)); },
+                                 {"boundary of 40", "memory limit"}));
+  for (const engine method : {engine::planar, engine::frontier}) {
+    CHECK(throws_with<limit_error>(
+        [&] { return reliability(grid_graph(11, 11), up(0.9), {.max_memory = 300'000, .engine = method}); },
+        {"boundary of 11", "293 KiB"}));
+  }
+  CHECK(throws_with<limit_error>(
+      [] { return reliability(complete_graph(60), up(0.9), {.engine = engine::subsets}); }, {"60 vertices"}));
+}
+
+TEST_CASE("the time limit, a stop request and progress") {
+  for (const engine method : {engine::planar, engine::frontier, engine::subsets, engine::pivotal}) {
+    std::stop_source stop;
+    const options limits{.stop = stop.get_token(),
+                         .progress = [&](const progress_report&) { stop.request_stop(); },
+                         .engine = method};
+    CHECK(throws_with<limit_error>([&] { return reliability(grid_graph(4, 4), up(0.9), limits); },
+                                   {"stopped"}));
+  }
+  const options hasty{.time_limit = std::chrono::milliseconds(5), .engine = engine::pivotal};
+  CHECK(throws_with<limit_error>([&] { return reliability(grid_graph(12, 12), up(0.9), hasty); },
+                                 {"time limit of 0.005 s"}));
+  CHECK(throws_with<limit_error>([&] { return reliability_polynomial(grid_graph(12, 12), hasty); },
+                                 {"time limit"}));
+  std::vector<double> fractions;
+  const auto note = [&](const progress_report& report) {
+    if (report.stage == "sweeping") fractions.push_back(report.fraction);
+  };
+  static_cast<void>(reliability(grid_graph(6, 6), up(0.9), {.progress = note}));
+  CHECK((fractions.size() > 10 && std::is_sorted(fractions.begin(), fractions.end()) &&
+         fractions.back() > 0.9));
+}
+
+TEST_CASE("results do not depend on the number of threads", "[threads]") {
+  const auto same = [](const graph<>& g, const terminals& chosen, engine method) {
+    const probability<double> one = reliability(g, down(0.03), chosen, {.threads = 1, .engine = method});
+    return one == reliability(g, down(0.03), chosen, {.threads = 3, .engine = method});
+  };
+  CHECK(same(grid_graph(11, 11), {}, engine::planar));
+  CHECK(same(grid_graph(9, 9), {0, 40, 80}, engine::frontier));
+  CHECK(same(gnm_random_graph(15, 70, 1), {0, 1}, engine::subsets));
+  CHECK(reliability_polynomial(grid_graph(6, 6), {.threads = 1}) ==
+        reliability_polynomial(grid_graph(6, 6), {.threads = 3}));
+}
+
+TEST_CASE("the threaded paths of different engines agree", "[threads]") {
+  const graph<> dense = gnm_random_graph(14, 40, 2);
+  const auto chance = [](std::uint32_t id) { return down(0.01 * (1 + id % 7)); };
+  const auto solve = [&](engine method) {
+    return reliability(dense, links_and_nodes(chance, chance), {0, 5, 9}, {.engine = method}).down;
+  };
+  CHECK(relative_error(solve(engine::subsets), solve(engine::frontier)) < 1e-13);
+  const graph<> plane = random_planar_graph(11, 3);
+  CHECK(relative_error(reliability(plane, chance, {.engine = engine::planar}).down,
+                       reliability(plane, chance, {.engine = engine::frontier}).down) < 1e-13);
+}
+
+}  // namespace netrel::test
