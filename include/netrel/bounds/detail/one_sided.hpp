@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <netrel/core/detail/extended.hpp>
+
+// Bounds are computed in the working type, and become guarantees here: they are cut to [0, 1], and a
+// built-in floating type is rounded away from the truth.
+
+namespace netrel::detail {
+
+template <ring T>
+T rounded(const working_t<T>& x, bool upwards) {
+  if constexpr (std::floating_point<T>) {
+    return std::clamp(std::nextafter(static_cast<T>(x), upwards ? T(2) : T(-1)), T(0), T(1));
+  } else if constexpr (ordered<T>) {
+    return x < T(0) ? T(0) : std::min(x, T(1));
+  } else {
+    return x;
+  }
+}
+
+/// One side of a bound, with the other derived from it. The subtraction may have lost all that the working
+/// type holds, so it gets a margin of that size.
+template <ring T>
+probability<working_t<T>> complete_up(const working_t<T>& up_side, bool is_upper_bound) {
+  using W = working_t<T>;
+  W down_side = W(1) - up_side;
+  if constexpr (std::floating_point<T>) down_side += W(is_upper_bound ? -1e-24 : 1e-24);
+  return sides(up_side, down_side);
+}
+
+template <ring T>
+reliability_bounds<T> at_least(const probability<working_t<T>>& p) {
+  return {.lower = sides(rounded<T>(p.up, false), rounded<T>(p.down, true))};
+}
+
+template <ring T>
+reliability_bounds<T> at_most(const probability<working_t<T>>& p) {
+  return {.upper = sides(rounded<T>(p.up, true), rounded<T>(p.down, false))};
+}
+
+template <ring T>
+reliability_bounds<T> up_at_least(const working_t<T>& x) {
+  return at_least<T>(complete_up<T>(x, false));
+}
+
+template <ring T>
+reliability_bounds<T> up_at_most(const working_t<T>& x) {
+  return at_most<T>(complete_up<T>(x, true));
+}
+
+template <ring T>
+reliability_bounds<T> down_at_least(const working_t<T>& x) {
+  return at_most<T>(opposite(complete_up<T>(x, false)));
+}
+
+template <ring T>
+reliability_bounds<T> down_at_most(const working_t<T>& x) {
+  return at_least<T>(opposite(complete_up<T>(x, true)));
+}
+
+template <ring T>
+approximation<T> approximate_down(const working_t<T>& x) {
+  return {static_cast<T>(working_t<T>(working_t<T>(1) - x)), static_cast<T>(x)};
+}
+
+/// Whether `a` is less reliable than `b`, judged on the side that has the digits.
+template <ordered_field T>
+bool less_reliable(const probability<T>& a, const probability<T>& b) {
+  return a.up < a.down || b.up < b.down ? a.up < b.up : b.down < a.down;
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,136 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <queue>
+#include <tuple>
+#include <vector>
+
+#include <netrel/core/detail/double_double.hpp>
+#include <netrel/exact/detail/schedule.hpp>
+
+namespace netrel::detail {
+
+/// An upper bound on the chance that the part of the graph still to be swept does not connect two slots.
+struct reunion_risk {
+  double chance;
+  std::uint32_t slot;
+  std::uint32_t other;
+};
+
+/// Follows a sweep's steps, and bounds the risks between its boundary's vertices by disjoint paths: the two
+/// stay apart only if every path fails, and a path fails only if one of its elements does.
+class reunion_risks {
+ public:
+  reunion_risks(const problem& kernel, const schedule& plan, const problem_weights<double_double>& all)
+      : kernel_(kernel),
+        weights_(all),
+        arcs_(kernel.structure),
+        holder_(plan.width, none),
+        slot_(kernel.node.size(), none),
+        edge_mark_(kernel.link.size()),
+        vertices_(kernel.node.size()) {}
+
+  void follow(const sweep_step& step) {
+    if (step.kind == action::join || step.kind == action::hand_over) edge_mark_[step.subject] = decided;
+    if (step.kind == action::retire) seat(step.slot, none);
+    if (step.kind == action::fail || step.kind == action::mark) seat(step.slot, step.subject);
+    if (step.kind != action::join && step.kind != action::hand_over) return;
+    const auto [u, v] = kernel_.structure.edges()[step.subject];
+    const vertex_id known = holder_[step.kind == action::join ? step.other : step.slot];
+    seat(step.slot, known == u ? v : u);
+  }
+
+  void seat(std::uint32_t slot, vertex_id v) {
+    if (holder_[slot] != none) slot_[holder_[slot]] = none;
+    holder_[slot] = v;
+    if (v != none) slot_[v] = slot;
+  }
+
+  /// For each slot and the few nearest to it, the safest first.
+  std::vector<reunion_risk> safest_pairs() {
+    constexpr std::size_t partners = 3;
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
+    for (std::uint32_t slot = 0; slot < holder_.size(); ++slot) {
+      if (holder_[slot] == none) continue;
+      ++round_;
+      std::size_t found = 0;
+      search(holder_[slot], [&](vertex_id v) {
+        if (slot_[v] != none) pairs.emplace_back(std::minmax(slot, slot_[v]));
+        return slot_[v] != none && ++found == partners;
+      });
+    }
+    std::sort(pairs.begin(), pairs.end());
+    pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+    std::vector<reunion_risk> risks;
+    risks.reserve(pairs.size());
+    for (const auto& [a, b] : pairs) risks.push_back({risk_between(holder_[a], holder_[b]), a, b});
+    std::stable_sort(risks.begin(), risks.end(),
+                     [](const reunion_risk& a, const reunion_risk& b) { return a.chance < b.chance; });
+    return risks;
+  }
+
+ private:
+  static constexpr std::uint64_t decided = UINT64_MAX;
+
+  struct vertex {
+    std::uint64_t search = 0;  // in which `risk` and `back` were set
+    std::uint64_t spent = 0;   // the round whose paths have used it, if it can fail
+    double risk = 0;
+    arc back{};
+  };
+
+  /// Dijkstra's search by the sum of the chances of failure, among the nearest vertices. It avoids the edges
+  /// of this round's paths, and does not pass a boundary vertex that may be down already.
+  template <std::predicate<vertex_id> Done>
+  bool search(vertex_id from, const Done& done) {
+    constexpr int horizon = 150;
+    std::priority_queue<std::pair<double, vertex_id>> queue;
+    vertices_[from].search = ++search_;
+    queue.emplace(vertices_[from].risk = 0, from);
+    for (int settled = 0; !queue.empty() && settled < horizon;) {
+      const auto [negated, v] = queue.top();
+      queue.pop();
+      if (-negated > vertices_[v].risk) continue;
+      ++settled;
+      if (v != from && done(v)) return true;
+      if (v != from && kernel_.node[v] != none && (slot_[v] != none || vertices_[v].spent == round_))
+        continue;
+      for (const arc& a : arcs_[v]) {
+        vertex& next = vertices_[a.to];
+        const double risk = vertices_[v].risk + weights_.link[a.id].down.high +
+                            (slot_[a.to] == none ? weights_.node[a.to].down.high : 0);
+        if (edge_mark_[a.id] >= round_ || risk >= 1 || (next.search == search_ && next.risk <= risk))
+          continue;
+        next = {search_, next.spent, risk, {v, a.id}};
+        queue.emplace(-risk, a.to);
+      }
+    }
+    return false;
+  }
+
+  double risk_between(vertex_id a, vertex_id b) {
+    constexpr double above_rounding = 1 + 1e-12;
+    ++round_;
+    double risk = 1;
+    while (search(a, [b](vertex_id v) { return v == b; })) {
+      risk *= vertices_[b].risk * above_rounding;
+      for (vertex_id v = b; v != a; v = vertices_[v].back.to) {
+        edge_mark_[vertices_[v].back.id] = vertices_[v].spent = round_;
+      }
+    }
+    return risk;
+  }
+
+  const problem& kernel_;
+  const problem_weights<double_double>& weights_;
+  adjacency arcs_;
+  std::vector<vertex_id> holder_;
+  std::vector<std::uint32_t> slot_;
+  std::vector<std::uint64_t> edge_mark_;  // the last round whose paths have used it
+  std::vector<vertex> vertices_;
+  std::uint64_t round_ = 0;
+  std::uint64_t search_ = 0;
+};
+
+}  // namespace netrel::detail

@@ -1,0 +1,180 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include <netrel/bounds/detail/budgeted_sweep.hpp>
+#include <netrel/bounds/detail/one_sided.hpp>
+#include <netrel/exact/detail/order_search.hpp>
+#include <netrel/exact/detail/reduction.hpp>
+#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/terminals.hpp>
+
+namespace netrel {
+
+struct enclosure_options {
+  double tolerance = 1e-6;            ///< the interval's width, relative to the smaller of the two sides
+  std::size_t max_states = SIZE_MAX;  ///< a limit that, unlike time, gives the same result on every machine
+  options limits{};
+};
+
+/// An interval that is certain to hold the truth, rounding included.
+struct enclosure : reliability_bounds<double> {
+  double relative_width = HUGE_VAL;  ///< of the smaller side
+  bool converged = false;            ///< whether that is within the tolerance
+  std::size_t states = 0;            ///< the budget of the last round that ended
+};
+
+namespace detail {
+
+/// One kernel's interval, narrowed round by round.
+class kernel_enclosure {
+ public:
+  kernel_enclosure(problem kernel, const std::vector<outcomes<extended>>& elements)
+      : kernel_(std::move(kernel)),
+        harmless_(links_are_harmless(kernel_, elements)),
+        weights_(weigh<double_double>(kernel_, [&](element_id e) {
+          const probability<double_double> p = narrow<double_double>(given_harmless(elements[e]));
+          return weights<double_double>{p.up, p.down};
+        })) {}
+
+  [[nodiscard]] probability<extended> lower() const { return both(harmless_, given_harmless_.lower); }
+  [[nodiscard]] probability<extended> upper() const { return both(harmless_, given_harmless_.upper); }
+  [[nodiscard]] bool can_narrow() const { return can_narrow_; }
+
+  void narrow_with(std::size_t budget, supervisor& guard) {
+    if (!can_narrow_) return;
+    improve_order(budget, guard);
+    if (plan_.width <= wide_partition::capacity) return sweep<wide_partition>(budget, guard);
+    if (plan_.width <= widest_partition::capacity) return sweep<widest_partition>(budget, guard);
+    can_narrow_ = false;
+  }
+
+ private:
+  /// The search gets about as much time as the round that follows, and keeps the best order so far.
+  void improve_order(std::size_t budget, supervisor& guard) {
+    const adjacency arcs(kernel_.structure);
+    if (order_.vertices.empty()) order_ = greedy_order(kernel_, arcs);
+    const double round = 30 * static_cast<double>(budget) * static_cast<double>(kernel_.link.size());
+    order_ = search_order(arcs, kernel_, false, std::move(order_),
+                          {10 * nanoseconds::frontier_state, std::min(round, 4e9)}, guard);
+    plan_ = frontier_schedule(kernel_, arcs, order_.vertices,
+                              kernel_.is_all_terminal() ? goal::all_vertices : goal::terminals);
+  }
+
+  template <boundary_state State>
+  void sweep(std::size_t budget, supervisor& guard) {
+    const auto last = run_to_end(
+        budgeted_sweep<State>(kernel_, plan_, order_.vertices[0], weights_, budget, guard), plan_, guard);
+    const extended succeeded(last.result().up, 0);
+    const extended failed(last.result().down, 0);
+    const extended doubted(last.decided[fate::doubted], 0);
+    can_narrow_ = extended(0) < doubted;
+    // The subtraction may cancel, so the success is first lowered by more than its rounding error.
+    const extended certain = can_narrow_ ? succeeded * extended(1 - 1e-15) - doubted : succeeded;
+    auto& [low, high] = given_harmless_;
+    low = sides(std::max(low.up, certain), std::min(low.down, failed + doubted));
+    high = sides(std::min(high.up, succeeded), std::max(high.down, failed));
+  }
+
+  problem kernel_;
+  probability<extended> harmless_;
+  problem_weights<double_double> weights_;
+  vertex_order order_;
+  schedule plan_;
+  reliability_bounds<extended> given_harmless_;
+  bool can_narrow_ = true;
+};
+
+/// Each side is a positive sum of products with one factor for each element. So if each input was rounded
+/// once, as 0.01 is, the side is off by at most as many roundings; underflow adds less than 1e-290.
+inline enclosure certify(const probability<extended>& lower, const probability<extended>& upper,
+                         std::size_t elements, bool may_underflow) {
+  const extended margin(static_cast<double>(elements + 8) * 0x1p-52);
+  const extended floor(may_underflow ? 1e-290 : 0);
+  const auto below = [&](const extended& x) { return rounded<double>(x - x * margin - floor, false); };
+  const auto above = [&](const extended& x) {
+    return x + floor == extended(0) ? 0 : rounded<double>(x + x * margin + floor, true);
+  };
+  enclosure result{{sides(below(lower.up), above(lower.down)), sides(above(upper.up), below(upper.down))}};
+  const bool by_down = result.lower.down < result.upper.up;
+  const double least = by_down ? result.upper.down : result.lower.up;
+  const double most = by_down ? result.lower.down : result.upper.up;
+  if (least > 0 || most < 1e-280) result.relative_width = most < 1e-280 ? 0 : (most - least) / least;
+  return result;
+}
+
+inline enclosure enclose_problem(const problem& whole, const std::vector<probability<double>>& given,
+                                 const enclosure_options& settings) {
+  if (!(settings.tolerance > 0))
+    reject("enclose_reliability: the tolerance ", settings.tolerance, " is not positive");
+  if (settings.max_states == 0) reject("enclose_reliability: max_states is 0");
+  supervisor guard(settings.limits);
+  reduction reduced = reduce(whole, given.size());
+  const std::vector<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
+  const probability<extended> required = reduced.arithmetic.required_are_up(elements);
+  std::vector<kernel_enclosure> kernels;
+  for (problem& kernel : reduced.kernels) kernels.emplace_back(std::move(kernel), elements);
+
+  std::size_t finished = 0;
+  const auto so_far = [&] {
+    reliability_bounds<extended> product{required, required};
+    for (const kernel_enclosure& kernel : kernels)
+      product = {both(product.lower, kernel.lower()), both(product.upper, kernel.upper())};
+    enclosure result = certify(product.lower, product.upper, given.size(), !kernels.empty());
+    result.converged = result.relative_width <= settings.tolerance;
+    result.states = finished;
+    return result;
+  };
+  try {
+    for (std::size_t budget = 256; finished < settings.max_states;) {
+      const enclosure now = so_far();
+      if (now.converged || std::none_of(kernels.begin(), kernels.end(),
+                                        [](const kernel_enclosure& k) { return k.can_narrow(); }))
+        break;
+      // The width falls at least as fast as the budget rises, and more often as its square.
+      if (finished > 0)
+        budget *= static_cast<std::size_t>(
+            std::clamp(std::ceil(std::pow(now.relative_width / settings.tolerance, 0.6)), 2.0, 5.0));
+      budget = std::min(budget, settings.max_states);
+      for (kernel_enclosure& kernel : kernels) kernel.narrow_with(budget, guard);
+      finished = budget;
+      if (finished > 1000 && so_far().relative_width < 4 * static_cast<double>(given.size() + 8) * 0x1p-52)
+        break;  // only rounding is left
+    }
+  } catch (const limit_error& reached) {
+    if (reached.cause() == limit::stop_request) throw;
+  }
+  return so_far();
+}
+
+}  // namespace detail
+
+/// Guaranteed digits for a network that is too wide for `reliability`. The budget of states rises until the
+/// tolerance is met. At the time or memory limit, the best interval so far is returned, marked as not
+/// converged.
+///
+/// It works best when links rarely fail, and up to a boundary of 96 vertices. The interval also covers one
+/// rounding of each input, so it holds for the decimal 0.01 as well as for the `double` nearest to it; that
+/// makes it at least 4.5e-16 wide for each link and node.
+template <failure_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model,
+                                            const terminals& chosen = {},
+                                            const enclosure_options& settings = {}) {
+  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
+  return detail::enclose_problem(
+      detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, given)),
+      given, settings);
+}
+
+template <failure_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model,
+                                            const enclosure_options& settings) {
+  return enclose_reliability(g, model, terminals(), settings);
+}
+
+}  // namespace netrel
