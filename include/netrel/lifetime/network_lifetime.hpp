@@ -1,0 +1,124 @@
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <memory>
+#include <ranges>
+#include <utility>
+#include <vector>
+
+#include <boost/math/distributions/complement.hpp>
+
+#include <netrel/exact/reliability.hpp>
+#include <netrel/lifetime/lifetime_distribution.hpp>
+#include <netrel/random/assessment.hpp>
+
+namespace netrel {
+
+/// How long one link lasts: a distribution of Boost.Math, a callable from a time to a `probability<double>`,
+/// or a distribution function. The last gives only the down side, so late survival chances lose their digits.
+template <class Law>
+concept lifetime_law = std::is_invocable_r_v<probability<double>, const Law&, double> ||
+                       std::is_invocable_r_v<double, const Law&, double> ||
+                       (!std::ranges::range<Law> && requires(const Law& law) { cdf(law, 1.0); });
+
+/// One law for all links, or a range of them in the order of the edge ids.
+template <class Source>
+concept lifetime_source = lifetime_law<Source> || lifetime_law<std::ranges::range_value_t<const Source>>;
+
+namespace detail {
+
+template <lifetime_law Law>
+probability<double> state_at(const Law& law, double time) {
+  if constexpr (std::is_invocable_r_v<probability<double>, const Law&, double>) {
+    return law(time);
+  } else if constexpr (std::is_invocable_r_v<double, const Law&, double>) {
+    const double failed = law(time);
+    require_probability(failed, "the distribution function at time ", time);
+    return down(failed);
+  } else {
+    return sides<double>(cdf(boost::math::complement(law, time)), cdf(law, time));
+  }
+}
+
+/// The states of `count` links at any time. It keeps its own copy of the laws.
+template <lifetime_source Source>
+std::function<std::vector<probability<double>>(double)> link_states(const Source& source, std::size_t count) {
+  if constexpr (lifetime_law<Source>) {
+    return [source, count](double time) { return std::vector(count, state_at(source, time)); };
+  } else {
+    std::vector<std::ranges::range_value_t<const Source>> laws;
+    for (const auto& law : source) laws.push_back(law);
+    if (laws.size() != count) reject(laws.size(), " lifetimes were given for ", count, " links");
+    return [laws = std::move(laws)](double time) {
+      std::vector<probability<double>> states;
+      states.reserve(laws.size());
+      for (const auto& law : laws) states.push_back(state_at(law, time));
+      return states;
+    };
+  }
+}
+
+}  // namespace detail
+
+/// The exact distribution of the time until the terminals are disconnected, without repairs. The graph is
+/// planned once; each later evaluation is one sweep, and the time limit counts from this call.
+template <lifetime_source Source>
+[[nodiscard]] lifetime_distribution network_lifetime(const graph<>& g, const Source& lifetimes,
+                                                     const terminals& chosen = {},
+                                                     const options& limits = {}) {
+  constexpr double expected_evaluations = 200;
+  const auto clock = std::make_shared<detail::supervisor>(limits);
+  const auto plan =
+      std::make_shared<const detail::exact_plan>(detail::make_problem(g, detail::terminal_flags(g, chosen)),
+                                                 detail::plan_purpose{expected_evaluations}, *clock);
+  return lifetime_distribution(
+      [clock, plan, states = detail::link_states(lifetimes, g.edge_count())](double time) {
+        std::vector<probability<double>> elements = states(time);
+        elements.resize(plan->arithmetic.inputs);
+        detail::supervisor guard(clock->remaining());
+        return plan->evaluate(elements, guard);
+      });
+}
+
+template <lifetime_source Source>
+[[nodiscard]] lifetime_distribution network_lifetime(const graph<>& g, const Source& lifetimes,
+                                                     const options& limits) {
+  return network_lifetime(g, lifetimes, terminals(), limits);
+}
+
+/// `giant_component_survival` over time, for `count` links or nodes. It estimates how long a giant component
+/// lasts, and is no bound on the network's lifetime.
+template <lifetime_source Source>
+[[nodiscard]] lifetime_distribution giant_component_lifetime(double threshold, std::size_t count,
+                                                             const Source& lifetimes) {
+  const std::size_t to_beat = detail::votes_to_beat(threshold, count);
+  if constexpr (lifetime_law<Source>) {
+    return lifetime_distribution(
+        [=](double time) { return more_than(to_beat, count, detail::state_at(lifetimes, time)); });
+  } else {
+    return lifetime_distribution([to_beat, states = detail::link_states(lifetimes, count)](double time) {
+      return more_than(to_beat, states(time));
+    });
+  }
+}
+
+/// Sajadi's lifetime: the time at which the links' mean reliability falls to the percolation threshold.
+template <lifetime_source Source>
+[[nodiscard]] double percolation_time(double threshold, std::size_t count, const Source& lifetimes) {
+  detail::require_probability(threshold, "the percolation threshold");
+  if (count == 0) detail::reject("percolation_time: there are no links");
+  const auto states = detail::link_states(lifetimes, lifetime_law<Source> ? 1 : count);
+  const lifetime_distribution average([&](double time) {
+    const std::vector<probability<double>> links = states(time);
+    probability<double> mean = detail::sides(0.0, 0.0);
+    for (const probability<double>& link : links) {
+      mean.up += link.up / static_cast<double>(links.size());
+      mean.down += link.down / static_cast<double>(links.size());
+    }
+    return mean;
+  });
+  return threshold == 0 ? HUGE_VAL : average.quantile(up(threshold));
+}
+
+}  // namespace netrel

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cmath>
+
+#include <netrel/bounds/detail/one_sided.hpp>
+#include <netrel/random/complete_graphs.hpp>
+
+namespace netrel {
+
+/// Frank and Gaul's bounds on P, for all nodes, and on Q, for a pair.
+enum class complete_graph_formula {
+  all_upper,              ///< (25): no node is isolated
+  all_lower,              ///< (26): the union bound over all cuts
+  all_lower_closed_form,  ///< (29)
+  pair_upper,             ///< (31): neither node is isolated
+  pair_lower              ///< (32)
+};
+
+namespace detail {
+
+/// q^(twice / 2).
+template <ring T>
+working_t<T> half_power(const working_t<T>& q, std::uint64_t twice) {
+  if (twice % 2 == 0) return power(q, twice / 2);
+  if constexpr (real<T>) {
+    using std::sqrt;
+    return power(q, twice / 2) * working_t<T>(sqrt(q));
+  } else {
+    throw hypothesis_error(
+        "complete_graph_bounds: for an odd number of vertices this formula takes a square root, and needs a "
+        "floating type");
+  }
+}
+
+}  // namespace detail
+
+/// One side of P or Q for K_n, from n = 2. Where the number type has an order, the bound is cut to [0, 1].
+template <ring T>
+[[nodiscard]] reliability_bounds<T> complete_graph_bounds(std::size_t n, const probability<T>& link,
+                                                          complete_graph_formula formula) {
+  using namespace detail;
+  using W = working_t<T>;
+  require_at_least(n, 2, "complete_graph_bounds", "the number of vertices");
+  require_complete_size(n, "complete_graph_bounds");
+  const W q = to_working(link).down;
+  const W isolated = power(q, n - 1);
+  const W two_isolated = power(q, 2 * n - 3);
+  if (formula == complete_graph_formula::all_upper)
+    return down_at_least<T>(W(from_count<W>(n) * isolated - from_count<W>(pairs_of(n)) * two_isolated));
+  if (formula == complete_graph_formula::pair_upper)
+    return down_at_least<T>(W(W(2) * isolated - two_isolated));
+  if (formula == complete_graph_formula::pair_lower)
+    return down_at_most<T>(W(W(2) * isolated * power(W(W(1) + half_power<T>(q, n - 2)), n - 2)));
+  // (29) is summed term by term, because its closed form subtracts 1 from nearly 1.
+  const bool closed = formula == complete_graph_formula::all_lower_closed_form;
+  const std::vector<W> ways = binomial_row<W>(closed ? n : n - 1, n);
+  W sum(0);
+  for (std::uint64_t k = 1; k < n; ++k)
+    sum += closed ? W(ways[k] * half_power<T>(q, n + k * (n - 2))) : W(ways[k - 1] * power(q, k * (n - k)));
+  return down_at_most<T>(sum);
+}
+
+/// (30), (33), (44) and (47): the four measures of a large K_n, where only isolated nodes matter. From n = 2.
+template <ring T>
+[[nodiscard]] complete_graph_measures<approximation<T>> complete_graph_approximation(
+    std::size_t n, const probability<T>& link, const probability<T>& node = {}) {
+  using namespace detail;
+  using W = working_t<T>;
+  require_at_least(n, 2, "complete_graph_approximation", "the number of vertices");
+  const probability<W> p = to_working(link);
+  const probability<W> b = to_working(node);
+  const W isolated = power(p.down, n - 1);
+  const W no_neighbour = both(p, b).down;
+  const probability<W> pair_up = both(b, b);
+  const W one_of_pair_isolated = W(2) * p.down * power(no_neighbour, n - 2);
+  return {approximate_down<T>(W(from_count<W>(n) * isolated)),
+          approximate_down<T>(W(W(2) * isolated)),
+          approximate_down<T>(W(from_count<W>(n) * b.up * power(no_neighbour, n - 1))),
+          {static_cast<T>(W(pair_up.up * W(W(1) - one_of_pair_isolated))),
+           static_cast<T>(W(pair_up.down + pair_up.up * one_of_pair_isolated))}};
+}
+
+}  // namespace netrel
