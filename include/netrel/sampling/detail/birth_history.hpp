@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+#include <netrel/exact/detail/problem.hpp>
+#include <netrel/graph/detail/adjacency.hpp>
+
+namespace netrel::detail {
+
+/// A kernel whose elements come up one after another, until the terminals are connected. Elements are
+/// numbered edges first, then vertices. A birth is a stage only if it could matter: an edge whose ends are
+/// connected already is ignored.
+class birth_history {
+ public:
+  explicit birth_history(const problem& kernel) : kernel_(kernel), arcs_(kernel.structure) {}
+
+  /// `time[x]` is when element x is born: 0 if it never fails, infinity if it never works.
+  /// Returns whether the terminals were ever connected.
+  bool run(const std::vector<double>& time) {
+    const std::size_t m = kernel_.link.size();
+    sort_by(time);
+    stages_.clear();
+    born_at_.assign(time.size(), none);
+    sets_.resize(arcs_.vertex_count());
+    groups_ = 0;
+    for (vertex_id v = 0; v < sets_.size(); ++v) {
+      sets_[v] = {v, 1, none, kernel_.terminal[v]};
+      groups_ += kernel_.terminal[v] ? 1 : 0;
+      if (time[m + v] == 0) born_at_[m + v] = 0;
+    }
+    for (const auto& [when, x] : order_) {
+      if (x < m && root(kernel_.structure.edges()[x].u) == root(kernel_.structure.edges()[x].v)) continue;
+      if (when > 0) stages_.push_back(x);
+      born_at_[x] = static_cast<std::uint32_t>(stages_.size());
+      if (x < m) {
+        use_edge(x);
+      } else {
+        for (const arc& a : arcs_[static_cast<vertex_id>(x - m)]) use_edge(a.id);
+      }
+      if (groups_ == 1) return true;
+    }
+    return false;
+  }
+
+  /// The element born at the end of each stage.
+  [[nodiscard]] const std::vector<std::uint32_t>& stages() const { return stages_; }
+
+  /// The number of stages, from the first, in which the element could have been the next birth.
+  [[nodiscard]] std::uint32_t stages_in_play(std::uint32_t x) const {
+    std::uint32_t count = std::min(born_at_[x], static_cast<std::uint32_t>(stages_.size()));
+    if (x >= kernel_.link.size()) return count;
+    // Paths are never compressed, so they tell when each two vertices met.
+    auto [u, v] = kernel_.structure.edges()[x];
+    std::uint32_t met = 0;
+    while (u != v && met < count) {
+      if (sets_[u].joined_at > sets_[v].joined_at ||
+          (sets_[u].joined_at == sets_[v].joined_at && sets_[u].size > sets_[v].size))
+        std::swap(u, v);
+      met = sets_[u].joined_at;
+      u = sets_[u].parent;
+    }
+    return std::min(count, met);
+  }
+
+ private:
+  struct set_member {
+    vertex_id parent;
+    std::uint32_t size;
+    std::uint32_t joined_at;  // the stage that gave it its parent
+    bool has_terminal;
+  };
+
+  /// Deals the times into buckets, so that the sort that follows has little to do.
+  void sort_by(const std::vector<double>& time) {
+    const std::size_t m = kernel_.link.size();
+    const auto takes_part = [&](std::uint32_t x) { return time[x] < HUGE_VAL && (x < m || time[x] > 0); };
+    const auto bucket = [&](std::uint32_t x) {
+      return static_cast<std::size_t>(time[x] / (time[x] + typical_) * static_cast<double>(2 * m));
+    };
+    first_.assign(2 * m + 3, 0);
+    for (std::uint32_t x = 0; x < time.size(); ++x) {
+      if (takes_part(x)) ++first_[bucket(x) + 2];
+    }
+    std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    order_.resize(first_.back());
+    for (std::uint32_t x = 0; x < time.size(); ++x) {
+      if (takes_part(x)) order_[first_[bucket(x) + 1]++] = {time[x], x};
+    }
+    for (std::size_t b = 0; b <= 2 * m; ++b) {
+      if (first_[b + 1] - first_[b] > 1)
+        std::sort(order_.begin() + first_[b], order_.begin() + first_[b + 1]);
+    }
+    if (!order_.empty() && order_[order_.size() / 2].first > 0) typical_ = order_[order_.size() / 2].first;
+  }
+
+  [[nodiscard]] vertex_id root(vertex_id v) const {
+    while (sets_[v].parent != v) v = sets_[v].parent;
+    return v;
+  }
+
+  void use_edge(edge_id id) {
+    const auto [u, v] = kernel_.structure.edges()[id];
+    const std::size_t m = kernel_.link.size();
+    if (born_at_[id] == none || born_at_[m + u] == none || born_at_[m + v] == none) return;
+    vertex_id small = root(u);
+    vertex_id large = root(v);
+    if (small == large) return;
+    if (sets_[small].size > sets_[large].size) std::swap(small, large);
+    if (sets_[small].has_terminal && sets_[large].has_terminal) --groups_;
+    sets_[large].has_terminal = sets_[large].has_terminal || sets_[small].has_terminal;
+    sets_[large].size += sets_[small].size;
+    sets_[small].parent = large;
+    sets_[small].joined_at = static_cast<std::uint32_t>(stages_.size());
+  }
+
+  const problem& kernel_;
+  adjacency arcs_;
+  double typical_ = 1;
+  std::vector<std::uint32_t> first_;
+  std::vector<std::pair<double, std::uint32_t>> order_;
+  std::vector<std::uint32_t> stages_;
+  std::vector<std::uint32_t> born_at_;
+  std::vector<set_member> sets_;
+  std::size_t groups_ = 0;  // of terminals
+};
+
+}  // namespace netrel::detail

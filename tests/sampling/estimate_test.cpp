@@ -1,0 +1,80 @@
+#include <netrel/exact/reliability.hpp>
+#include <netrel/sampling/estimate.hpp>
+
+#include "support/enumeration.hpp"
+
+namespace netrel::test {
+namespace {
+
+/// Of 200 seeds, how many give an interval that holds the truth. For 95% coverage, that is 190 +- 3.
+template <class Model>
+int times_covered(const graph<>& g, const Model& model, const terminals& chosen, estimate_options settings) {
+  const double truth = reliability(g, model, chosen).down;
+  int covered = 0;
+  for (settings.seed = 0; settings.seed < 200; ++settings.seed) {
+    const estimate e = estimate_reliability(g, model, chosen, settings);
+    covered += e.confidence_lower <= truth && truth <= e.confidence_upper ? 1 : 0;
+  }
+  return covered;
+}
+
+}  // namespace
+
+TEST_CASE("both samplers agree with enumeration") {
+  for (unsigned seed = 0; seed < 150; ++seed) {
+    const random_case c(seed);
+    const probability<rational> truth = c.expected();
+    const links_and_nodes model(cast_all<double>(c.links), cast_all<double>(c.nodes));
+    for (const sampler method : {sampler::merge_process, sampler::plain}) {
+      CAPTURE(seed, method);
+      const estimate e = estimate_reliability(
+          c.g, model, c.chosen, {.tolerance = 0.03, .seed = seed, .max_samples = 4096, .method = method});
+      const double smaller = to_double(std::min(truth.up, truth.down));
+      REQUIRE(std::abs((truth.up < truth.down ? e.up : e.down) - smaller) <=
+              4.5 * e.standard_error + 1e-14 * smaller);
+    }
+  }
+}
+
+TEST_CASE("95% intervals cover about 95%, also when failures are rare", "[slow]") {
+  const estimate_options settings{.tolerance = 0.05, .max_samples = 1024};
+  for (const int covered :
+       {times_covered(petersen_graph(), down(0.3), {}, settings),
+        times_covered(grid_graph(5, 5), down(1e-9), {}, settings),
+        times_covered(torus_graph(5, 5), down(1e-6), {0, 12}, settings),
+        times_covered(hypercube_graph(4),
+                      links_and_nodes(down(1e-4), [](vertex_id v) { return down(v % 15 == 0 ? 0 : 1e-4); }),
+                      {0, 15}, settings),
+        times_covered(petersen_graph(), down(0.3), {}, {.tolerance = 0.05, .method = sampler::plain})}) {
+    CHECK(covered >= 180);
+    CHECK(covered <= 199);
+  }
+}
+
+TEST_CASE("the relative error stays bounded as failures become rare") {
+  for (const double q : {1e-2, 1e-6, 1e-40}) {
+    const estimate e = estimate_reliability(hypercube_graph(5), down(q), {.max_samples = 20'000});
+    CHECK(e.converged);
+    CHECK(relative_error(e.down, 32 * std::pow(q, 5)) < 0.04);
+  }
+}
+
+TEST_CASE("a seed gives one result on any number of threads", "[threads]") {
+  const auto run = [](unsigned threads, std::uint64_t seed) {
+    return estimate_reliability(grid_graph(6, 6), down(0.01), {0, 20},
+                                {.tolerance = 0.02, .seed = seed, .limits = {.threads = threads}})
+        .down;
+  };
+  CHECK(run(1, 7) == run(3, 7));
+  CHECK(run(1, 7) != run(1, 8));
+}
+
+TEST_CASE("seeing no failure does not claim certainty") {
+  const estimate e =
+      estimate_reliability(petersen_graph(), down(1e-9), {.max_samples = 1000, .method = sampler::plain});
+  CHECK((e.down == 0 && e.standard_error > 1e-3 && e.confidence_upper > 3e-3 && !e.converged));
+  CHECK(throws_with([] { return estimate_reliability(petersen_graph(), down(0.1), {.tolerance = -1}); },
+                    {"tolerance -1"}));
+}
+
+}  // namespace netrel::test
