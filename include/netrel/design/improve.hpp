@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+#include <netrel/bounds/detail/one_sided.hpp>
+#include <netrel/exact/reliability.hpp>
+
+namespace netrel {
+
+/// A link that could be built.
+template <ring T>
+struct link_candidate {
+  vertex_id u = 0;
+  vertex_id v = 0;
+  probability<T> chance{};
+  T cost = T(1);
+};
+
+template <ring T>
+struct link_addition {
+  std::size_t candidate = 0;     ///< its place in the list
+  probability<T> reliability{};  ///< with this link and those chosen before it
+};
+
+namespace detail {
+
+/// `evaluate(graph, links)` gives the reliability with these probabilities for the links.
+template <ordered_field T, std::invocable<const graph<>&, const std::vector<probability<T>>&> Evaluate>
+std::vector<link_addition<T>> add_links_greedily(graph<> g, std::vector<probability<T>> links,
+                                                 const std::vector<link_candidate<T>>& candidates,
+                                                 std::size_t count, const Evaluate& evaluate) {
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    require_vertex(g, std::max(candidates[i].u, candidates[i].v), "a candidate's end");
+    if (!(T(0) < candidates[i].cost)) reject("candidate ", i, ": the cost is not positive");
+  }
+  std::vector<link_addition<T>> chosen;
+  for (probability<T> now = evaluate(g, links); chosen.size() < count; now = chosen.back().reliability) {
+    std::optional<link_addition<T>> best;
+    T best_merit(0);
+    for (std::size_t i = 0; i < candidates.size(); ++i) {
+      if (std::any_of(chosen.begin(), chosen.end(),
+                      [i](const link_addition<T>& a) { return a.candidate == i; }))
+        continue;
+      graph<> larger = g;
+      larger.add_edge(candidates[i].u, candidates[i].v);
+      links.push_back(candidates[i].chance);
+      const probability<T> after = evaluate(larger, links);
+      links.pop_back();
+      const T merit =
+          (now.down < now.up ? T(now.down - after.down) : T(after.up - now.up)) / candidates[i].cost;
+      if (!(best_merit < merit)) continue;
+      best = {i, after};
+      best_merit = merit;
+    }
+    if (!best) break;
+    const link_candidate<T>& built = candidates[chosen.emplace_back(*best).candidate];
+    g.add_edge(built.u, built.v);
+    links.push_back(built.chance);
+  }
+  return chosen;
+}
+
+}  // namespace detail
+
+/// Up to `count` links, chosen greedily: each is the candidate that lowers the exact unreliability most for
+/// its cost, given those before it. The set need not be the best one. It ends early when no single link
+/// helps. Each choice takes one evaluation for each candidate.
+template <failure_model Model>
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_link_additions(
+    const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
+    std::size_t count, const terminals& chosen = {}, const options& limits = {}) {
+  using T = number_type<Model>;
+  const detail::supervisor guard(limits);
+  std::vector<probability<T>> links = detail::element_probabilities(g, model);
+  const std::vector<probability<T>> nodes(links.begin() + static_cast<std::ptrdiff_t>(g.edge_count()),
+                                          links.end());
+  links.resize(g.edge_count());
+  return detail::add_links_greedily(g, std::move(links), candidates, count,
+                                    [&](const graph<>& larger, const std::vector<probability<T>>& chances) {
+                                      const exact_probability<T> value = reliability(
+                                          larger, links_and_nodes(chances, nodes), chosen, guard.remaining());
+                                      return detail::sides(value.up, value.down);
+                                    });
+}
+
+/// The least probability that all links must have for the terminals to meet the target, to twelve digits on
+/// its smaller side; none if the terminals are apart. Nodes are perfect.
+[[nodiscard]] inline std::optional<probability<double>> required_link_probability(
+    const graph<>& g, const probability<double>& target, const terminals& chosen = {},
+    const options& limits = {}) {
+  detail::supervisor guard(limits);
+  const detail::exact_plan plan(detail::make_problem(g, detail::terminal_flags(g, chosen)),
+                                {.evaluations = 30}, guard);
+  if (target.up == 0 || chosen.in(g).size() == 1) return up(0);
+  if (plan.arithmetic.hopeless) return std::nullopt;
+  if (target.down == 0) return up(1);
+  // In logarithms of the odds the curve is nearly straight, and both ends keep their digits.
+  constexpr double farthest = 700;
+  const auto link_at = [](double odds) {
+    return detail::sides(1 / (1 + std::exp(-odds)), 1 / (1 + std::exp(odds)));
+  };
+  const auto odds_of = [](const probability<double>& p) {
+    return std::clamp(std::log(p.up) - std::log(p.down), -2 * farthest, 2 * farthest);
+  };
+  const auto surplus = [&](double odds) {
+    std::vector<probability<double>> elements(g.edge_count(), link_at(odds));
+    elements.resize(plan.arithmetic.inputs);
+    return odds_of(plan.evaluate(elements, guard)) - odds_of(target);
+  };
+  double reach = 4;
+  while (reach < farthest && !(surplus(-reach) < 0 && surplus(reach) > 0))
+    reach = std::min(4 * reach, farthest);
+  if (surplus(reach) < 0) return up(1);
+  if (surplus(-reach) > 0) return link_at(-reach);
+  std::uintmax_t steps = 200;
+  const auto close = [](double a, double b) { return b - a < 3e-13; };
+  return link_at(boost::math::tools::toms748_solve(surplus, -reach, reach, close, steps).second);
+}
+
+}  // namespace netrel

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include <netrel/core/error.hpp>
+
+namespace netrel::detail {
+
+inline void append_utf8(std::string& text, std::uint32_t code) {
+  if (code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) code = 0xFFFD;
+  const unsigned tail = (code >= 0x80 ? 1U : 0U) + (code >= 0x800 ? 1U : 0U) + (code >= 0x10000 ? 1U : 0U);
+  text += static_cast<char>(tail == 0 ? code : 0xFF80U >> tail | code >> (6 * tail));
+  for (unsigned i = tail; i-- > 0;) text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));
+}
+
+inline constexpr std::uint32_t invalid_character = UINT32_MAX;
+
+/// Reads the character at `at` and moves past it, or past one byte that is not valid UTF-8.
+inline std::uint32_t next_utf8(std::string_view text, std::size_t& at) {
+  const std::uint32_t lead = static_cast<unsigned char>(text[at++]);
+  if (lead < 0x80) return lead;
+  const unsigned tail = 1U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
+  if (lead < 0xC2 || lead > 0xF4 || text.size() - at < tail) return invalid_character;
+  std::uint32_t code = lead & (0x3FU >> tail);
+  for (const char c : text.substr(at, tail)) {
+    if ((c & 0xC0) != 0x80) return invalid_character;
+    code = code << 6 | static_cast<std::uint32_t>(c & 0x3F);
+  }
+  constexpr std::array<std::uint32_t, 4> least{0, 0x80, 0x800, 0x10000};
+  if (code < least[tail] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return invalid_character;
+  at += tail;
+  return code;
+}
+
+inline bool is_utf8(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    if (next_utf8(text, at) == invalid_character) return false;
+  }
+  return true;
+}
+
+inline std::string from_windows_1252(std::string_view bytes) {
+  constexpr std::u16string_view from_0x80 =
+      u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D\uFFFD"
+      u"\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
+  std::string text;
+  for (const char c : bytes) {
+    const std::uint32_t code = static_cast<unsigned char>(c);
+    append_utf8(text, code >= 0x80 && code < 0xA0 ? from_0x80[code - 0x80] : code);
+  }
+  return text;
+}
+
+/// UTF-16 or UTF-32, by the size of a unit.
+inline std::string from_wide(std::string_view bytes, std::size_t unit, bool big_endian,
+                             const std::string& name) {
+  if (bytes.size() % unit != 0)
+    reject(name, ": the file ends in the middle of a UTF-", 8 * unit, " character");
+  const auto unit_at = [&](std::size_t at) {
+    std::uint32_t code = 0;
+    for (std::size_t i = 0; i < unit; ++i)
+      code = code << 8 | static_cast<unsigned char>(bytes[at + (big_endian ? i : unit - 1 - i)]);
+    return code;
+  };
+  std::string text;
+  for (std::size_t at = 0; at < bytes.size(); at += unit) {
+    std::uint32_t code = unit_at(at);
+    if (code >> 10 == 0x36 && at + unit < bytes.size() && unit_at(at + unit) >> 10 == 0x37) {
+      code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(at += unit) & 0x3FF));
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+/// By the byte-order mark; without one, by the zero bytes of ASCII in UTF-16, and then by what is valid.
+inline std::string to_utf8(std::string bytes, const std::string& name) {
+  using namespace std::string_view_literals;
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv))
+    return from_wide(bytes, 4, bytes[0] == 0, name);
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
+    return from_wide(bytes, 2, bytes[0] == '\xFE', name);
+  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
+    return from_wide(bytes, 2, bytes[0] == 0, name);
+  if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("PK\x03\x04")) {
+    reject(name, ": the file is compressed, or is a workbook; unpack it, or save it as CSV");
+  }
+  if (is_utf8(bytes)) return bytes;
+  if (bytes.starts_with("\xEF\xBB\xBF")) reject(name, ": the file is marked as UTF-8, but holds other bytes");
+  return from_windows_1252(bytes);
+}
+
+/// Any file as UTF-8, with "\n" for every line ending and no byte-order marks, which files that were joined
+/// also have in the middle.
+inline std::string decode_text(std::string bytes, const std::string& name) {
+  std::string text = to_utf8(std::move(bytes), name);
+  if (text.find('\0') != std::string::npos) reject(name, ": the file holds zero bytes, and so is not text");
+  if (text.ends_with('\x1A')) text.pop_back();  // DOS's end of file
+  if (text.find('\r') == std::string::npos && text.find("\xEF\xBB\xBF") == std::string::npos) return text;
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\xEF' && text.compare(at, 3, "\xEF\xBB\xBF") == 0) {
+      at += 2;
+    } else if (text[at] != '\r' || text[at + 1] != '\n') {
+      text[kept++] = text[at] == '\r' ? '\n' : text[at];
+    }
+  }
+  text.resize(kept);
+  return text;
+}
+
+}  // namespace netrel::detail

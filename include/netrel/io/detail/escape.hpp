@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <string>
+#include <string_view>
+
+#include <netrel/core/big_number.hpp>
+#include <netrel/io/detail/encoding.hpp>
+
+namespace netrel::detail {
+
+/// Text for GML, XML and HTML, inside quotes or outside. The result is ASCII. Control characters that XML
+/// cannot hold become U+FFFD.
+inline std::string escape_markup(std::string_view text) {
+  std::string result;
+  for (std::size_t at = 0; at < text.size();) {
+    std::uint32_t code = next_utf8(text, at);
+    if (code == invalid_character || (code < ' ' && code != '\n' && code != '\t') || code == 0xFFFE ||
+        code == 0xFFFF)
+      code = 0xFFFD;
+    if (code >= ' ' && code < 127 &&
+        std::string_view("&<>\"'").find(static_cast<char>(code)) == std::string_view::npos) {
+      result += static_cast<char>(code);
+    } else {
+      result.append("&#").append(std::to_string(code)).append(";");
+    }
+  }
+  return result;
+}
+
+/// In a label, Graphviz gives a meaning to backslashes and to entities.
+inline std::string escape_dot(std::string_view text) {
+  std::string result;
+  for (const char c : text) {
+    if (c == '"' || c == '\\') result += '\\';
+    if (c == '&' || c == '\n') {
+      result += c == '&' ? "&amp;" : "\\n";
+    } else {
+      result += c;
+    }
+  }
+  return result;
+}
+
+/// The shortest text that reads back as the same number, with the point that GML demands of a real.
+inline std::string real_text(double value) {
+  std::array<char, 32> buffer{};
+  std::string text(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr);
+  if (text.find('.') == std::string::npos) text.insert(std::min(text.find('e'), text.size()), ".0");
+  return text;
+}
+
+/// A probability without loss: as a decimal if it has one, and otherwise as a fraction.
+inline std::string exact_text(const rational& value) {
+  const big_int bottom = denominator(value);
+  const std::size_t places = msb(bottom) + 1;
+  const big_int scale = power(big_int(10), places);
+  if (scale % bottom != 0) return value.str();
+  std::string digits = big_int(numerator(value) * (scale / bottom)).str();
+  digits.insert(0, places + 1 - std::min(digits.size(), places + 1), '0');
+  digits.insert(digits.size() - places, ".");
+  digits.erase(std::max(digits.find_last_not_of('0') + 1, digits.find('.') + 2));
+  return digits;
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,159 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <netrel/io/detail/edge_list_reader.hpp>
+
+namespace netrel::detail {
+
+/// Also drops the spaces that do not break, which come with text pasted from a page.
+inline std::string_view trim_cell(std::string_view cell) {
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  while ((cell = trim(cell)).starts_with(no_break_space)) cell.remove_prefix(2);
+  while ((cell = trim(cell)).ends_with(no_break_space)) cell.remove_suffix(2);
+  return cell;
+}
+
+/// Takes one record off `rest`, as RFC 4180 defines it but for any separator; a space stands for any run of
+/// blanks. A quoted cell may span lines.
+inline void take_record(std::string_view& rest, char separator, const source_text& source,
+                        std::vector<std::string>& cells) {
+  if (separator == ' ') {
+    split_words(take_line(rest), " \t", source, cells);
+    return;
+  }
+  cells.clear();
+  const std::array<char, 2> ends{separator, '\n'};
+  for (bool more = true; more;) {
+    while (rest.starts_with(' ')) rest.remove_prefix(1);
+    std::string cell = rest.starts_with('"') ? take_quoted(rest, source) : "";
+    const std::size_t end = std::min(rest.find_first_of(ends.data(), 0, ends.size()), rest.size());
+    cell += rest.substr(0, end);
+    cells.emplace_back(trim_cell(cell));
+    more = end < rest.size() && rest[end] == separator;
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+}
+
+struct table_header {
+  char separator;
+  std::vector<std::string> names;
+  std::size_t from;
+  std::size_t to;
+  std::string_view body;
+};
+
+/// The columns of a link's two ends. Short names count only in a file that is known to be a table: in an
+/// edge list, "a b" is a link.
+inline std::optional<std::pair<std::size_t, std::size_t>> end_columns(const std::vector<std::string>& names,
+                                                                      bool known_table) {
+  constexpr std::size_t long_names = 7;
+  constexpr std::array<std::array<std::string_view, 2>, 16> pairs{{{"source", "target"},
+                                                                   {"from", "to"},
+                                                                   {"src", "dst"},
+                                                                   {"source", "destination"},
+                                                                   {"fromnode", "tonode"},
+                                                                   {"sourcenode", "targetnode"},
+                                                                   {"origin", "destination"},
+                                                                   {"node1", "node2"},
+                                                                   {"nodea", "nodeb"},
+                                                                   {"sitea", "siteb"},
+                                                                   {"aend", "zend"},
+                                                                   {"aend", "bend"},
+                                                                   {"frombus", "tobus"},
+                                                                   {"start", "end"},
+                                                                   {"u", "v"},
+                                                                   {"a", "b"}}};
+  std::vector<std::string> keys;
+  keys.reserve(names.size());
+  for (const std::string& name : names) keys.push_back(attribute_name(name).key);
+  const auto column = [&](std::string_view key) {
+    return static_cast<std::size_t>(std::find(keys.begin(), keys.end(), key) - keys.begin());
+  };
+  for (std::size_t i = 0; i < (known_table ? pairs.size() : long_names); ++i) {
+    if (std::max(column(pairs[i][0]), column(pairs[i][1])) < keys.size())
+      return std::pair(column(pairs[i][0]), column(pairs[i][1]));
+  }
+  return std::nullopt;
+}
+
+/// Titles and notes may stand above the header, which also tells the separator.
+inline std::optional<table_header> find_header(const source_text& source, bool known_table) {
+  constexpr std::size_t longest_header = 1 << 16;
+  std::string_view rest = source.text;
+  for (int lines = 0; lines < 100 && !rest.empty(); ++lines) {
+    const std::string_view line = take_line(rest);
+    if (is_comment(trim(line)) || line.size() > longest_header) continue;
+    for (const char separator : {',', ';', '\t', '|', ' '}) {
+      std::vector<std::string> names;
+      std::string_view record = line;
+      try {
+        take_record(record, separator, source, names);
+      } catch (const input_error&) {
+        continue;  // a stray quote: this line is no header
+      }
+      const auto ends = end_columns(names, known_table && separator != ' ');
+      // "Links from Bonn to Ulm" is a title.
+      if (ends && (separator != ' ' || (ends->first == 0 && ends->second == 1))) {
+        return table_header{separator, std::move(names), ends->first, ends->second, rest};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+/// CSV, TSV and their kin: one link a row.
+inline void read_table(const source_text& source, const read_options& settings, const network_sink& sink) {
+  const std::optional<table_header> header = find_header(source, true);
+  if (!header) {
+    source.fail(
+        0,
+        "no header names the two ends of a link, such as source,target or from,to, in the first 100 lines");
+  }
+  network_builder builder(source, settings, header->separator == ';');
+  std::vector<std::string> cells;
+  std::vector<attribute> attributes;
+  for (std::string_view rest = header->body; !rest.empty();) {
+    const std::size_t offset = source.offset_of(rest);
+    std::string_view after_line = rest;
+    const std::string_view line = trim(take_line(after_line));
+    // A first cell such as "#1" would silently lose its link.
+    const bool has_all_cells =
+        static_cast<std::size_t>(std::count(line.begin(), line.end(), header->separator)) + 1 >=
+        header->names.size();
+    if (is_comment(line) && has_all_cells && header->separator != ' ' && line.size() > 1 &&
+        is_digit(line[1])) {
+      source.fail(offset, quote(line),
+                  " may be a comment or a row; put its first cell in quotes, or a space after the mark");
+    }
+    if (is_comment(line)) {
+      rest = after_line;
+      continue;
+    }
+    take_record(rest, header->separator, source, cells);
+    while (!cells.empty() && cells.back().empty()) cells.pop_back();
+    if (cells.empty() || cells == header->names) continue;
+    if (cells.size() > header->names.size() ||
+        (header->names[cells.size() - 1].empty() && header->separator == ',')) {
+      source.fail(offset, quote(line),
+                  " has more cells than the header has names; put a decimal comma, or a name with the "
+                  "separator, in quotes");
+    }
+    if (cells.size() <= std::max(header->from, header->to))
+      source.fail(offset, quote(line), " does not name both ends of a link");
+    attributes.clear();
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (i != header->from && i != header->to) attributes.push_back({header->names[i], cells[i], offset});
+    }
+    builder.add_link(cells[header->from], cells[header->to], attributes, offset);
+  }
+  sink(std::move(builder).finish(false));
+}
+
+}  // namespace netrel::detail
