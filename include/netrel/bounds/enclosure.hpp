@@ -59,7 +59,10 @@ class kernel_enclosure {
     if (order_.vertices.empty()) order_ = greedy_order(kernel_, arcs);
     const double round = 30 * static_cast<double>(budget) * static_cast<double>(kernel_.link.size());
     order_ = search_order(arcs, kernel_, false, std::move(order_),
-                          {10 * nanoseconds::frontier_state, std::min(round, 4e9)}, guard);
+                          {.nanoseconds_per_state = 10 * nanoseconds::frontier_state,
+                           .most_nanoseconds = std::min(round, 4e9),
+                           .is_exact = false},
+                          guard);
     plan_ = frontier_schedule(kernel_, arcs, order_.vertices,
                               kernel_.is_all_terminal() ? goal::all_vertices : goal::terminals);
   }

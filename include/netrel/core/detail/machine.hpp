@@ -16,6 +16,11 @@
 #define NETREL_DETAIL_POSIX
 #endif
 
+// NETREL_PORTABLE leaves out the code that is chosen at run time.
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(NETREL_PORTABLE)
+#define NETREL_DETAIL_AVX2
+#endif
+
 namespace netrel::detail {
 
 /// The number after the word `key` in a file, or its first number if `key` is empty; else `fallback`.
@@ -70,28 +75,27 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
-#if defined(__GNUC__) && defined(__x86_64__) && !defined(__AVX2__) && !defined(NETREL_NO_DISPATCH)
+#ifdef NETREL_DETAIL_AVX2
+inline bool has_avx2() { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"); }
+
 template <std::invocable Kernel>
 [[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] void run_with_avx2(const Kernel& kernel) {
   kernel();
 }
-
-/// Runs `kernel` as compiled for AVX2 if the processor has it. Fused multiply-add stays off, so that
-/// every processor rounds alike. `Value` is what the kernel computes with: inlining all of a
-/// multiprecision type would gain nothing, and take minutes to compile.
-template <class Value, std::invocable Kernel>
-void run_vectorised(const Kernel& kernel) {
-  if constexpr (std::is_trivially_copyable_v<Value>) {
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return run_with_avx2(kernel);
-  }
-  kernel();
-}
-#else
-template <class Value, std::invocable Kernel>
-void run_vectorised(const Kernel& kernel) {
-  kernel();
-}
 #endif
+
+/// Runs `kernel` as compiled for AVX2 if the processor has it. Fused multiply-add stays off, so that every
+/// processor rounds alike. `Value` is what the kernel computes with: inlining all of a multiprecision type
+/// would gain nothing, and take minutes to compile.
+template <class Value, std::invocable Kernel>
+void run_vectorised(const Kernel& kernel) {
+#ifdef NETREL_DETAIL_AVX2
+  if constexpr (std::is_trivially_copyable_v<Value>) {
+    if (has_avx2()) return run_with_avx2(kernel);
+  }
+#endif
+  kernel();
+}
 
 }  // namespace netrel::detail
 

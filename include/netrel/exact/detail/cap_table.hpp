@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <map>
-#include <mutex>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -133,19 +132,6 @@ class cap_table {
   unsigned p_;
   unsigned q_;
   unsigned short_half_;
-};
-
-/// The tables of one plan, each built when it is first needed. Threads may share it.
-class cap_tables {
- public:
-  const cap_table& operator()(unsigned width, unsigned point) {
-    const std::scoped_lock lock(mutex_);
-    return tables_.try_emplace({width, point}, width, point).first->second;
-  }
-
- private:
-  std::mutex mutex_;
-  std::map<std::pair<unsigned, unsigned>, cap_table> tables_;
 };
 
 /// Calls `visit(from, to)` for each column. The identity goes in runs of fixed length, which compilers

@@ -130,16 +130,14 @@ class frontier_sweep {
     for (entry& e : entries) {
       State next = e.state;
       const fate result = rule.apply(next);
-      const bool moves = !(next == e.state);
-      mail->state = next;
-      mail->mass = e.mass * change;
-      if (result == fate::continues) {
-        e.mass *= staying[moves ? 1 : 0];
-        mail += moves ? 1 : 0;
-      } else {
-        e.mass *= keep;
-        decided[result] += mail->mass;
-      }
+      const auto moves = static_cast<std::size_t>(!(next == e.state));
+      const auto continues = static_cast<std::size_t>(result == fate::continues);
+      T mass = e.mass * change;
+      e.mass *= staying[moves | (1 - continues)];
+      if (std::floating_point<T> || continues == 0)
+        decided[result] += mass;  // a wasted addition costs less than a branch
+      *mail = {next, std::move(mass)};
+      mail += moves & continues;
     }
     return mail;
   }

@@ -51,9 +51,9 @@ inline std::vector<big_int> interpolated_f_form(const problem& whole, supervisor
   const double passes = std::ceil(static_cast<double>(moduli.size()) / residues::lanes);
   const exact_plan plan(whole, {.evaluations = passes * residue_pass_cost}, guard);
 
-  const auto compute = [&](const residues::lane_array& jobs, supervisor& share) {
-    residues::lane_array total{};
-    residues::lane_array up_side{};
+  const auto compute = [&](const lane_array& jobs, supervisor& share) {
+    lane_array total{};
+    lane_array up_side{};
     for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
       total[lane] = static_cast<std::uint32_t>(1 + jobs[lane] % points);
       up_side[lane] = static_cast<std::uint32_t>(inverse_modulo(total[lane], moduli[jobs[lane]]));

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include <netrel/exact/detail/cap_table.hpp>
+#include <netrel/exact/detail/cap_tables.hpp>
 #include <netrel/exact/detail/order_search.hpp>
 #include <netrel/exact/detail/schedule.hpp>
 #include <netrel/exact/detail/subset_recurrence.hpp>
@@ -28,8 +28,7 @@ struct plan_purpose {
   double most_nanoseconds = HUGE_VAL;  ///< for one search for an order
 };
 
-inline void consider_planar(kernel_plan& plan, const vertex_order& greedy, const plan_purpose& purpose,
-                            bool insist, supervisor& guard) {
+inline void consider_planar(kernel_plan& plan, const plan_purpose& purpose, bool insist, supervisor& guard) {
   const bool applies = plan.kernel.is_all_terminal();
   if (!insist && (!applies || plan.nanoseconds * purpose.evaluations < 2 * nanoseconds::planar_setup)) return;
   const std::optional<adjacency> embedding = applies ? planar_embedding(plan.kernel.structure) : std::nullopt;
@@ -41,7 +40,7 @@ inline void consider_planar(kernel_plan& plan, const vertex_order& greedy, const
   const vertex_order order =
       search_order(*embedding, plan.kernel, true, {},
                    {.nanoseconds_per_state = nanoseconds::planar_state * purpose.evaluations,
-                    .most_nanoseconds = std::min(purpose.most_nanoseconds, search_time_limit(greedy)),
+                    .most_nanoseconds = purpose.most_nanoseconds,
                     .work_bound = insist ? HUGE_VAL : plan.nanoseconds / nanoseconds::planar_state,
                     .must_succeed = insist},
                    guard);
@@ -73,13 +72,12 @@ inline kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supe
     plan.method = engine::subsets;
     plan.nanoseconds = subset_bid;
   }
-  if (wanted != engine::frontier) consider_planar(plan, order, purpose, !automatic, guard);
+  if (wanted != engine::frontier) consider_planar(plan, purpose, !automatic, guard);
   if (plan.method == engine::planar) return plan;
 
-  const search_economy economy{
-      .nanoseconds_per_state = nanoseconds::frontier_state * purpose.evaluations,
-      .most_nanoseconds = std::min(purpose.most_nanoseconds, search_time_limit(order)),
-      .work_bound = plan.nanoseconds / nanoseconds::frontier_state};
+  const search_economy economy{.nanoseconds_per_state = nanoseconds::frontier_state * purpose.evaluations,
+                               .most_nanoseconds = purpose.most_nanoseconds,
+                               .work_bound = plan.nanoseconds / nanoseconds::frontier_state};
   order = search_order(arcs, plan.kernel, false, std::move(order), economy, guard);
   if (plan.method == engine::subsets && plan.nanoseconds <= order.work * nanoseconds::frontier_state)
     return plan;

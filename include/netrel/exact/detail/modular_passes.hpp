@@ -31,7 +31,7 @@ inline unsigned parallel_passes(const kernel_plan& plan, supervisor& guard) {
 /// prime. Passes run side by side, each on one thread.
 inline std::vector<std::uint32_t> run_in_lanes(
     std::span<const std::uint32_t> primes, const kernel_plan* costliest, supervisor& guard,
-    const std::function<residues(const residues::lane_array&, supervisor&)>& compute) {
+    const std::function<residues(const lane_array&, supervisor&)>& compute) {
   std::vector<std::uint32_t> results(primes.size());
   const std::size_t passes = (primes.size() + residues::lanes - 1) / residues::lanes;
   const unsigned ways = costliest == nullptr || passes == 1 ? 1 : parallel_passes(*costliest, guard);
@@ -43,14 +43,14 @@ inline std::vector<std::uint32_t> run_in_lanes(
       worker == 0
           ? guard.report("computing residues", static_cast<double>(pass) / static_cast<double>(passes))
           : guard.check();
-      residues::lane_array jobs{};
-      residues::lane_array moduli{};
+      lane_array jobs{};
+      lane_array moduli{};
       for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
         jobs[lane] = static_cast<std::uint32_t>(std::min(pass * residues::lanes + lane, primes.size() - 1));
         moduli[lane] = primes[jobs[lane]];
       }
       const residues::scope arithmetic(moduli);
-      const residues::lane_array values = compute(jobs, shares[way]).plain();
+      const lane_array values = compute(jobs, shares[way]).plain();
       for (std::size_t lane = 0; lane < residues::lanes; ++lane) results[jobs[lane]] = values[lane];
     }
   });
@@ -68,11 +68,11 @@ inline probability<rational> solve_rational_kernel(const kernel_plan& plan,
   big_int common = 1;
   for (const element_id e : used) common *= lcm(denominator(elements[e].up), denominator(elements[e].down));
   const std::vector<std::uint32_t> primes = primes_covering(common, common);
-  const auto compute = [&](const residues::lane_array& jobs, supervisor& share) {
+  const auto compute = [&](const lane_array& jobs, supervisor& share) {
     const auto reduce_fraction = [&](const rational& x) {
       const big_int top = numerator(x);
       const big_int bottom = denominator(x);
-      residues::lane_array plain{};
+      lane_array plain{};
       for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
         const std::uint32_t p = primes[jobs[lane]];
         plain[lane] = static_cast<std::uint32_t>(integer_modulus(top, p) *

@@ -12,16 +12,19 @@ namespace netrel::detail {
 /// What an order is worth to the sweep that will use it.
 struct search_economy {
   double nanoseconds_per_state;  ///< over all the evaluations that the plan will serve
-  double most_nanoseconds = 2e10;
+  double most_nanoseconds = HUGE_VAL;
   double work_bound = HUGE_VAL;  ///< what another engine has offered already
   bool must_succeed = false;
+  bool is_exact =
+      true;  ///< past a week of work no order will help, and a long search only delays the refusal
 };
 
-/// Searches with ever wider beams, until the search has cost a fair share of the best sweep found. The
-/// attempts of a round run side by side, and their number is fixed, so threads do not change the result.
+/// Searches with ever wider beams, until the search has cost a fair share of the best sweep found, or a fifth
+/// of that and has long stopped paying. The attempts of a round run side by side, and their number is fixed,
+/// so threads do not change the result.
 inline vertex_order search_order(const adjacency& arcs, const problem& kernel, bool circular,
                                  vertex_order best, const search_economy& economy, supervisor& guard) {
-  constexpr double fair_share = 0.7;
+  constexpr double fair_share = 0.6;
   constexpr std::size_t attempts = 4;
   constexpr std::array<std::array<double, 2>, 5> styles{
       {{1.45, 0.3}, {1.2, 0}, {1.2, 0.03}, {1, 0}, {1.3, 0.01}}};
@@ -29,10 +32,14 @@ inline vertex_order search_order(const adjacency& arcs, const problem& kernel, b
   const auto budget = [&] {
     if (economy.must_succeed && best.vertices.empty()) return HUGE_VAL;
     const double sweep = std::min(best.work, economy.work_bound) * economy.nanoseconds_per_state;
-    return std::min(fair_share * sweep, economy.most_nanoseconds) / nanoseconds::search_arc;
+    const double most = std::min(economy.most_nanoseconds, economy.is_exact && sweep > 6e14 ? 3e8 : 2e10);
+    return std::min(fair_share * sweep, most) / nanoseconds::search_arc;
   };
   double spent = 0;
-  const auto can_afford_a_round = [&] { return budget() - spent > 50 * attempts * n; };
+  double spent_at_last_gain = 0;
+  const auto can_afford_a_round = [&] {
+    return budget() - spent > 50 * attempts * n && spent < std::max(budget() / 5, 4 * spent_at_last_gain);
+  };
   if (!can_afford_a_round()) return best;
 
   std::vector<beam_search> searches(attempts,
@@ -63,6 +70,7 @@ inline vertex_order search_order(const adjacency& arcs, const problem& kernel, b
     });
     for (std::size_t i = 0; i < attempts; ++i) {
       spent += searches[i].effort() + 4 * n;
+      if (found[i].work < 0.9 * best.work) spent_at_last_gain = spent;
       if (found[i].work < best.work) best = std::move(found[i]);
     }
   }
@@ -76,17 +84,12 @@ inline vertex_order greedy_order(const problem& p, const adjacency& arcs) {
   return greedy_search(arcs, p.terminal, model).from(farthest_from(arcs, terminal));
 }
 
-/// Past this much work no order will help, and a long search would only delay the refusal.
-inline double search_time_limit(const vertex_order& first_guess) {
-  return first_guess.work > 1e20 ? 3e8 : 2e10;
-}
-
 /// An order for any simple graph, connected or not.
 inline vertex_order find_order(const problem& p, const adjacency& arcs, double nanoseconds_per_state,
                                double most_nanoseconds, supervisor& guard) {
   vertex_order order = greedy_order(p, arcs);
   if (disjoint_sets(p.structure).count() > 1) return order;
-  const search_economy economy{nanoseconds_per_state, std::min(most_nanoseconds, search_time_limit(order))};
+  const search_economy economy{nanoseconds_per_state, most_nanoseconds};
   return search_order(arcs, p, false, std::move(order), economy, guard);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -28,11 +29,12 @@ class packed_partition {
 
   static packed_partition singletons() {
     packed_partition result{};
-    for (unsigned slot = 0; slot < capacity; ++slot) result.set(slot, slot);
+    // The lanes to spare must not look like members of any block.
+    for (unsigned slot = 0; slot < lanes * Words; ++slot) result.set(slot, slot < capacity ? slot : absent);
     return result;
   }
 
-  [[nodiscard]] unsigned leader(unsigned slot) const { return get(slot) < slot ? get(slot) : slot; }
+  [[nodiscard]] unsigned leader(unsigned slot) const { return std::min(get(slot), slot); }
   [[nodiscard]] bool is_absent(unsigned slot) const { return get(slot) == absent; }
   [[nodiscard]] bool is_marked(unsigned slot) const { return get(leader(slot)) == marked; }
 
@@ -48,13 +50,15 @@ class packed_partition {
   void set_absent(unsigned slot) { set(slot, absent); }
   void clear(unsigned slot) { set(slot, slot); }
 
+  // The two operations are free of branches: which way one would go is as good as random.
+
   /// Merges the blocks of two slots that are present. A mark on either covers both.
   void join(unsigned a, unsigned b) {
     const unsigned first = leader(a);
     const unsigned second = leader(b);
-    const unsigned kept = first < second ? first : second;
+    const unsigned kept = std::min(first, second);
     const unsigned lost = first ^ second ^ kept;
-    const unsigned code = get(lost) == marked ? marked : get(kept);
+    const unsigned code = get(kept) | (static_cast<unsigned>(get(lost) == marked) * marked);
     rename(lost, kept);
     set(lost, kept);
     set(kept, code);
@@ -64,13 +68,11 @@ class packed_partition {
   bool detach(unsigned slot) {
     const unsigned code = get(slot);
     set(slot, absent);
-    const unsigned heir = first_naming(slot);
-    if (heir != capacity) {
-      rename(slot, heir);
-      set(heir, code == marked ? marked : heir);
-    }
+    const unsigned heir = first_naming(slot, slot);
+    rename(slot, heir);
+    set(heir, heir | (static_cast<unsigned>(code == marked) * marked));
     set(slot, slot);
-    return code < slot || heir != capacity;
+    return std::min(code, slot) != heir;
   }
 
   [[nodiscard]] std::uint64_t hash() const {
@@ -107,15 +109,14 @@ class packed_partition {
     for (std::uint64_t& word : words_) word ^= lanes_equal(word, from) * (from ^ to);
   }
 
-  /// The lowest slot whose lane holds `value`, or `capacity`.
-  [[nodiscard]] unsigned first_naming(unsigned value) const {
-    for (unsigned i = 0; i < Words; ++i) {
-      if (const std::uint64_t found = lanes_equal(words_[i], value); found != 0) {
-        const unsigned slot = i * lanes + static_cast<unsigned>(std::countr_zero(found)) / Bits;
-        return slot < capacity ? slot : capacity;
-      }
+  /// The lowest slot whose lane holds `value`.
+  [[nodiscard]] unsigned first_naming(unsigned value, unsigned otherwise) const {
+    for (unsigned i = Words; i-- > 0;) {
+      const std::uint64_t found = lanes_equal(words_[i], value);
+      const unsigned slot = i * lanes + static_cast<unsigned>(std::countr_zero(found)) / Bits;
+      otherwise ^= (otherwise ^ slot) * static_cast<unsigned>(found != 0);
     }
-    return capacity;
+    return otherwise;
   }
 
   std::array<std::uint64_t, Words> words_;

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/exact/detail/cap_table.hpp>
+#include <netrel/exact/detail/cap_tables.hpp>
 #include <netrel/exact/detail/frontier_sweep.hpp>
 
 namespace netrel::detail {
@@ -42,13 +42,6 @@ class dense_array {
   std::size_t capacity_ = 0;
 };
 
-/// The table for a step, given the width before it. A join caps the gap to the next slot, and the other
-/// steps cap the slot itself.
-inline const cap_table& table_for(const sweep_step& step, unsigned width, cap_tables& tables) {
-  return tables(step.kind == action::open ? width + 1 : width,
-                2 * step.slot + (step.kind == action::join ? 1 : 0));
-}
-
 /// A type that is not trivially copyable is taken to hold as much again on the heap, and a little more.
 template <ring T>
 double planar_sweep_bytes(std::size_t width) {
@@ -83,6 +76,7 @@ class planar_sweep {
       throw limit_error(limit::size,
                         concat(describe_sweep(plan.width), " is past the limit of ", longest_dyck_word / 2));
     }
+    tables.build(plan, guard);
   }
 
   [[nodiscard]] level start() const {
@@ -94,7 +88,7 @@ class planar_sweep {
 
   void advance(level& now, std::size_t index) {
     const sweep_step& step = plan_.steps[index];
-    const cap_table& table = table_for(step, now.width, tables_);
+    const cap_table& table = tables_.for_step(index);
     if (step.kind == action::open || step.kind == action::retire) {
       now.width = step.kind == action::open ? now.width + 1 : now.width - 1;
       spare_.discard_and_resize(completions[2 * now.width][0]);
@@ -170,7 +164,9 @@ class planar_sweep {
     T isolated(0);
     if (!is_join) visit_piece(table, row.paired, masses, [&](T& mass, std::size_t) { isolated += mass; });
     visit_piece(table, row.paired, masses, [&](T& mass, std::size_t to) {
-      mass = T(mass * keep_paired + gathered[to] * change);
+      mass *= keep_paired;
+      gathered[to] *= change;
+      mass += gathered[to];
       gathered[to] = zero;
     });
     return isolated;

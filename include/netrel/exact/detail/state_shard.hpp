@@ -44,7 +44,7 @@ class state_shard {
       place = static_cast<std::uint32_t>(entries_.size());
       if (entries_.size() == entries_.capacity()) entries_.reserve(entries_.size() / 4 * 5 + 16);
       entries_.push_back(arrival);
-      if (5 * entries_.size() > 2 * index_.size()) reindex(2 * index_.size());
+      if (4 * entries_.size() > index_.size()) reindex(2 * index_.size());
     }
   }
 
@@ -52,7 +52,7 @@ class state_shard {
   void truncate(std::size_t count) {
     const std::size_t expected = std::max<std::size_t>(entries_.size() / 2, count);
     entries_.erase(entries_.begin() + static_cast<std::ptrdiff_t>(count), entries_.end());
-    reindex(std::bit_ceil(5 * expected / 2 + 4));
+    reindex(std::bit_ceil(4 * expected + 4));
   }
 
   /// Reading in order is several times faster than missing the cache at random.

@@ -129,7 +129,7 @@ class planar_adjoint {
 
   sensitivity<T> step_back(const typename sweep::level& before, std::size_t index) {
     const sweep_step& step = plan_.steps.steps[index];
-    const cap_table& table = table_for(step, before.width, *plan_.tables);
+    const cap_table& table = plan_.tables->for_step(index);
     if (before.masses.size() != outlooks_.size()) {
       spare_.discard_and_resize(before.masses.size());
       std::swap(spare_, outlooks_);

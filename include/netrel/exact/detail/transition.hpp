@@ -9,11 +9,11 @@ namespace netrel::detail {
 
 /// What becomes of a state's mass under a step's changing outcome.
 enum class fate : std::uint8_t {
-  continues,  ///< in the state that results
-  succeeds,   ///< all terminals are connected, whatever follows
-  fails,      ///< a terminal is cut off, whatever follows
-  sealed,     ///< all survivors so far form one finished component: success if no other vertex is up
-  doubted     ///< enclosures only: counted as in a better state, and may yet fail
+  continues = 0,  ///< in the state that results
+  succeeds,       ///< all terminals are connected, whatever follows
+  fails,          ///< a terminal is cut off, whatever follows
+  sealed,         ///< all survivors so far form one finished component: success if no other vertex is up
+  doubted         ///< enclosures only: counted as in a better state, and may yet fail
 };
 
 template <class State>
@@ -70,8 +70,9 @@ struct transition {
     const bool holds_terminal = aim == goal::all_vertices || state.is_marked(step.slot);
     const bool closed = !state.detach(step.slot);
     if (step.kind == action::fail) state.set_absent(step.slot);
-    if (!closed || !holds_terminal) return fate::continues;
-    return aim == goal::survivors && state.marked_blocks() == 0 ? fate::sealed : fate::fails;
+    const fate lost = aim == goal::survivors && state.marked_blocks() == 0 ? fate::sealed : fate::fails;
+    return static_cast<fate>(static_cast<int>(lost) * static_cast<int>(closed) *
+                             static_cast<int>(holds_terminal));
   }
 };
 

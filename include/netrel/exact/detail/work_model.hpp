@@ -13,11 +13,11 @@ namespace netrel::detail {
 /// matter: they choose the engine, and how long to search for an order. No clock is read, so the same
 /// problem always gets the same plan and the same rounding.
 namespace nanoseconds {
-inline constexpr double frontier_state = 5;
-inline constexpr double planar_state = 0.6;
+inline constexpr double frontier_state = 12;
+inline constexpr double planar_state = 1.2;
 inline constexpr double planar_setup = 2e5;
-inline constexpr double subset_term = 0.3;
-inline constexpr double search_arc = 8;
+inline constexpr double subset_term = 1;
+inline constexpr double search_arc = 10;
 }  // namespace nanoseconds
 
 /// The number of non-crossing partitions of n points.

@@ -23,7 +23,7 @@ class birth_history {
   bool run(const std::vector<double>& time) {
     const std::size_t m = kernel_.link.size();
     sort_by(time);
-    stages_.clear();
+    stages_ = 0;
     born_at_.assign(time.size(), none);
     sets_.resize(arcs_.vertex_count());
     groups_ = 0;
@@ -34,8 +34,8 @@ class birth_history {
     }
     for (const auto& [when, x] : order_) {
       if (x < m && root(kernel_.structure.edges()[x].u) == root(kernel_.structure.edges()[x].v)) continue;
-      if (when > 0) stages_.push_back(x);
-      born_at_[x] = static_cast<std::uint32_t>(stages_.size());
+      if (when > 0) ++stages_;
+      born_at_[x] = stages_;
       if (x < m) {
         use_edge(x);
       } else {
@@ -46,12 +46,12 @@ class birth_history {
     return false;
   }
 
-  /// The element born at the end of each stage.
-  [[nodiscard]] const std::vector<std::uint32_t>& stages() const { return stages_; }
+  [[nodiscard]] std::size_t stage_count() const { return stages_; }
+  [[nodiscard]] bool ended_a_stage(std::uint32_t x) const { return born_at_[x] != 0 && born_at_[x] != none; }
 
   /// The number of stages, from the first, in which the element could have been the next birth.
   [[nodiscard]] std::uint32_t stages_in_play(std::uint32_t x) const {
-    std::uint32_t count = std::min(born_at_[x], static_cast<std::uint32_t>(stages_.size()));
+    std::uint32_t count = std::min(born_at_[x], stages_);
     if (x >= kernel_.link.size()) return count;
     // Paths are never compressed, so they tell when each two vertices met.
     auto [u, v] = kernel_.structure.edges()[x];
@@ -114,7 +114,7 @@ class birth_history {
     sets_[large].has_terminal = sets_[large].has_terminal || sets_[small].has_terminal;
     sets_[large].size += sets_[small].size;
     sets_[small].parent = large;
-    sets_[small].joined_at = static_cast<std::uint32_t>(stages_.size());
+    sets_[small].joined_at = stages_;
   }
 
   const problem& kernel_;
@@ -122,7 +122,7 @@ class birth_history {
   double typical_ = 1;
   std::vector<std::uint32_t> first_;
   std::vector<std::pair<double, std::uint32_t>> order_;
-  std::vector<std::uint32_t> stages_;
+  std::uint32_t stages_ = 0;
   std::vector<std::uint32_t> born_at_;
   std::vector<set_member> sets_;
   std::size_t groups_ = 0;  // of terminals

@@ -2,76 +2,132 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <map>
+#include <span>
 #include <vector>
 
+#include <netrel/core/detail/random_source.hpp>
 #include <netrel/exact/detail/problem.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/detail/flow_network.hpp>
 
 namespace netrel::detail {
 
-/// The few cuts between terminals that are likeliest to fail, where `rate[e]` is -log of edge e's chance of
-/// being down. With every vertex a terminal, a cut round one vertex is left out: sampling finds those
-/// unaided. This only guides the sampling, so rounding the rates to whole units of flow does no harm.
-inline std::vector<std::vector<edge_id>> likely_cuts(const problem& kernel, const std::vector<double>& rate) {
-  constexpr std::size_t most_cuts = 6;
-  const adjacency arcs(kernel.structure);
-  std::vector<double> finite;
-  std::copy_if(rate.begin(), rate.end(), std::back_inserter(finite),
-               [](double r) { return r > 0 && std::isfinite(r); });
-  if (finite.empty()) return {};
-  const double unit =
-      std::accumulate(finite.begin(), finite.end(), 0.0) / static_cast<double>(4 * finite.size());
-  flow_network flow(arcs.vertex_count());
-  for (edge_id id = 0; id < rate.size(); ++id) {
-    const auto units = static_cast<int>(std::min(std::round(rate[id] / unit), 40.0));
-    flow.add(kernel.structure.edges()[id].u, kernel.structure.edges()[id].v, units, units);
+/// Finds the cuts between terminals that are likeliest to fail. `rate` holds -log of the chance of being
+/// down, for the edges and then the vertices. The cuts only guide the sampling, so rounding the rates to
+/// units of flow does no harm, and shaking them finds the runners-up.
+class likely_cuts {
+ public:
+  likely_cuts(const problem& kernel, const std::vector<double>& rate)
+      : kernel_(kernel), rate_(rate), arcs_(kernel.structure), inside_(kernel.node.size()) {
+    for (vertex_id v = 0; v < inside_.size(); ++v) {
+      if (kernel.terminal[v]) terminals_.push_back(v);
+    }
   }
 
-  std::vector<std::pair<double, std::vector<edge_id>>> found;
-  std::vector<bool> inside(arcs.vertex_count());
-  const auto note_cut_round = [&](std::span<const vertex_id> side) {
-    auto& [total, edges] = found.emplace_back();
-    for (const vertex_id v : side) inside[v] = true;
+  /// Each as the ascending elements of which some must fail: the edges out of a set of vertices, and the
+  /// vertices that they lead to. With every vertex a terminal, sampling finds the cuts round one vertex
+  /// unaided.
+  std::vector<std::vector<std::uint32_t>> find() && {
+    constexpr std::size_t most_cuts = 16;
+    constexpr double negligible = 6;  // e^-6 times as likely as the likeliest
+    const bool all_terminal = terminals_.size() == inside_.size();
+    for (const vertex_id v : terminals_) note_cut_round({v});
+    for (int round = 0; round < (terminals_.size() > 100 ? 1 : 20); ++round)
+      note_minimum_cuts(round == 0 ? 0 : 0.3);
+    std::vector<std::pair<cut_facts, const std::vector<std::uint32_t>*>> ranked;
+    for (const auto& [elements, facts] : found_) ranked.emplace_back(facts, &elements);
+    std::stable_sort(ranked.begin(), ranked.end(),
+                     [](const auto& a, const auto& b) { return a.first.rate < b.first.rate; });
+    std::vector<std::vector<std::uint32_t>> cuts;
+    for (const auto& [facts, elements] : ranked) {
+      if (cuts.size() == most_cuts || !(facts.rate < ranked[0].first.rate + negligible)) break;
+      if (!(all_terminal && facts.is_round_one_vertex)) cuts.push_back(*elements);
+    }
+    return cuts;
+  }
+
+ private:
+  struct cut_facts {
+    double rate;
+    bool is_round_one_vertex;
+  };
+
+  /// Vertex v is the arc from 2v to 2v + 1.
+  flow_network network(double shaking) {
+    double sum = 0;
+    double count = 0;
+    for (const double r : rate_) {
+      if (r == 0 || std::isinf(r)) continue;
+      sum += r;
+      ++count;
+    }
+    const auto units = [&](std::size_t x) {
+      const double shaken = rate_[x] * (1 + shaking * (2 * random_.uniform() - 1));
+      return static_cast<int>(
+          std::isinf(shaken) ? 200 : std::min(std::round(shaken * 8 * count / std::max(sum, 1e-300)), 200.0));
+    };
+    flow_network flow(2 * inside_.size());
+    for (vertex_id v = 0; v < inside_.size(); ++v)
+      flow.add(2 * v, 2 * v + 1, kernel_.node[v] == none ? 1 << 30 : units(kernel_.link.size() + v), 0);
+    for (edge_id id = 0; id < kernel_.link.size(); ++id) {
+      const auto [u, v] = kernel_.structure.edges()[id];
+      const int room = units(id);
+      flow.add(2 * u + 1, 2 * v, room, 0);
+      flow.add(2 * v + 1, 2 * u, room, 0);
+    }
+    return flow;
+  }
+
+  /// Each terminal against all earlier ones, as for the edge connectivity, in a new order each time.
+  void note_minimum_cuts(double shaking) {
+    flow_network flow = network(shaking);
+    if (shaking > 0) random_.shuffle(terminals_);
+    std::vector<bool> earlier(inside_.size());
+    for (std::size_t i = 1; i < terminals_.size(); ++i) {
+      earlier[terminals_[i - 1]] = true;
+      flow.push_up_to(SIZE_MAX, 2 * terminals_[i],
+                      [&](vertex_id half) { return static_cast<bool>(earlier[half / 2]); });
+      std::vector<vertex_id> side;
+      for (const vertex_id half : flow.reached()) {
+        if (half % 2 == 1) side.push_back(half / 2);
+      }
+      note_cut_round(side);
+    }
+  }
+
+  void note_cut_round(const std::vector<vertex_id>& side) {
+    constexpr double far_less_likely = 4;
+    std::map<vertex_id, std::vector<edge_id>> leaving;
+    for (const vertex_id v : side) inside_[v] = true;
     for (const vertex_id v : side) {
-      for (const arc& a : arcs[v]) {
-        if (!inside[a.to]) edges.push_back(a.id);
+      for (const arc& a : arcs_[v]) {
+        if (!inside_[a.to]) leaving[a.to].push_back(a.id);
       }
     }
-    for (const vertex_id v : side) inside[v] = false;
-    std::sort(edges.begin(), edges.end());
-    for (const edge_id id : edges) total += rate[id];
-  };
-  // Each terminal against all earlier ones, as for the edge connectivity; then the first against the rest.
-  std::vector<vertex_id> terminals;
-  std::vector<bool> earlier(arcs.vertex_count());
-  for (vertex_id v = 0; v < arcs.vertex_count(); ++v) {
-    if (!kernel.terminal[v]) continue;
-    note_cut_round({&v, 1});
-    if (!terminals.empty()) {
-      flow.push_up_to(SIZE_MAX, v, [&](vertex_id u) { return static_cast<bool>(earlier[u]); });
-      note_cut_round(flow.reached());
+    for (const vertex_id v : side) inside_[v] = false;
+    std::vector<std::uint32_t> elements;
+    double total = 0;
+    for (const auto& [outer, edges] : leaving) {
+      const auto node = static_cast<std::uint32_t>(kernel_.link.size() + outer);
+      double all_edges = 0;
+      for (const edge_id id : edges) all_edges += rate_[id];
+      if (all_edges < rate_[node] + far_less_likely)
+        elements.insert(elements.end(), edges.begin(), edges.end());
+      if (rate_[node] < all_edges + far_less_likely) elements.push_back(node);
+      total += std::min(all_edges, rate_[node]);
     }
-    earlier[terminals.emplace_back(v)] = true;
+    std::sort(elements.begin(), elements.end());
+    found_.try_emplace(std::move(elements), cut_facts{total, side.size() == 1});
   }
-  flow.undo_to(0);
-  flow.push_up_to(SIZE_MAX, terminals[0], [&](vertex_id u) { return static_cast<bool>(kernel.terminal[u]); });
-  note_cut_round(flow.reached());
 
-  std::sort(found.begin(), found.end());
-  found.erase(std::unique(found.begin(), found.end()), found.end());
-  const bool all_terminal = kernel.is_all_terminal();
-  std::vector<std::vector<edge_id>> cuts;
-  for (auto& [total, edges] : found) {
-    if (cuts.size() == most_cuts || !(total < found[0].first + 5)) break;
-    const edge first = kernel.structure.edges()[edges[0]];
-    const auto at = [&](vertex_id v) {
-      return arcs[v].size() == edges.size() && arcs[v].back().id == edges.back();
-    };
-    if (!all_terminal || !(at(first.u) || at(first.v))) cuts.push_back(std::move(edges));
-  }
-  return cuts;
-}
+  const problem& kernel_;
+  const std::vector<double>& rate_;
+  adjacency arcs_;
+  std::vector<bool> inside_;
+  std::vector<vertex_id> terminals_;
+  random_source random_{1};
+  std::map<std::vector<std::uint32_t>, cut_facts> found_;
+};
 
 }  // namespace netrel::detail

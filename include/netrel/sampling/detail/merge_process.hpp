@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <ranges>
@@ -49,30 +50,39 @@ class merge_process {
       : history_(kernel), time_(chance.size()) {
     for (const probability<double>& p : chance)
       rate_.push_back(p.up < p.down ? -std::log1p(-p.up) : -std::log(p.down));
-    cuts_ =
-        likely_cuts(kernel, {rate_.begin(), rate_.begin() + static_cast<std::ptrdiff_t>(kernel.link.size())});
-    slowing_ = 1 / std::log(static_cast<double>(kernel.link.size()));
+    // Slowed gently, a cut outlasts the merging of the rest; slowed strongly, also every other birth.
+    const double gently = 1 / std::log(static_cast<double>(kernel.link.size()));
+    for (std::vector<std::uint32_t>& elements : likely_cuts(kernel, rate_).find()) {
+      const double strongly = gently / static_cast<double>(2 * elements.size() + 1);
+      cuts_.push_back({std::move(elements), {gently, strongly}});
+    }
   }
 
   /// Each side is an unbiased estimate; neither need lie in [0, 1].
   probability<double> sample(random_source& random) {
     for (std::size_t x = 0; x < rate_.size(); ++x)
       time_[x] = std::isinf(rate_[x]) ? 0 : random.exponential() / rate_[x];
-    const std::size_t proposal = cuts_.empty() ? 0 : random.below(2 * cuts_.size());
-    if (proposal < cuts_.size()) {
-      for (const edge_id id : cuts_[proposal]) time_[id] /= slowing_;
+    const std::size_t proposal = cuts_.empty() ? 0 : random.below(4 * cuts_.size());
+    if (proposal / 2 < cuts_.size()) {
+      for (const std::uint32_t x : cuts_[proposal / 2].elements)
+        time_[x] /= cuts_[proposal / 2].slowings[proposal % 2];
     }
     if (!history_.run(time_)) return impossible<double>();
-    if (history_.stages().empty()) return {};
+    if (history_.stage_count() == 0) return {};
     total_rates(std::views::iota(0U, static_cast<std::uint32_t>(rate_.size())), total_);
     return tail_estimate(order_weight(), random);
   }
 
  private:
+  struct slowed_cut {
+    std::vector<std::uint32_t> elements;
+    std::array<double, 2> slowings;  // factors on their rates
+  };
+
   /// For each stage, the sum of the rates of those of the given elements that are in play.
   template <std::ranges::input_range Elements>
   void total_rates(const Elements& elements, std::vector<double>& totals) const {
-    totals.assign(history_.stages().size(), 0);
+    totals.assign(history_.stage_count(), 0);
     for (const std::uint32_t x : elements) {
       const std::uint32_t count = std::isinf(rate_[x]) ? 0 : history_.stages_in_play(x);
       if (count > 0) totals[count - 1] += rate_[x];
@@ -84,14 +94,17 @@ class merge_process {
   double order_weight() {
     if (cuts_.empty()) return 1;
     double mixture = 0.5;
-    for (const std::vector<edge_id>& cut : cuts_) {
-      total_rates(cut, in_cut_);
-      log_product ratio;
-      for (std::size_t i = 0; i < total_.size() && in_cut_[i] > 0; ++i) {
-        ratio *= total_[i] / (total_[i] - (1 - slowing_) * in_cut_[i]);
-        if (std::binary_search(cut.begin(), cut.end(), history_.stages()[i])) ratio *= slowing_;
+    for (const slowed_cut& cut : cuts_) {
+      total_rates(cut.elements, in_cut_);
+      const auto births = std::count_if(cut.elements.begin(), cut.elements.end(),
+                                        [this](std::uint32_t x) { return history_.ended_a_stage(x); });
+      for (const double slowing : cut.slowings) {
+        log_product ratio;
+        for (std::size_t i = 0; i < total_.size() && in_cut_[i] > 0; ++i)
+          ratio *= total_[i] / (total_[i] - (1 - slowing) * in_cut_[i]);
+        mixture += std::exp(ratio.log() + static_cast<double>(births) * std::log(slowing)) /
+                   static_cast<double>(4 * cuts_.size());
       }
-      mixture += std::exp(ratio.log()) / static_cast<double>(2 * cuts_.size());
     }
     return 1 / mixture;
   }
@@ -137,8 +150,7 @@ class merge_process {
 
   birth_history history_;
   std::vector<double> rate_;
-  std::vector<std::vector<edge_id>> cuts_;
-  double slowing_ = 1;
+  std::vector<slowed_cut> cuts_;
   std::vector<double> time_;
   std::vector<double> total_;
   std::vector<double> in_cut_;
