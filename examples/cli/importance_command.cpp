@@ -23,8 +23,9 @@ void add_importance(const arguments& args, const network& net, const number_form
     std::vector<std::uint32_t> order(elements.size());
     std::iota(order.begin(), order.end(), 0);
     if (!args.json)
-      std::stable_sort(order.begin(), order.end(),
-                       [&](auto a, auto b) { return elements[b].criticality < elements[a].criticality; });
+      std::sort(order.begin(), order.end(), [&](auto a, auto b) {
+        return std::tie(elements[b].criticality, a) < std::tie(elements[a].criticality, b);
+      });
     record rows = record::array();
     for (const std::uint32_t id : order) {
       record& row = rows.emplace_back(name_of(id));

@@ -30,6 +30,7 @@ struct enclosure : reliability_bounds<double> {
 namespace detail {
 
 /// One kernel's interval, narrowed round by round.
+template <on_demand = void>
 class kernel_enclosure {
  public:
   kernel_enclosure(problem kernel, const std::vector<outcomes<extended>>& elements)
@@ -109,8 +110,9 @@ inline enclosure certify(const probability<extended>& lower, const probability<e
   return result;
 }
 
-inline enclosure enclose_problem(const problem& whole, const std::vector<probability<double>>& given,
-                                 const enclosure_options& settings) {
+template <on_demand = void>
+enclosure enclose_problem(const problem& whole, const std::vector<probability<double>>& given,
+                          const enclosure_options& settings) {
   if (!(settings.tolerance > 0))
     reject("enclose_reliability: the tolerance ", settings.tolerance, " is not positive");
   if (settings.max_states == 0) reject("enclose_reliability: max_states is 0");
@@ -118,13 +120,13 @@ inline enclosure enclose_problem(const problem& whole, const std::vector<probabi
   reduction reduced = reduce(whole, given.size());
   const std::vector<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
   const probability<extended> required = reduced.arithmetic.required_are_up(elements);
-  std::vector<kernel_enclosure> kernels;
+  std::vector<kernel_enclosure<>> kernels;
   for (problem& kernel : reduced.kernels) kernels.emplace_back(std::move(kernel), elements);
 
   std::size_t finished = 0;
   const auto so_far = [&] {
     reliability_bounds<extended> product{required, required};
-    for (const kernel_enclosure& kernel : kernels)
+    for (const kernel_enclosure<>& kernel : kernels)
       product = {both(product.lower, kernel.lower()), both(product.upper, kernel.upper())};
     enclosure result = certify(product.lower, product.upper, given.size(), !kernels.empty());
     result.converged = result.relative_width <= settings.tolerance;
@@ -135,14 +137,14 @@ inline enclosure enclose_problem(const problem& whole, const std::vector<probabi
     for (std::size_t budget = 256; finished < settings.max_states;) {
       const enclosure now = so_far();
       if (now.converged || std::none_of(kernels.begin(), kernels.end(),
-                                        [](const kernel_enclosure& k) { return k.can_narrow(); }))
+                                        [](const kernel_enclosure<>& k) { return k.can_narrow(); }))
         break;
       // The width falls at least as fast as the budget rises, and more often as its square.
       if (finished > 0)
         budget *= static_cast<std::size_t>(
             std::clamp(std::ceil(std::pow(now.relative_width / settings.tolerance, 0.6)), 2.0, 5.0));
       budget = std::min(budget, settings.max_states);
-      for (kernel_enclosure& kernel : kernels) kernel.narrow_with(budget, guard);
+      for (kernel_enclosure<>& kernel : kernels) kernel.narrow_with(budget, guard);
       finished = budget;
       if (finished > 1000 && so_far().relative_width < 4 * static_cast<double>(given.size() + 8) * 0x1p-52)
         break;  // only rounding is left

@@ -3,6 +3,7 @@
 #include <sstream>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 
 namespace netrel {
 
@@ -38,6 +39,11 @@ class limit_error : public error {
 };
 
 namespace detail {
+
+/// A compiler instantiates all that an inline function uses, even if nothing calls it. A function or class
+/// with this as its only template parameter costs compile time only where it is used.
+template <class T>
+concept on_demand = std::is_void_v<T>;
 
 template <class T>
 concept printable = requires(std::ostream& out, const T& value) { out << value; };

@@ -18,9 +18,9 @@ enum class failure_regime {
 /// The jumps of the most reliable connected circulant, by comparing all of them exactly; of equals, the first
 /// in lexical order. Rare failures need each graph's polynomial, which is practical up to about 30 vertices.
 /// Throws `input_error` if there is no such graph, and `limit_error` for over 10^7 sets of jumps.
-[[nodiscard]] inline std::vector<std::size_t> best_circulant(std::size_t n, std::size_t degree,
-                                                             failure_regime regime,
-                                                             const options& limits = {}) {
+template <detail::on_demand = void>
+[[nodiscard]] std::vector<std::size_t> best_circulant(std::size_t n, std::size_t degree,
+                                                      failure_regime regime, const options& limits = {}) {
   detail::require_harary(n, degree, "best_circulant");
   if ((n % 2 != 0 && degree % 2 != 0) || (degree == 1 && n > 2))
     detail::reject("best_circulant: no connected circulant has ", n, " vertices of degree ", degree);

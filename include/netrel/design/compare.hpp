@@ -28,9 +28,9 @@ struct comparison {
 };
 
 /// Decides in exact arithmetic. The networks may have different numbers of links.
-[[nodiscard]] inline comparison compare_reliability(const network_polynomial& first,
-                                                    const network_polynomial& second,
-                                                    const options& limits = {}) {
+template <detail::on_demand = void>
+[[nodiscard]] comparison compare_reliability(const network_polynomial& first,
+                                             const network_polynomial& second, const options& limits = {}) {
   const polynomial difference = first.power_form() - second.power_form();
   if (difference.coefficients().empty()) return {};
   std::vector<detail::root_interval> roots =

@@ -92,9 +92,11 @@ template <failure_model Model>
 
 /// The least probability that all links must have for the terminals to meet the target, to twelve digits on
 /// its smaller side; none if the terminals are apart. Nodes are perfect.
-[[nodiscard]] inline std::optional<probability<double>> required_link_probability(
-    const graph<>& g, const probability<double>& target, const terminals& chosen = {},
-    const options& limits = {}) {
+template <detail::on_demand = void>
+[[nodiscard]] std::optional<probability<double>> required_link_probability(const graph<>& g,
+                                                                           const probability<double>& target,
+                                                                           const terminals& chosen = {},
+                                                                           const options& limits = {}) {
   detail::supervisor guard(limits);
   const detail::exact_plan plan(detail::make_problem(g, detail::terminal_flags(g, chosen)),
                                 {.evaluations = 30}, guard);

@@ -28,6 +28,7 @@ struct topology_design {
 namespace detail {
 
 /// Tries each degree in turn: by the cheap formulas first, and then by enclosures.
+template <on_demand = void>
 class topology_search {
  public:
   topology_search(std::size_t n, const probability<double>& link, const probability<double>& target,
@@ -147,14 +148,16 @@ class topology_search {
 /// The Harary graph or circulant on n nodes with the fewest links that can be proved to meet the target; none
 /// if even the complete graph misses it. For each degree it tries up to max(4, 2000 / n) circulants.
 /// A target that a graph meets with equality, to the last digit, cannot be proved in floating point.
-[[nodiscard]] inline std::optional<topology_design> design_topology(
-    std::size_t n, const probability<double>& link, const probability<double>& target,
-    requirement need = requirement::all_terminal, const options& limits = {}) {
+template <detail::on_demand = void>
+[[nodiscard]] std::optional<topology_design> design_topology(std::size_t n, const probability<double>& link,
+                                                             const probability<double>& target,
+                                                             requirement need = requirement::all_terminal,
+                                                             const options& limits = {}) {
   detail::require_at_least(n, 2, "design_topology", "the number of nodes");
   if (n > 10'000)
     throw limit_error(limit::size,
                       detail::concat("design_topology: ", n, " nodes are past the limit of 10000"));
-  return detail::topology_search(n, link, target, need, limits).run();
+  return detail::topology_search<>(n, link, target, need, limits).run();
 }
 
 }  // namespace netrel

@@ -15,8 +15,9 @@ inline constexpr std::size_t max_polynomial_edges = 50'000;
 ///
 /// It takes the time of up to m^2 / 100 evaluations in `double`, and eight times the memory of one for each
 /// thread. Throws `input_error` for a bad terminal, and `limit_error`.
-[[nodiscard]] inline network_polynomial reliability_polynomial(const graph<>& g, const terminals& chosen = {},
-                                                               const options& limits = {}) {
+template <detail::on_demand = void>
+[[nodiscard]] network_polynomial reliability_polynomial(const graph<>& g, const terminals& chosen = {},
+                                                        const options& limits = {}) {
   if (g.edge_count() > max_polynomial_edges) {
     throw limit_error(limit::size, detail::concat("a polynomial of ", g.edge_count(),
                                                   " links is past the limit of ", max_polynomial_edges));
@@ -31,7 +32,8 @@ inline constexpr std::size_t max_polynomial_edges = 50'000;
       detail::interpolated_f_form(detail::make_problem(g, detail::terminal_flags(g, chosen)), guard));
 }
 
-[[nodiscard]] inline network_polynomial reliability_polynomial(const graph<>& g, const options& limits) {
+template <detail::on_demand = void>
+[[nodiscard]] network_polynomial reliability_polynomial(const graph<>& g, const options& limits) {
   return reliability_polynomial(g, terminals(), limits);
 }
 

@@ -54,16 +54,17 @@ inline void stream_graph6(std::istream& in, std::string bytes, const std::string
   }
 }
 
-inline void read_text(const source_text& source, const read_options& settings, const network_sink& sink) {
+template <on_demand = void>
+void read_text(const source_text& source, const read_options& settings, const network_sink& sink) {
   switch (settings.format == file_format::automatic ? detect_format(source) : settings.format) {
     case file_format::csv:
       return read_table(source, settings, sink);
     case file_format::gml:
       return gml_reader(source, settings).read(sink);
     case file_format::graphml:
-      return graphml_reader(source, settings).read(sink);
+      return graphml_reader<>(source, settings).read(sink);
     case file_format::json:
-      return sink(json_reader(source, settings).read());
+      return sink(json_reader<>(source, settings).read());
     case file_format::sndlib:
       return sink(sndlib_reader(source, settings).read());
     case file_format::dot:
@@ -77,8 +78,9 @@ inline void read_text(const source_text& source, const read_options& settings, c
   }
 }
 
-inline void read_stream(std::istream& in, const std::string& name, const read_options& settings,
-                        const network_sink& sink) {
+template <on_demand = void>
+void read_stream(std::istream& in, const std::string& name, const read_options& settings,
+                 const network_sink& sink) {
   if (!settings.up_attribute.empty() && !settings.down_attribute.empty())
     reject("name an attribute for up or one for down, not both");
   std::string bytes;
@@ -93,7 +95,8 @@ inline void read_stream(std::istream& in, const std::string& name, const read_op
   read_text({name, decode_text(std::move(bytes), name)}, settings, sink);
 }
 
-inline void read_file(const std::filesystem::path& file, read_options settings, const network_sink& sink) {
+template <on_demand = void>
+void read_file(const std::filesystem::path& file, read_options settings, const network_sink& sink) {
   std::error_code problem;
   const std::filesystem::file_status status = std::filesystem::status(file, problem);
   if (problem) reject(file.string(), ": ", problem.message());
@@ -133,15 +136,16 @@ void for_each_network(std::istream& in, Visit visit, const read_options& setting
 }
 
 /// The one graph of a file.
-[[nodiscard]] inline network read_network(const std::filesystem::path& file,
-                                          const read_options& settings = {}) {
+template <detail::on_demand = void>
+[[nodiscard]] network read_network(const std::filesystem::path& file, const read_options& settings = {}) {
   std::optional<network> result;
   detail::read_file(file, settings, detail::only_one(result, file.string()));
   return std::move(result)
       .value();  // NOLINT(bugprone-unchecked-optional-access): a file without a graph throws
 }
 
-[[nodiscard]] inline network read_network(std::istream& in, const read_options& settings = {}) {
+template <detail::on_demand = void>
+[[nodiscard]] network read_network(std::istream& in, const read_options& settings = {}) {
   std::optional<network> result;
   detail::read_stream(in, "<input>", settings, detail::only_one(result, "<input>"));
   return std::move(result).value();  // NOLINT(bugprone-unchecked-optional-access): as above

@@ -15,15 +15,16 @@ inline constexpr std::size_t max_report_edges = 20'000;
 
 namespace detail {
 
-inline std::string report_text(const network& net, const std::vector<probability<double>>& given,
-                               const terminals& chosen, const options& limits) {
+template <on_demand = void>
+std::string report_text(const network& net, const std::vector<probability<double>>& given,
+                        const terminals& chosen, const options& limits) {
   if (const std::size_t size = std::max(net.topology.edge_count(), net.topology.vertex_count());
       size > max_report_edges) {
     throw limit_error(
         limit::size, concat("a report of ", size, " links or nodes is past the limit of ", max_report_edges));
   }
   std::vector<bool> terminal = terminal_flags(net, chosen);
-  return report_page(net, given, std::move(terminal), report_analysis(net, given, chosen, limits).run())
+  return report_page(net, given, std::move(terminal), report_analysis<>(net, given, chosen, limits).run())
       .html();
 }
 

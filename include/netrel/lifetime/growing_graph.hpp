@@ -27,6 +27,7 @@ class growing_graph {
   /// Joins two vertices: D_k becomes D_k + D_(k-1) - n_k, where n_k counts the sets whose loss leaves exactly
   /// two components, with u and v apart. Those disconnect the graph, but not the graph with u and v merged,
   /// so one polynomial from the exact engine gives them all.
+  template <detail::on_demand = void>
   edge_id add_chord(vertex_id u, vertex_id v, const options& limits = {}) {
     detail::require_vertex(graph_, std::max(u, v), "add_chord: vertex");
     const auto renamed = [u, v](vertex_id x) {

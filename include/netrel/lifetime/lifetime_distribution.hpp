@@ -43,6 +43,7 @@ class lifetime_distribution {
 
   /// The first time at which the chance of being up has fallen to `level.up`: `quantile(down(0.5))` is the
   /// median. It is infinity if that never happens.
+  template <detail::on_demand = void>
   [[nodiscard]] double quantile(const probability<double>& level) const {
     const auto overshoot = [&](double time) {
       const probability<double> now = state_at_(time);
@@ -67,6 +68,7 @@ class lifetime_distribution {
   }
 
   /// The mean time to failure, which is the integral of the survival function; infinity if that diverges.
+  template <detail::on_demand = void>
   [[nodiscard]] double mean() const {
     const double at_start = state_at_(0).up;
     if (at_start == 0) return 0;

@@ -50,8 +50,9 @@ template <ring T>
 }
 
 /// The same for n equal trials: the binomial tails, by the incomplete beta function.
-[[nodiscard]] inline probability<double> more_than(std::size_t count, std::size_t n,
-                                                   const probability<double>& trial) {
+template <detail::on_demand = void>
+[[nodiscard]] probability<double> more_than(std::size_t count, std::size_t n,
+                                            const probability<double>& trial) {
   if (count >= n) return detail::impossible<double>();
   const bool from_up = trial.up < trial.down;  // the smaller side has the digits
   const auto a = static_cast<double>(from_up ? count + 1 : n - count);
@@ -81,8 +82,9 @@ template <ring T>
 }
 
 /// The same for n voters with one probability.
-[[nodiscard]] inline approximation<double> giant_component_survival(double threshold, std::size_t n,
-                                                                    const probability<double>& voter) {
+template <detail::on_demand = void>
+[[nodiscard]] approximation<double> giant_component_survival(double threshold, std::size_t n,
+                                                             const probability<double>& voter) {
   const probability<double> vote = more_than(detail::votes_to_beat(threshold, n), n, voter);
   return {vote.up, vote.down};
 }
@@ -95,7 +97,8 @@ struct poisson_assessment {
 
 /// `giant_component_survival` with a Poisson distribution of the working voters. It is close only while each
 /// is unlikely to work.
-[[nodiscard]] inline poisson_assessment poisson_giant_component_survival(
+template <detail::on_demand = void>
+[[nodiscard]] poisson_assessment poisson_giant_component_survival(
     double threshold, const std::vector<probability<double>>& voters) {
   const auto needed = static_cast<double>(detail::votes_to_beat(threshold, voters.size()) + 1);
   double mean = 0;

@@ -101,6 +101,7 @@ class degree_distribution {
 
   /// In proportion to k^-exponent, for k from 1. The mean is infinite up to an exponent of 2, and the second
   /// moment up to 3.
+  template <detail::on_demand = void>
   [[nodiscard]] static degree_distribution power_law(double exponent) {
     require_within(exponent, std::nextafter(1.0, 2.0), 100, "the exponent, which must exceed 1,");
     const auto weight = [=](double k) { return std::pow(k, -exponent); };

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <netrel/core/detail/double_double.hpp>
+#include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/exact/detail/schedule.hpp>
 
 namespace netrel::detail {
@@ -65,8 +66,7 @@ class reunion_risks {
     std::vector<reunion_risk> risks;
     risks.reserve(pairs.size());
     for (const auto& [a, b] : pairs) risks.push_back({risk_between(holder_[a], holder_[b]), a, b});
-    std::stable_sort(risks.begin(), risks.end(),
-                     [](const reunion_risk& a, const reunion_risk& b) { return a.chance < b.chance; });
+    sort_stably(risks, [](const reunion_risk& a, const reunion_risk& b) { return a.chance < b.chance; });
     return risks;
   }
 

@@ -70,7 +70,8 @@ struct root_interval {
 /// The roots strictly between 0 and 1, ascending, by bisection. Each interval is one exact root, or holds
 /// one, has none at its ends, and is 2^60 times narrower than its distance from 0 and from 1. Bisection never
 /// separates a multiple root, so if it goes that deep, it starts again without them.
-inline std::vector<root_interval> roots_between_0_and_1(const polynomial& p, const supervisor& guard) {
+template <on_demand = void>
+std::vector<root_interval> roots_between_0_and_1(const polynomial& p, const supervisor& guard) {
   struct piece {
     coefficient_list stretched;  // the polynomial over this piece, as if that were (0, 1)
     root_interval span;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -90,14 +91,15 @@ class frontier_sweep {
     const T& keep = up_changes ? w.down : w.up;
     const T& change = up_changes ? w.up : w.down;
     exchange(now, now.states.shards.size(), [&](state_shard<State, T>& shard, entry* mail, sinks& decided) {
-      return branch(rule, keep, change, shard.entries(), mail, decided);
+      run_vectorised<T>([&] { mail = branch(rule, keep, change, shard.entries(), mail, decided); });
+      return mail;
     });
   }
 
   /// One round between the shards. `send(shard, mail, sinks)` takes mass out of a shard, into at most one
   /// piece of mail for each of its entries or into the sinks, and returns the end of the mail.
-  template <std::invocable<state_shard<State, T>&, entry*, sinks&> Send>
-  void exchange(level& now, std::size_t shard_count, const Send& send) {
+  void exchange(level& now, std::size_t shard_count,
+                const std::function<entry*(state_shard<State, T>&, entry*, sinks&)>& send) {
     auto& shards = now.states.shards;
     require_room(now);
     post_office_.open(shards.size(), shard_count);
@@ -107,8 +109,7 @@ class frontier_sweep {
       std::vector<entry>& outbox = outboxes_[worker];
       if (outbox.size() <= shards[i].entries().size()) outbox.resize(2 * shards[i].entries().size() + 1);
       sinks decided;
-      run_vectorised<T>(
-          [&] { post_office_.post(i, {outbox.data(), send(shards[i], outbox.data(), decided)}); });
+      post_office_.post(i, {outbox.data(), send(shards[i], outbox.data(), decided)});
       partial_sinks_[i] = std::move(decided);
     });
     for (const sinks& part : partial_sinks_) {
@@ -118,14 +119,15 @@ class frontier_sweep {
     shards.resize(shard_count);
     guard_.for_each(shard_count, [&](std::size_t i, unsigned) {
       if (shard_count > 1) shards[i].warm_up();
-      run_vectorised<T>([&] { post_office_.collect(i, shards[i]); });
+      post_office_.collect(i, shards[i]);
     });
   }
 
  private:
   /// One outcome keeps each state, so that share stays in place and is never hashed.
-  static entry* branch(const transition rule, const T keep, const T change, std::span<entry> entries,
+  static entry* branch(const transition rule, const T& keep, const T& changing, std::span<entry> entries,
                        entry* mail, sinks& decided) {
+    const T change = changing;  // NOLINT(performance-unnecessary-copy-initialization): no store can alias a copy
     const std::array<T, 2> staying{T(keep + change), keep};
     for (entry& e : entries) {
       State next = e.state;

@@ -31,7 +31,8 @@ inline void interpolate(std::span<std::uint32_t> values, std::uint32_t prime) {
 /// F(z) = the sum of F_i z^i is (1 + z)^m times the reliability at q = z / (1 + z). It is evaluated at
 /// enough points, modulo enough primes, and rebuilt. Every engine and every reduction thus serves for
 /// polynomials as it is, and the memory needed does not grow with the degree.
-inline std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard) {
+template <on_demand = void>
+std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard) {
   const std::size_t m = whole.link.size();
   const auto terminals =
       static_cast<std::size_t>(std::count(whole.terminal.begin(), whole.terminal.end(), true));

@@ -59,9 +59,10 @@ inline std::vector<std::uint32_t> run_in_lanes(
 
 /// A kernel's reliability times the product of its elements' denominators is an integer no larger than that
 /// product, so its residues determine it. The sweep then needs no big numbers and no gcd.
-inline probability<rational> solve_rational_kernel(const kernel_plan& plan,
-                                                   const std::vector<outcomes<rational>>& elements,
-                                                   supervisor& guard) {
+template <on_demand = void>
+probability<rational> solve_rational_kernel(const kernel_plan& plan,
+                                            const std::vector<outcomes<rational>>& elements,
+                                            supervisor& guard) {
   std::vector<element_id> used = plan.kernel.link;
   std::copy_if(plan.kernel.node.begin(), plan.kernel.node.end(), std::back_inserter(used),
                [](element_id e) { return e != none; });

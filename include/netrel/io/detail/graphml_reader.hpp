@@ -45,6 +45,7 @@ inline void screen_xml(const source_text& source) {
   }
 }
 
+template <on_demand = void>
 class graphml_reader {
   using element = boost::property_tree::detail::rapidxml::xml_node<char>;
 

@@ -6,7 +6,15 @@
 #include <vector>
 
 #include <boost/property_tree/json_parser/detail/narrow_encoding.hpp>
+
+// Boost 1.74's parser includes a header that would print a deprecation note in every user's build.
+#ifdef BOOST_BIND_GLOBAL_PLACEHOLDERS
 #include <boost/property_tree/json_parser/detail/parser.hpp>
+#else
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS
+#include <boost/property_tree/json_parser/detail/parser.hpp>
+#undef BOOST_BIND_GLOBAL_PLACEHOLDERS
+#endif
 
 #include <netrel/io/detail/network_builder.hpp>
 
@@ -14,6 +22,7 @@ namespace netrel::detail {
 
 /// Reads NetworkX's node-link JSON from the events of Boost.PropertyTree's parser. No tree is built, and
 /// numbers arrive as text, so 0.1 stays exactly one tenth.
+template <on_demand = void>
 class json_reader {
   /// Tells the reader how far the parser has come.
   struct cursor {

@@ -10,6 +10,7 @@
 
 #include <netrel/bounds/enclosure.hpp>
 #include <netrel/bounds/tightest_bounds.hpp>
+#include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/design/improve.hpp>
 #include <netrel/exact/importance.hpp>
 #include <netrel/io/detail/layout.hpp>
@@ -46,12 +47,12 @@ struct report_findings {
   [[nodiscard]] std::vector<edge_id> by_criticality() const {
     std::vector<edge_id> order(criticality.size());
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(),
-                     [this](edge_id a, edge_id b) { return criticality[a] > criticality[b]; });
+    sort_stably(order, [this](edge_id a, edge_id b) { return criticality[a] > criticality[b]; });
     return order;
   }
 };
 
+template <on_demand = void>
 class report_analysis {
  public:
   /// `given` holds the links, and then the nodes.
@@ -155,7 +156,7 @@ class report_analysis {
         for (const edge_id id : cut) added.chance *= links_[id].down;
       }
     }
-    std::stable_sort(found_.cuts.begin(), found_.cuts.end(), [](const likely_cut& a, const likely_cut& b) {
+    sort_stably(found_.cuts, [](const likely_cut& a, const likely_cut& b) {
       return a.links.size() != b.links.size() ? a.links.size() < b.links.size() : a.chance > b.chance;
     });
   }
@@ -192,8 +193,7 @@ class report_analysis {
       for (const edge_id id : cut.links)
         ranked.back().first = std::min(ranked.back().first, found_.criticality[id]);
     }
-    std::stable_sort(ranked.begin(), ranked.end(),
-                     [](const auto& a, const auto& b) { return a.first > b.first; });
+    sort_stably(ranked, [](const auto& a, const auto& b) { return a.first > b.first; });
     ranked.resize(std::min<std::size_t>(ranked.size(), found_.exact ? 24 : 8));
     for (const auto& [weight, cut] : ranked) {
       graph<> rest(graph_.vertex_count());

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
+#include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/exact/detail/problem.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/detail/flow_network.hpp>
@@ -37,8 +38,7 @@ class likely_cuts {
       note_minimum_cuts(round == 0 ? 0 : 0.3);
     std::vector<std::pair<cut_facts, const std::vector<std::uint32_t>*>> ranked;
     for (const auto& [elements, facts] : found_) ranked.emplace_back(facts, &elements);
-    std::stable_sort(ranked.begin(), ranked.end(),
-                     [](const auto& a, const auto& b) { return a.first.rate < b.first.rate; });
+    sort_stably(ranked, [](const auto& a, const auto& b) { return a.first.rate < b.first.rate; });
     std::vector<std::vector<std::uint32_t>> cuts;
     for (const auto& [facts, elements] : ranked) {
       if (cuts.size() == most_cuts || !(facts.rate < ranked[0].first.rate + negligible)) break;
