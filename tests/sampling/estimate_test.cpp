@@ -42,9 +42,10 @@ TEST_CASE("95% intervals cover about 95%, also when failures are rare", "[slow]"
        {times_covered(petersen_graph(), down(0.3), {}, settings),
         times_covered(grid_graph(5, 5), down(1e-9), {}, settings),
         times_covered(torus_graph(5, 5), down(1e-6), {0, 12}, settings),
-        times_covered(hypercube_graph(4),
-                      links_and_nodes(down(1e-4), [](vertex_id v) { return down(v % 15 == 0 ? 0 : 1e-4); }),
-                      {0, 15}, settings),
+        times_covered(petersen_graph(),
+                      links_and_nodes(down(1e-4), [](vertex_id v) { return down(v % 7 == 0 ? 0 : 1e-4); }),
+                      {0, 7}, {.tolerance = 0.1}),
+        times_covered(petersen_graph(), links_and_nodes(down(1e-4), down(1e-4)), {0, 7}, {}),
         times_covered(petersen_graph(), down(0.3), {}, {.tolerance = 0.05, .method = sampler::plain})}) {
     CHECK(covered >= 180);
     CHECK(covered <= 199);

@@ -65,26 +65,31 @@ inline sample_function plain_sampler(const problem& whole, const std::vector<pro
 }
 
 /// What the reductions solve is exact; the kernels are independent, and are sampled one by one.
-inline sample_function merge_sampler(const reduction& reduced,
-                                     const std::vector<probability<double>>& given) {
-  const std::vector<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
-  probability<extended> outside = reduced.arithmetic.required_are_up(elements);
+struct merge_sampler {
+  probability<double> exact;
   std::vector<merge_process> processes;
-  for (const problem& kernel : reduced.kernels) {
-    outside = both(outside, links_are_harmless(kernel, elements));
-    std::vector<probability<double>> chance;
-    for (const std::vector<element_id>* list : {&kernel.link, &kernel.node}) {
-      for (const element_id e : *list)
-        chance.push_back(e == none ? probability<double>() : narrow<double>(given_harmless(elements[e])));
+
+  merge_sampler(const reduction& reduced, const std::vector<probability<double>>& given) {
+    const std::vector<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
+    probability<extended> outside = reduced.arithmetic.required_are_up(elements);
+    for (const problem& kernel : reduced.kernels) {
+      outside = both(outside, links_are_harmless(kernel, elements));
+      std::vector<probability<double>> chance;
+      for (const std::vector<element_id>* list : {&kernel.link, &kernel.node}) {
+        for (const element_id e : *list)
+          chance.push_back(e == none ? probability<double>() : narrow<double>(given_harmless(elements[e])));
+      }
+      processes.emplace_back(kernel, chance);
     }
-    processes.emplace_back(kernel, chance);
+    exact = narrow<double>(outside);
   }
-  return [processes = std::move(processes), exact = narrow<double>(outside)](random_source& random) mutable {
+
+  probability<double> operator()(random_source& random) {
     probability<double> product = exact;
     for (merge_process& process : processes) product = both(product, process.sample(random));
     return product;
-  };
-}
+  }
+};
 
 /// Thirty digits and an unlimited exponent make the textbook formula for the variance safe.
 struct moments {
@@ -124,16 +129,25 @@ inline estimate summarise(const moments& up_side, const moments& down_side, std:
           error <= settings.tolerance * mean};
 }
 
+/// Where failures that are known exactly dominate, the tolerance is met long before the sampled rest has
+/// shown its rare large values, and its standard error is too small. So that rest gets a while to settle too.
+inline bool rest_is_unsettled(const estimate& e, double exactly_down) {
+  return e.samples < 100'000 && e.standard_error > std::max(0.05 * (e.down - exactly_down), 1e-14 * e.down);
+}
+
 /// Samples come in numbered batches, each with its own stream of random numbers, and are added in order. So
 /// the number of threads changes nothing.
-inline estimate sample_until_precise(const sample_function& prototype, const estimate_options& settings,
-                                     supervisor& guard) {
+inline estimate sample_until_precise(const sample_function& prototype, double exactly_down,
+                                     const estimate_options& settings, supervisor& guard) {
   constexpr std::uint64_t batch = 64;
   std::vector<sample_function> samplers(guard.threads(), prototype);
   moments up_side;
   moments down_side;
   estimate result;
-  for (std::uint64_t wanted = 4096; !result.converged && result.samples < settings.max_samples;) {
+  const auto is_done = [&] {
+    return result.converged && !(exactly_down > 0 && rest_is_unsettled(result, exactly_down));
+  };
+  for (std::uint64_t wanted = 4096; !is_done() && result.samples < settings.max_samples;) {
     const std::uint64_t count = std::min(wanted, settings.max_samples - result.samples);
     std::vector<std::pair<moments, moments>> parts((count + batch - 1) / batch);
     std::vector<char> ended(parts.size());
@@ -178,12 +192,11 @@ inline estimate estimate_problem(const problem& whole, const std::vector<probabi
            " samples are too few for a standard error; take 100 or more");
   supervisor guard(settings.limits);
   if (settings.method == sampler::plain)
-    return sample_until_precise(plain_sampler(whole, given), settings, guard);
+    return sample_until_precise(plain_sampler(whole, given), 0, settings, guard);
   const reduction reduced = reduce(whole, given.size());
-  const sample_function sampler = merge_sampler(reduced, given);
-  if (!reduced.kernels.empty()) return sample_until_precise(sampler, settings, guard);
-  random_source unused(0);
-  const probability<double> exact = sampler(unused);
+  const merge_sampler merging(reduced, given);
+  const probability<double>& exact = merging.exact;
+  if (!reduced.kernels.empty()) return sample_until_precise(merging, exact.down, settings, guard);
   return {exact.up, exact.down, 0, exact.down, exact.down, 0, true};
 }
 

@@ -42,7 +42,11 @@ class likely_cuts {
     std::vector<std::vector<std::uint32_t>> cuts;
     for (const auto& [facts, elements] : ranked) {
       if (cuts.size() == most_cuts || !(facts.rate < ranked[0].first.rate + negligible)) break;
-      if (!(all_terminal && facts.is_round_one_vertex)) cuts.push_back(*elements);
+      const auto holds_it = [&own = *elements](const std::vector<std::uint32_t>& earlier) {
+        return std::includes(earlier.begin(), earlier.end(), own.begin(), own.end());
+      };
+      if (!(all_terminal && facts.is_round_one_vertex) && std::none_of(cuts.begin(), cuts.end(), holds_it))
+        cuts.push_back(*elements);
     }
     return cuts;
   }
@@ -115,7 +119,9 @@ class likely_cuts {
       if (all_edges < rate_[node] + far_less_likely)
         elements.insert(elements.end(), edges.begin(), edges.end());
       if (rate_[node] < all_edges + far_less_likely) elements.push_back(node);
-      total += std::min(all_edges, rate_[node]);
+      const double either = std::min(all_edges, rate_[node]);
+      total += std::isinf(either) ? either
+                                  : either - std::log1p(std::exp(either - std::max(all_edges, rate_[node])));
     }
     std::sort(elements.begin(), elements.end());
     found_.try_emplace(std::move(elements), cut_facts{total, side.size() == 1});

@@ -38,11 +38,9 @@ class log_product {
 ///
 /// Two changes of measure keep it unbiased, and make it practical on large graphs:
 ///   - The sum's tail has a closed form, but one that cancels and takes quadratic time. Instead all stages
-///   but
-///     the last are drawn, slowed so that their expected sum is 1, and the last is integrated.
+///     but the last are drawn, slowed so that their expected sum is 1, and the last is integrated.
 ///   - A given cut outlasts everything else in about one order in n. So some samples slow the births in one
-///   of
-///     the likeliest cuts, and all are weighted by the mixture's likelihood.
+///     of the likeliest cuts, and all are weighted by the mixture's likelihood.
 class merge_process {
  public:
   /// `chance` holds the kernel's edges, and then its vertices.
