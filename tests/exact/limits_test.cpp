@@ -44,6 +44,27 @@ TEST_CASE("a boundary wider than one machine word") {
   CHECK(relative_error(probability<double>::from_sides(got.up, got.down), expected) < 1e-13);
 }
 
+TEST_CASE("the frontier sweep holds each partition once") {
+  // Row by row, a grid's boundary takes every non-crossing partition: 429 for seven vertices.
+  const graph<> grid = grid_graph(9, 7);
+  std::vector<vertex_id> order(grid.vertex_count());
+  std::iota(order.begin(), order.end(), 0);
+  const detail::problem p = detail::make_problem(grid, detail::terminal_flags(grid, {}));
+  const detail::schedule plan =
+      detail::frontier_schedule(p, detail::adjacency(grid), order, detail::goal::all_vertices);
+  const auto all =
+      detail::weigh<double>(p, [](detail::element_id) { return detail::weights<double>{0.5, 0.5}; });
+  detail::supervisor guard({});
+  detail::frontier_sweep<detail::narrow_partition, double> sweep(plan, all, guard);
+  auto level = sweep.start();
+  std::size_t peak = 0;
+  for (std::size_t i = 0; i < plan.steps.size(); ++i) {
+    sweep.advance(level, i);
+    peak = std::max(peak, level.states.size());
+  }
+  CHECK(peak == 429);
+}
+
 TEST_CASE("a problem that is too large names its width") {
   CHECK(throws_with<limit_error>([] { return reliability(grid_graph(40, 40), up(0.9)); },
                                  {"boundary of 40", "memory limit"}));
@@ -69,6 +90,8 @@ TEST_CASE("the time limit, a stop request and progress") {
   CHECK(throws_with<limit_error>([&] { return reliability(grid_graph(12, 12), up(0.9), hasty); },
                                  {"time limit of 0.005 s"}));
   CHECK(throws_with<limit_error>([&] { return reliability_polynomial(grid_graph(12, 12), hasty); },
+                                 {"time limit"}));
+  CHECK(throws_with<limit_error>([&] { return reliability(path_graph(20'000), up(rational(9, 10)), hasty); },
                                  {"time limit"}));
   std::vector<double> fractions;
   const auto note = [&](const progress_report& report) {

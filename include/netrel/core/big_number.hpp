@@ -23,10 +23,6 @@ namespace detail {
 template <class T>
 concept multiprecision = boost::multiprecision::is_number<T>::value;
 
-template <class T>
-concept multiprecision_rational = multiprecision<T> && boost::multiprecision::number_category<T>::value ==
-                                                           boost::multiprecision::number_kind_rational;
-
 /// A count in any ring, which need only be constructible from `int`.
 template <ring T>
 T from_count(std::uint64_t count) {

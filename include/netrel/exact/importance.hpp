@@ -63,8 +63,8 @@ template <field T>
 importance_result<T> importance_by_plan(const exact_plan& plan, const std::vector<probability<T>>& given,
                                         std::size_t link_count, supervisor& guard) {
   using W = working_t<T>;
-  const std::vector<outcomes<W>> elements = plan.arithmetic.elements<W>(given);
-  probability<W> whole = plan.arithmetic.required_are_up(elements);
+  const std::vector<outcomes<W>> elements = plan.arithmetic.elements<W>(given, &guard);
+  probability<W> whole = plan.arithmetic.required_are_up(elements, &guard);
   std::vector<W> factors;
   for (const element_id e : plan.arithmetic.required) factors.push_back(elements[e].up);
   std::vector<kernel_sensitivities<W>> kernels;

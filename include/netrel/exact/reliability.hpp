@@ -20,6 +20,7 @@ struct exact_probability : probability<T> {
 
 /// The probability that every terminal is up and all are connected to each other.
 ///
+/// For exact results, include <netrel/core/big_number.hpp> and pass a `rational`.
 /// Time and memory are linear in the graph's size, times about 4^width for a sparse graph. In floating
 /// point, each side has a relative error of a few units in the last place for each link that the reductions
 /// leave; see docs/accuracy.md. Throws `input_error` for a bad terminal or probability, and `limit_error`.

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <netrel/core/big_number.hpp>
 #include <netrel/graph/connectivity.hpp>
 #include <netrel/graph/detail/sparse_elimination.hpp>
 #include <netrel/graph/families.hpp>
@@ -53,7 +54,7 @@ inline std::uint32_t circulant_trees_modulo(std::size_t n, const std::vector<std
   detail::supervisor guard(limits);
   const detail::laplacian_elimination elimination(g, guard);
   const double bits = detail::spanning_tree_bits(g);
-  detail::remainder_combiner combiner(1);
+  detail::remainder_combiner<big_int> combiner(1);
   for (std::uint32_t prime = detail::prime_search_start; combiner.bits() < bits;) {
     guard.report("counting spanning trees", combiner.bits() / bits);
     prime = detail::prime_below(prime);
@@ -74,7 +75,7 @@ inline std::uint32_t circulant_trees_modulo(std::size_t n, const std::vector<std
                                                    " vertices at this degree"));
   };
   if (bits * detail::as_real(n) > 2e10) throw too_large();
-  detail::remainder_combiner combiner(1);
+  detail::remainder_combiner<big_int> combiner(1);
   for (std::size_t multiple = UINT32_MAX / (2 * n) - 1; combiner.bits() < bits; --multiple) {
     const auto prime = static_cast<std::uint32_t>(2 * n * multiple + 1);
     if (prime < 64) throw too_large();

@@ -4,9 +4,19 @@
 #include <span>
 #include <vector>
 
-#include <netrel/core/big_number.hpp>
+#include <netrel/core/number.hpp>
 
 namespace netrel::detail {
+
+/// The integers and the fractions of Boost.Multiprecision, with any backend. They are known by their
+/// operations, so that a program which computes in `double` need not compile their headers.
+template <class T>
+concept multiprecision_integer = ring<T> && requires(const T& x) { integer_modulus(x, 3U); };
+
+template <class T>
+concept multiprecision_rational = field<T> && requires(const T& x) {
+  { numerator(x) } -> multiprecision_integer;
+};
 
 /// For a modulus below 2^32.
 inline std::uint64_t power_modulo(std::uint64_t base, std::uint64_t exponent, std::uint64_t modulus) {
@@ -43,6 +53,7 @@ inline constexpr std::uint32_t prime_search_start = (1U << 31) + 1;
 
 /// Rebuilds integers from their remainders, one prime at a time (Garner's form of the Chinese remainder
 /// theorem).
+template <multiprecision_integer Integer>
 class remainder_combiner {
  public:
   explicit remainder_combiner(std::size_t count) : values_(count) {}
@@ -58,17 +69,18 @@ class remainder_combiner {
 
   /// The values are right if they are not negative, and have no more bits than this.
   [[nodiscard]] double bits() const { return static_cast<double>(msb(modulus_)); }
-  [[nodiscard]] const std::vector<big_int>& values() const { return values_; }
+  [[nodiscard]] const std::vector<Integer>& values() const { return values_; }
 
  private:
-  std::vector<big_int> values_;
-  big_int modulus_ = 1;
+  std::vector<Integer> values_;
+  Integer modulus_ = 1;
 };
 
 /// Primes whose product exceeds `bound`, and of which none divides `coprime_to`.
-inline std::vector<std::uint32_t> primes_covering(const big_int& bound, const big_int& coprime_to = 1) {
+template <multiprecision_integer Integer>
+std::vector<std::uint32_t> primes_covering(const Integer& bound, const Integer& coprime_to = 1) {
   std::vector<std::uint32_t> primes;
-  big_int product = 1;
+  Integer product = 1;
   for (std::uint32_t prime = prime_search_start; product <= bound;) {
     prime = prime_below(prime);
     if (integer_modulus(coprime_to, prime) == 0) continue;

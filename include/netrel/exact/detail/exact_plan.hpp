@@ -29,8 +29,8 @@ struct exact_plan {
   /// `given` holds the links by id, and then the nodes.
   template <ring T>
   [[nodiscard]] probability<T> evaluate(const std::vector<probability<T>>& given, supervisor& guard) const {
-    const std::vector<outcomes<working_t<T>>> elements = arithmetic.elements<working_t<T>>(given);
-    probability<working_t<T>> result = arithmetic.required_are_up(elements);
+    const std::vector<outcomes<working_t<T>>> elements = arithmetic.elements<working_t<T>>(given, &guard);
+    probability<working_t<T>> result = arithmetic.required_are_up(elements, &guard);
     for (const kernel_plan& kernel : kernels) result = both(result, solve_kernel<T>(kernel, elements, guard));
     return narrow<T>(result);
   }

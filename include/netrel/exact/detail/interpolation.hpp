@@ -66,7 +66,7 @@ std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard
   std::vector<std::uint32_t> values =
       run_in_lanes(moduli, plan.kernels.empty() ? nullptr : plan.kernels.data(), guard, compute);
 
-  remainder_combiner combiner(points);
+  remainder_combiner<big_int> combiner(points);
   for (std::size_t i = 0; i < primes.size(); ++i) {
     guard.report("interpolating", static_cast<double>(i) / static_cast<double>(primes.size()));
     const std::span<std::uint32_t> own = std::span(values).subspan(i * points, points);

@@ -59,20 +59,20 @@ inline std::vector<std::uint32_t> run_in_lanes(
 
 /// A kernel's reliability times the product of its elements' denominators is an integer no larger than that
 /// product, so its residues determine it. The sweep then needs no big numbers and no gcd.
-template <on_demand = void>
-probability<rational> solve_rational_kernel(const kernel_plan& plan,
-                                            const std::vector<outcomes<rational>>& elements,
-                                            supervisor& guard) {
+template <multiprecision_rational T>
+probability<T> solve_rational_kernel(const kernel_plan& plan, const std::vector<outcomes<T>>& elements,
+                                     supervisor& guard) {
+  using integer = decltype(numerator(T()));
   std::vector<element_id> used = plan.kernel.link;
   std::copy_if(plan.kernel.node.begin(), plan.kernel.node.end(), std::back_inserter(used),
                [](element_id e) { return e != none; });
-  big_int common = 1;
+  integer common = 1;
   for (const element_id e : used) common *= lcm(denominator(elements[e].up), denominator(elements[e].down));
   const std::vector<std::uint32_t> primes = primes_covering(common, common);
   const auto compute = [&](const lane_array& jobs, supervisor& share) {
-    const auto reduce_fraction = [&](const rational& x) {
-      const big_int top = numerator(x);
-      const big_int bottom = denominator(x);
+    const auto reduce_fraction = [&](const T& x) {
+      const integer top = numerator(x);
+      const integer bottom = denominator(x);
       lane_array plain{};
       for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
         const std::uint32_t p = primes[jobs[lane]];
@@ -86,13 +86,16 @@ probability<rational> solve_rational_kernel(const kernel_plan& plan,
       reduced[e] = {reduce_fraction(elements[e].up), reduce_fraction(elements[e].down),
                     reduce_fraction(elements[e].fatal)};
     }
-    return solve_kernel<residues>(plan, reduced, share).up * reduce_fraction(rational(common));
+    return solve_kernel<residues>(plan, reduced, share).up * reduce_fraction(T(common));
   };
   const std::vector<std::uint32_t> remainders = run_in_lanes(primes, &plan, guard, compute);
-  remainder_combiner combiner(1);
-  for (std::size_t i = 0; i < primes.size(); ++i) combiner.add(primes[i], {&remainders[i], 1});
-  const rational value(combiner.values()[0], common);
-  return sides<rational>(value, 1 - value);
+  remainder_combiner<integer> combiner(1);
+  for (std::size_t i = 0; i < primes.size(); ++i) {
+    guard.check();
+    combiner.add(primes[i], {&remainders[i], 1});
+  }
+  const T value(combiner.values()[0], common);
+  return sides<T>(value, 1 - value);
 }
 
 /// The cost of evaluating a plan in `T`, in units of one evaluation in `double`. It need only be rough.
@@ -107,14 +110,11 @@ template <ring T>
 probability<T> evaluate_plan(const exact_plan& plan, const std::vector<probability<T>>& given,
                              supervisor& guard) {
   if constexpr (multiprecision_rational<T>) {
-    std::vector<probability<rational>> exact;
-    exact.reserve(given.size());
-    for (const probability<T>& p : given) exact.push_back(narrow<rational>(p));
-    const std::vector<outcomes<rational>> elements = plan.arithmetic.elements<rational>(exact);
-    probability<rational> result = plan.arithmetic.required_are_up(elements);
+    const std::vector<outcomes<T>> elements = plan.arithmetic.elements<T>(given, &guard);
+    probability<T> result = plan.arithmetic.required_are_up(elements, &guard);
     for (const kernel_plan& kernel : plan.kernels)
       result = both(result, solve_rational_kernel(kernel, elements, guard));
-    return narrow<T>(result);
+    return result;
   } else {
     return plan.evaluate(given, guard);
   }

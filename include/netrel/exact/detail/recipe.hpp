@@ -3,6 +3,7 @@
 #include <vector>
 
 #include <netrel/core/detail/extended.hpp>
+#include <netrel/core/detail/supervisor.hpp>
 #include <netrel/exact/detail/problem.hpp>
 
 namespace netrel::detail {
@@ -42,32 +43,41 @@ struct recipe {
     return static_cast<element_id>(inputs + steps.size() - 1);
   }
 
-  /// Appends the elements that the steps make to the inputs.
+  /// Appends the elements that the steps make to the inputs. Exact numbers grow along a chain of steps, so
+  /// with them this may take long enough to need a `guard`.
   template <ring T>
-  void extend(std::vector<outcomes<T>>& elements) const {
+  void extend(std::vector<outcomes<T>>& elements, const supervisor* guard = nullptr) const {
     elements.reserve(inputs + steps.size());
-    for (const step& s : steps) elements.push_back(combine(s.kind, elements[s.first], elements[s.second]));
+    for (const step& s : steps) {
+      if (guard != nullptr) guard->check();
+      elements.push_back(combine(s.kind, elements[s.first], elements[s.second]));
+    }
   }
 
   /// All elements, in the type `W`, which is `T` or a more precise one.
   template <ring W, ring T>
-  [[nodiscard]] std::vector<outcomes<W>> elements(const std::vector<probability<T>>& given) const {
+  [[nodiscard]] std::vector<outcomes<W>> elements(const std::vector<probability<T>>& given,
+                                                  const supervisor* guard = nullptr) const {
     std::vector<outcomes<W>> result;
     result.reserve(inputs + steps.size());
     for (const probability<T>& p : given) {
       const probability<W> precise = widen<W>(p);
       result.push_back({precise.up, precise.down, W(0)});
     }
-    extend(result);
+    extend(result, guard);
     return result;
   }
 
   /// The factor of the reliability that lies outside the kernels.
   template <ring T>
-  [[nodiscard]] probability<T> required_are_up(const std::vector<outcomes<T>>& all) const {
+  [[nodiscard]] probability<T> required_are_up(const std::vector<outcomes<T>>& all,
+                                               const supervisor* guard = nullptr) const {
     if (hopeless) return impossible<T>();
     probability<T> result;
-    for (const element_id e : required) result = both(result, all[e].joins());
+    for (const element_id e : required) {
+      if (guard != nullptr) guard->check();
+      result = both(result, all[e].joins());
+    }
     return result;
   }
 };

@@ -15,7 +15,7 @@ namespace netrel::detail {
 ///
 /// A ring's values carry no context, so the primes are those of the innermost `residues::scope` on the same
 /// thread. Values are in Montgomery's form: x is held as x 2^32.
-class alignas(64) residues {
+class residues {
  public:
   static constexpr std::size_t lanes = std::tuple_size_v<lane_array>;
 
