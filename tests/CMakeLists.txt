@@ -30,3 +30,10 @@ else()
 endif()
 
 add_test(NAME library COMMAND netrel_tests)
+
+if(NETREL_BUILD_PROGRAM AND NETREL_BUILD_EXAMPLES)
+  # The system's Python comes first, because Debian installs NetworkX for that one.
+  find_program(NETREL_PYTHON python3 HINTS /usr/bin REQUIRED)
+  add_test(NAME program COMMAND ${NETREL_PYTHON} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/program)
+  set_tests_properties(program PROPERTIES ENVIRONMENT NETREL_BUILD=${PROJECT_BINARY_DIR})
+endif()
