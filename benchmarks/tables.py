@@ -1,0 +1,181 @@
+"""Prints the tables of docs/benchmarks.md. Start it through benchmarks/run."""
+
+import argparse
+import json
+import random
+import statistics
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import BUILD, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
+
+
+def output_of(*command: object) -> str:
+    return subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True).stdout
+
+
+@dataclass
+class Bench:
+    peer: Path | None
+    networks: Path | None
+    folder: Path
+
+    def files(self, *names: str) -> Iterator[tuple[str, Path]]:
+        """A name with a space is a family to generate. Real networks are left out where there are none."""
+        for name in names:
+            if " " in name:
+                output_of(BUILD / "netrel", "generate", *name.split(), "-o", self.folder / f"{name}.edges")
+                yield name, self.folder / f"{name}.edges"
+            elif self.networks:
+                yield name, next(self.networks.rglob(f"{name}.*"))
+
+    def write(self, name: str, lines: Iterator[str]) -> Path:
+        with (self.folder / name).open("w") as file:
+            file.writelines(lines)
+        return self.folder / name
+
+    def race(self, cases: Sequence[tuple[str, str]]) -> None:
+        heading("Network", "Terminals", "netrel", "TdZdd", "Time ratio", "Memory ratio")
+        pairs: list[tuple[Run, Run]] = []
+        for wanted, terminals in cases:
+            for name, file in self.files(wanted):
+                run = ours("reliability", file, "--up", "0.9", *(["--terminals", terminals] if terminals else []))
+                if not self.peer:
+                    row(name, terminals or "all", run, "", "", "")
+                    continue
+                chosen = terminals.split(",") if terminals else []
+                links = output_of(BUILD / "benchmarks/edge_order", file, "0.9", *chosen)
+                other = peer_on(self.peer, links, chosen, self.folder)
+                require_agreement(run, other)
+                pairs.append((run, other))
+                row(name, terminals or "all", run, other, ratio([other.seconds / run.seconds]), ratio([other.megabytes / run.megabytes]))
+        if pairs:
+            row("Geometric mean", "", "", "", ratio(b.seconds / a.seconds for a, b in pairs), ratio(b.megabytes / a.megabytes for a, b in pairs))
+
+
+def all_terminal(bench: Bench) -> None:
+    bench.race([(name, "") for name in ("Kdl", "africa", "gabriel200", "gabriel250", "grid 13 13", "grid 14 14")])
+
+
+def some_terminals(bench: Bench) -> None:
+    bench.race([("gabriel150", "6,135"), ("gabriel200", "6,135"), ("grid 11 11", "0,120"),
+                ("gabriel150", "76,23,66,132,93"), ("gabriel200", "76,23,66,132,93"), ("grid 11 11", "0,10,60,110,120")])
+
+
+def dense(bench: Bench) -> None:
+    def complete(n: int) -> Iterator[str]:
+        chance = random.Random(1)
+        return (f"{u} {v} {chance.uniform(0.1, 0.9):.3f}\n" for u in range(1, n) for v in range(u + 1, n + 1))
+
+    heading("Unequal links", "Time and memory")
+    row("netrel, K22", ours("reliability", bench.write("k22.edges", complete(22))))
+    if bench.peer:
+        row("TdZdd, K15 in lexical order", peer_on(bench.peer, "".join(complete(15)), [], bench.folder))
+
+
+def reach(bench: Bench) -> None:
+    heading("Work", "Time and memory", "Result")
+    for name, file in bench.files("grid 17 17", "gabriel400", "grid 2 500000"):
+        run = ours("reliability", file, "--down", "0.01")
+        row(f"{name}, down 0.01", run, f"unreliability {run['unreliability']:.12g}")
+    for name, file in bench.files("grid 13 13"):
+        run = ours("polynomial", file, "--up", "0.9")
+        row(f"Polynomial of {name}", run, f"R(0.9) = {run['reliability']:.10f}")
+    run = ours("polynomial", bench.write("nine.g6", iter([output_of("nauty-geng", "-cq", 9)])))
+    row("Polynomials of the connected graphs on 9 vertices", run, f"{len(run.output.splitlines()):,} graphs")
+
+
+def threads(bench: Bench) -> None:
+    heading("Work", "One thread", "Two threads", "Ratio")
+    for wanted, command, *flags in (("grid 16 16", "reliability"), ("grid 12 12", "reliability", "--terminals", "0,143"),
+                                    ("complete 20", "reliability"), ("grid 12 12", "polynomial")):
+        for name, file in bench.files(wanted):
+            # In turns, so that a slow spell of the machine meets both alike.
+            rounds = [[run_once([BUILD / "netrel", command, file, "--up", "0.9", *flags, "--threads", n]).seconds for n in (1, 2)] for _ in range(3)]
+            one, two = map(statistics.median, zip(*rounds))
+            row(" ".join([command, name, *flags]), duration(one), duration(two), f"{one / two:.2f}")
+
+
+def wide(bench: Bench) -> None:
+    heading("Enclosure", "Relative width", "Down 0.01", "Down 0.001", "Unreliability at 0.01")
+    for wanted, tolerance in (("gabriel500", "1e-9"), ("europe", "1e-9"), ("americas", "1e-9"), ("world", "1e-6"),
+                              ("pegase1354", "1e-6"), ("grid 30 30", "1e-3")):
+        for name, file in bench.files(wanted):
+            runs = [ours("enclose", file, "--down", q, "--tolerance", tolerance) for q in ("0.01", "0.001")]
+            row(name, tolerance, *runs, f"{runs[0]['unreliability_lower']:.{int(tolerance[3:])}g}")
+    shuffled = random.Random(1)
+    tours = [shuffled.sample(range(1000), 1000) for _ in range(2)]
+    regular = bench.write("regular.edges", (f"{tour[i - 1]} {tour[i]}\n" for tour in tours for i in range(1000)))
+    heading("Estimate to 1%", "Down", "Time and memory", "Samples", "Unreliability")
+    for (name, file), q in zip([*bench.files("grid 30 30", "hypercube 8"), ("random 4-regular, 1,000 vertices", regular)], ("1e-6", "0.01", "1e-4")):
+        run = ours("estimate", file, "--down", q)
+        row(name, q, run, f"{run['samples']:,}", f"{run['unreliability']:.3g}")
+
+
+def commands(bench: Bench) -> None:
+    heading("Command", "Time and memory")
+    for name, file in bench.files("Kdl"):
+        row(f"`cuts {name} --list --max-size 4`", ours("cuts", file, "--list", "--max-size", 4))
+    for line in ("complete --vertices 2000 --up 0.01", "ensemble --vertices 40 --edges 200 --down 0.01",
+                 "ensemble --vertices 1000 --edges 10000 --down 0.01"):
+        row(f"`{line}`", ours(*line.split()))
+    if bench.networks:
+        def best(*command: object) -> float:
+            return min(run_once([BUILD / "netrel", *command]).seconds for _ in range(3))
+
+        zoo = sorted(bench.networks.glob("zoo/*.gml"))
+        ratios = [best("reliability", file, "--down", "0.01") / best("percolation", file) for file in zoo]
+        row(f"`reliability` over only reading the file, {len(zoo)} Zoo networks", f"median {statistics.median(ratios):.2f}, most {max(ratios):.2f}")
+
+
+def reading(bench: Bench) -> None:
+    formats: dict[str, tuple[str, str, str, str, str]] = {
+        "edges": ("", "", "", "{} {} 0.99\n", ""),
+        "csv": ("source,target,up\n", "", "", "{},{},0.99\n", ""),
+        "gml": ("graph [\n", "node [ id {} ]\n", "", "edge [ source {} target {} up 0.99 ]\n", "]"),
+        "graphml": ("<graphml><graph edgedefault='undirected'>", "<node id='{}'/>\n", "", "<edge source='{}' target='{}'/>\n", "</graph></graphml>"),
+        "json": ('{"nodes":[', '{{"id":{}}},\n', '{"id":"a"}],"links":[', '{{"source":{},"target":{}}},\n', '{"source":"a","target":0}]}'),
+    }
+
+    def lines(links: int, head: str, node: str, middle: str, link: str, tail: str) -> Iterator[str]:
+        yield head
+        yield from map(node.format, range(links // 2 + 2))
+        yield middle
+        yield from (link.format(i // 2, i // 2 + 1 + i % 2) for i in range(links))
+        yield tail
+
+    heading("Reading", "1,000,000 links", "10,000,000 links", "Ratio")
+    for name, parts in formats.items():
+        small, large = (median_run([BUILD / "netrel", "reliability", bench.write(f"large.{name}", lines(n, *parts)), "--terminals", "no such node"]) for n in (10**6, 10**7))
+        (bench.folder / f"large.{name}").unlink()
+        row(name, duration(small.seconds), f"{duration(large.seconds)}, {large.megabytes:,.0f} MB", f"{large.seconds / small.seconds:.1f}")
+
+
+def library(_: Bench) -> None:
+    heading("Benchmark", "Time", "For each item", "Check")
+    for result in json.loads(output_of(BUILD / "benchmarks/netrel_benchmarks", "--benchmark_format=json"))["benchmarks"]:
+        each = f"{1e9 / result['items_per_second']:.2f} ns" if "items_per_second" in result else ""
+        row(result["name"].removesuffix("/real_time"), duration(result["real_time"] / 1e9), each, result.get("label", "")[:12])
+
+
+TABLES: dict[str, Callable[[Bench], None]] = {
+    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, threads, wide, commands, reading, library)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description="Prints the tables of docs/benchmarks.md.")
+    parser.add_argument("peer", nargs="?", type=Path, help="the binary of junkawahara/reliability_tdzdd")
+    parser.add_argument("--networks", type=Path, help="a folder with the real networks; they are skipped without it")
+    parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES), help="these tables alone")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        for name in args.only:
+            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder)))
+
+
+if __name__ == "__main__":
+    main()
