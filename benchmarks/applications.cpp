@@ -17,7 +17,7 @@ namespace netrel::benchmarks {
 namespace {
 
 template <std::invocable Work>
-void add(const char* name, Work work) {
+void add(const char* name, const Work& work) {
   const auto run = [work](benchmark::State& state) {
     while (state.KeepRunning()) benchmark::DoNotOptimize(work());
   };

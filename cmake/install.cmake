@@ -1,10 +1,10 @@
 include(CMakePackageConfigHelpers)
-set(package_dir ${CMAKE_INSTALL_DATADIR}/cmake/netrel)
+set(NETREL_PACKAGE_DIR ${CMAKE_INSTALL_DATADIR}/cmake/netrel CACHE STRING "Where the package files go")
 
 install(DIRECTORY include/netrel TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
 install(TARGETS netrel EXPORT netrel-targets)
-install(EXPORT netrel-targets NAMESPACE netrel:: DESTINATION ${package_dir})
+install(EXPORT netrel-targets NAMESPACE netrel:: DESTINATION ${NETREL_PACKAGE_DIR})
 if(NETREL_BUILD_PROGRAM)
   install(TARGETS netrel_program)
 endif()
@@ -12,7 +12,7 @@ endif()
 # A program written against one release works with every later one.
 write_basic_package_version_file(netrel-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES cmake/netrel-config.cmake cmake/find_boost.cmake ${PROJECT_BINARY_DIR}/netrel-config-version.cmake
-        DESTINATION ${package_dir})
+        DESTINATION ${NETREL_PACKAGE_DIR})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)

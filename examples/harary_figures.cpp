@@ -33,11 +33,10 @@ int main() {
     for (const double value :
          {link.up, all.down, regular_graph_bounds(g, link).unreliability_lower(),
           all_cuts.unreliability_lower(), all_cuts.unreliability_upper(), printed(all_terminal_sum),
-          printed(all_terminal_closed_form), pair.value.down,
+          printed(all_terminal_closed_form), pair.down,
           regular_graph_bounds(g, link, ends).unreliability_lower(), pair_cuts.unreliability_lower(),
           pair_cuts.unreliability_upper(), printed(pair_sum), printed(pair_closed_form), all.up,
-          trees.lower.up, trees.upper.up, pair.value.up,
-          harary_bounds(n, degree, link, pair_diameter).lower.up}) {
+          trees.lower.up, trees.upper.up, pair.up, harary_bounds(n, degree, link, pair_diameter).lower.up}) {
       std::cout << ',' << value;
     }
     std::cout << '\n';

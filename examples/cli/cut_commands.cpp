@@ -76,11 +76,11 @@ void run_bounds(const arguments& args) {
     number.with_type([&]<class T>(const T&) {
       const combined_bounds<T> best = tightest_bounds(net, probability_cast<T>(common_link(args, net)),
                                                       terminals_of(args, net), limits_of(args));
-      number.add_bounds(result, best.bounds);
+      number.add_bounds(result, best);
       result["unreliability_lower_source"] = best.upper_source;
       result["unreliability_upper_source"] = best.lower_source;
       for (const named_bounds<T>& candidate : best.candidates) {
-        number.add_bounds(result["bounds"].emplace_back(record{{"name", candidate.name}}), candidate.bounds);
+        number.add_bounds(result["bounds"].emplace_back(record{{"name", candidate.name}}), candidate);
       }
     });
     print(args, result);

@@ -14,7 +14,7 @@ void add_reliability(const arguments& args, const network& net, const number_for
   const model<T> chances = model_of<T>(args, net);
   if (args.worst_pair) {
     const pair_reliability<T> worst = worst_pair_reliability(net, chances, limits_of(args));
-    number.add_sides(result, worst.value);
+    number.add_sides(result, worst);
     result.update(describe_link(net, {worst.s, worst.t}));
     result["engine"] = args.engine;
   } else if (args.survivors) {

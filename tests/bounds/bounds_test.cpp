@@ -15,12 +15,11 @@ TEST_CASE("every general bound contains the exact value") {
     for (const rational& q : failure_range()) {
       CAPTURE(seed, q);
       const combined_bounds<rational> exact = tightest_bounds(c.g, down(q), c.chosen);
-      for (const auto& candidate : exact.candidates)
-        REQUIRE(contains(candidate.bounds, value_of_f_form(f, q)));
-      REQUIRE(contains(exact.bounds, value_of_f_form(f, q)));
+      for (const auto& candidate : exact.candidates) REQUIRE(contains(candidate, value_of_f_form(f, q)));
+      REQUIRE(contains(exact, value_of_f_form(f, q)));
       const probability<double> link = down(to_double(q));
       for (const auto& candidate : tightest_bounds(c.g, link, c.chosen).candidates) {
-        REQUIRE(contains(candidate.bounds, value_of_f_form(f, rational(link.down))));
+        REQUIRE(contains(candidate, value_of_f_form(f, rational(link.down))));
       }
     }
   }
@@ -39,8 +38,8 @@ TEST_CASE("the general bounds have the paper's values") {
   CHECK(disjoint_path_bounds(k4, link, 0, 1).unreliability_upper() == rational(19 * 19, 100'000));
   CHECK(diameter_bounds(cycle_graph(6), link).lower.up == rational(729, 1000));
   CHECK(relative_error(cut_bounds(k4, down(bare_ring::of(0.1L))).lower.down.peek(), 0.0043) < 1e-15);
-  CHECK(relative_error(tightest_bounds(k4, down(bare_ordered_field::of(0.1L))).bounds.lower.down.peek(),
-                       0.0043) < 1e-15);
+  CHECK(relative_error(tightest_bounds(k4, down(bare_ordered_field::of(0.1L))).lower.down.peek(), 0.0043) <
+        1e-15);
 }
 
 TEST_CASE("the tightest bounds name their sources") {
@@ -50,7 +49,7 @@ TEST_CASE("the tightest bounds name their sources") {
   CHECK(tightest_bounds(harary_graph(10, 3), up(1e-4)).upper_source == "spanning trees");
   const combined_bounds<double> wide = tightest_bounds(harary_graph(200, 40), down(0.1));
   CHECK(wide.lower_source == "Harary sum");
-  CHECK(relative_error(wide.bounds.unreliability_upper(), 200e-40) < 1e-12);
+  CHECK(relative_error(wide.unreliability_upper(), 200e-40) < 1e-12);
 }
 
 TEST_CASE("a bound whose hypothesis fails is refused") {
@@ -124,10 +123,18 @@ TEST_CASE("the Harary formulas' values, also where their terms overflow a double
   CHECK(harary_bounds(10'000, 4, down(0.01)).unreliability_upper() == 1);
 }
 
+TEST_CASE("the terminals may be left out before the options") {
+  const options none_left{.time_limit = std::chrono::seconds(0)};
+  const graph<> g = petersen_graph();
+  CHECK_THROWS_AS(cut_bounds(g, up(0.9), none_left), limit_error);
+  CHECK_THROWS_AS(minimal_cut_bounds(g, up(0.9), none_left), limit_error);
+  CHECK_THROWS_AS(minimum_cut_approximation(g, up(0.9), none_left), limit_error);
+}
+
 TEST_CASE("the worst pair") {
   const pair_reliability<rational> worst = worst_pair_reliability(cycle_graph(6), up(rational(1, 2)));
   CHECK(worst.t - worst.s == 3);
-  CHECK(worst.value.up == rational(15, 64));
+  CHECK(worst.up == rational(15, 64));
 }
 
 }  // namespace netrel::test

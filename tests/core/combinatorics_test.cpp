@@ -23,7 +23,7 @@ TEST_CASE("partitions are distinct, and as many as Euler counted") {
     for_each_partition(n, [&, total = n](std::span<const std::size_t> parts) {
       REQUIRE(std::accumulate(parts.begin(), parts.end(), std::size_t{0}) == total);
       REQUIRE(std::is_sorted(parts.rbegin(), parts.rend()));
-      REQUIRE(seen.count({parts.begin(), parts.end()}) == 0);
+      REQUIRE(!seen.contains({parts.begin(), parts.end()}));
       seen.emplace(parts.begin(), parts.end());
     });
     CHECK(seen.size() == expected);

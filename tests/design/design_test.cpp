@@ -36,7 +36,7 @@ TEST_CASE("a designed topology meets its target, and none with fewer links does"
         for (const requirement need : {requirement::all_terminal, requirement::worst_pair}) {
           CAPTURE(n, q, target, need);
           const auto unreliability = [&](const graph<>& g) {
-            return need == requirement::worst_pair ? worst_pair_reliability(g, down(q)).value.down
+            return need == requirement::worst_pair ? worst_pair_reliability(g, down(q)).down
                                                    : reliability(g, down(q)).down;
           };
           const std::optional<topology_design> design = design_topology(n, down(q), down(target), need);
@@ -89,9 +89,9 @@ TEST_CASE("each added link is the best for its cost, by enumeration") {
   for (unsigned seed = 1; seed < 40; ++seed) {
     random_case c(seed, 7);
     const auto n = static_cast<vertex_id>(c.g.vertex_count());
-    std::vector<link_candidate<rational>> offers;
+    std::vector<link_candidate<rational>> offers(4);
     for (vertex_id i = 0; i < 4; ++i)
-      offers.push_back({i % n, (seed + 2 * i) % n, up(rational(1 + i, 6)), 1 + i % 3});
+      offers[i] = {i % n, (seed + 2 * i) % n, up(rational(1 + i, 6)), 1 + i % 3};
     const auto chosen = greedy_link_additions(c.g, links_and_nodes(c.links, c.nodes), offers, 2, c.chosen);
     const auto with = [&](const link_candidate<rational>& offer) {
       random_case larger = c;
@@ -110,8 +110,9 @@ TEST_CASE("each added link is the best for its cost, by enumeration") {
     }
     for (const link_candidate<rational>& offer : offers) CHECK((chosen.size() == 2 || merit(offer) == 0));
   }
-  CHECK(throws_with([] { return greedy_link_additions(path_graph(3), up(0.9), {{0, 2, up(0.9), 0.0}}, 1); },
-                    {"candidate 0", "cost"}));
+  CHECK(throws_with(
+      [] { return greedy_link_additions(path_graph(3), up(0.9), {{0, 2, up(0.9), 0.0}}, 1, {.threads = 1}); },
+      {"candidate 0", "cost"}));
 }
 
 TEST_CASE("the links' probability for a target") {
@@ -123,7 +124,7 @@ TEST_CASE("the links' probability for a target") {
   CHECK(relative_error(needed(path_graph(5), up(1e-40)).up, 1e-10) < 1e-12);
   CHECK(relative_error(needed(petersen_graph(), up(0.988566914643696)).down, 0.1) < 1e-12);
   CHECK(needed(path_graph(5), up(1)) == up(1));
-  CHECK(!required_link_probability(two_triangles(), up(0.5)));
+  CHECK(!required_link_probability(two_triangles(), up(0.5), {.threads = 1}));
 }
 
 TEST_CASE("curves that cross, touch and coincide") {

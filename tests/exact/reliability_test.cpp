@@ -28,9 +28,9 @@ TEST_CASE("the planar engine agrees with enumeration, and with the frontier engi
   for (unsigned seed = 0; seed < 160; ++seed) {
     CAPTURE(seed);
     const graph<> g = random_planar_graph(3 + seed % 5, seed);
-    std::vector<probability<rational>> links;
+    std::vector<probability<rational>> links(g.edge_count());
     for (edge_id id = 0; id < g.edge_count(); ++id)
-      links.push_back(down(rational(1 + (id * id + seed) % 7, seed % 2 == 0 ? 9 : 100'000)));
+      links[id] = down(rational(1 + (id * id + seed) % 7, seed % 2 == 0 ? 9 : 100'000));
     const probability<rational> expected =
         g.vertex_count() == 9 ? enumerate(links, [&](edge_set failed) { return reach(g, 0, failed) == 511; })
                               : reliability(g, links, {.engine = engine::frontier});

@@ -33,7 +33,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   std::istringstream file(std::string(data + 1, data + size));
   netrel::network net;
   try {
-    net = netrel::read_network(file, {.format = static_cast<netrel::file_format>(data[0] % static_cast<int>(dot))});
+    net = netrel::read_network(file,
+                               {.format = static_cast<netrel::file_format>(data[0] % static_cast<int>(dot))});
   } catch (const netrel::error&) {
     return 0;
   }

@@ -31,6 +31,11 @@ TEST_CASE("a report gives the figures of a triangle with a spur") {
   CHECK(says(page, "Spur</td><td>0.02314</td>"));  // K4 less an edge: 1 - (p^5 + 5 p^4 q + 8 p^3 q^2)
 }
 
+TEST_CASE("a report tells nodes with one label apart") {
+  const network net{.topology = {{"1", "2"}, {"2", "3"}}, .labels = {"Paris", "Lyon", "Paris"}};
+  CHECK(says(page_of(net, 0.1), "Lyon &#8211; Paris (3)"));
+}
+
 TEST_CASE("a report of an odd network holds no undefined number") {
   for (const graph<>& g :
        {graph<>(1), graph<>(3), two_triangles(), graph<>{{0, 0}, {0, 1}, {0, 1}}, complete_graph(5)}) {
@@ -47,7 +52,9 @@ TEST_CASE("a report of an odd network holds no undefined number") {
 TEST_CASE("a report past the exact limit says so") {
   const std::string page = page_of(network::from_graph(grid_graph(9, 9)), 1e-9, {}, {.max_memory = 100'000});
   CHECK(says(page, "certified enclosure"));
-  CHECK(says(page, "<dd>&#8804; 4e-18</dd>"));  // the four corners
+  // The four corners give 4e-18, and the cuts of three links a little more.
+  CHECK(says(page, "<dd>&#8804; 4.0001e-18</dd>"));
+  CHECK(says(page, "<dd>&#8805; 17.39</dd>"));  // 17.398 nines
 }
 
 TEST_CASE("candidates are matched to a network's nodes") {

@@ -121,6 +121,7 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
   const std::vector<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
   const probability<extended> required = reduced.arithmetic.required_are_up(elements);
   std::vector<kernel_enclosure<>> kernels;
+  kernels.reserve(reduced.kernels.size());
   for (problem& kernel : reduced.kernels) kernels.emplace_back(std::move(kernel), elements);
 
   std::size_t finished = 0;

@@ -66,12 +66,24 @@ template <ring T>
   return detail::bounds_from_cuts(count_cuts(g, chosen, limits), link);
 }
 
+template <ring T>
+[[nodiscard]] reliability_bounds<T> cut_bounds(const graph<>& g, const probability<T>& link,
+                                               const options& limits) {
+  return cut_bounds(g, link, terminals(), limits);
+}
+
 /// The same from the minimal cuts alone, which tightens the lower bound on reliability and loosens the upper.
 template <ring T>
 [[nodiscard]] reliability_bounds<T> minimal_cut_bounds(const graph<>& g, const probability<T>& link,
                                                        const terminals& chosen = {},
                                                        const options& limits = {}) {
   return detail::bounds_from_cuts(count_minimal_cuts(g, chosen, {.limits = limits}), link);
+}
+
+template <ring T>
+[[nodiscard]] reliability_bounds<T> minimal_cut_bounds(const graph<>& g, const probability<T>& link,
+                                                       const options& limits) {
+  return minimal_cut_bounds(g, link, terminals(), limits);
 }
 
 /// An upper bound on reliability for a simple regular graph of degree d: fewer than 2d - 2 failed links
@@ -132,6 +144,12 @@ template <ring T>
   const W cuts = detail::from_integer<W>(count_minimum_cuts(g, chosen, limits));
   return detail::approximate_down<T>(
       W(cuts * detail::power(p.down, size) * detail::power(p.up, g.edge_count() - size)));
+}
+
+template <ring T>
+[[nodiscard]] approximation<T> minimum_cut_approximation(const graph<>& g, const probability<T>& link,
+                                                         const options& limits) {
+  return minimum_cut_approximation(g, link, terminals(), limits);
 }
 
 /// The all-terminal reliability's leading term when links rarely work: t p^(n - 1) q^(m - n + 1).

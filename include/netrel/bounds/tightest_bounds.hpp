@@ -10,15 +10,13 @@
 namespace netrel {
 
 template <ring T>
-struct named_bounds {
+struct named_bounds : reliability_bounds<T> {
   std::string name;
-  reliability_bounds<T> bounds;
 };
 
 /// The best of several bounds, and the names of those that gave each side of the reliability.
 template <ring T>
-struct combined_bounds {
-  reliability_bounds<T> bounds{};
+struct combined_bounds : reliability_bounds<T> {
   std::string lower_source = "trivial";
   std::string upper_source = "trivial";
   std::vector<named_bounds<T>> candidates{};  ///< all that were tried
@@ -63,13 +61,13 @@ class bound_catalogue {
     combined_bounds<T> best;
     for (const auto& [name, formula] : formulas_) {
       const reliability_bounds<T> bounds = formula(link);
-      best.candidates.push_back({name, bounds});
-      if (less_reliable(best.bounds.lower, bounds.lower)) {
-        best.bounds.lower = bounds.lower;
+      best.candidates.push_back({bounds, name});
+      if (less_reliable(best.lower, bounds.lower)) {
+        best.lower = bounds.lower;
         best.lower_source = name;
       }
-      if (less_reliable(bounds.upper, best.bounds.upper)) {
-        best.bounds.upper = bounds.upper;
+      if (less_reliable(bounds.upper, best.upper)) {
+        best.upper = bounds.upper;
         best.upper_source = name;
       }
     }

@@ -7,10 +7,9 @@ namespace netrel {
 
 /// Two vertices and the probability that they are connected.
 template <ring T>
-struct pair_reliability {
+struct pair_reliability : probability<T> {
   vertex_id s = 0;
   vertex_id t = 0;
-  probability<T> value{};
 };
 
 /// The least reliable pair, exactly, by n (n - 1) / 2 evaluations. Throws `input_error` for fewer than two
@@ -24,11 +23,11 @@ template <failure_model Model>
   if (g.vertex_count() < 2)
     detail::reject("worst_pair_reliability: a graph of ", g.vertex_count(), " vertices has no pair");
   const detail::supervisor guard(limits);
-  pair_reliability<T> worst{0, 1};
+  pair_reliability<T> worst{{}, 0, 1};
   for (vertex_id s = 0; s < g.vertex_count(); ++s) {
     for (vertex_id t = s + 1; t < g.vertex_count(); ++t) {
       const exact_probability<T> value = reliability(g, model, terminals{s, t}, guard.remaining());
-      if (detail::less_reliable<T>(value, worst.value)) worst = {s, t, detail::sides(value.up, value.down)};
+      if (detail::less_reliable<T>(value, worst)) worst = {detail::sides(value.up, value.down), s, t};
     }
   }
   return worst;

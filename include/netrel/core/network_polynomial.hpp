@@ -57,6 +57,7 @@ class network_polynomial {
   template <ring T>
   [[nodiscard]] T derivative(const probability<T>& link) const {
     std::vector<big_int> critical;
+    critical.reserve(edge_count());
     for (std::size_t i = 0; i < edge_count(); ++i) {
       critical.emplace_back(working_[i] * (edge_count() - i) - working_[i + 1] * (i + 1));
     }

@@ -127,7 +127,7 @@ template <class X>
   requires ring<detail::number_t<X>>
 [[nodiscard]] probability<detail::number_t<X>> up(const X& x) {
   using T = detail::number_t<X>;
-  const T value(x);
+  const auto value = static_cast<T>(x);
   detail::require_probability(value, "up");
   return detail::sides<T>(value, T(1) - value);
 }
@@ -137,7 +137,7 @@ template <class X>
   requires ring<detail::number_t<X>>
 [[nodiscard]] probability<detail::number_t<X>> down(const X& x) {
   using T = detail::number_t<X>;
-  const T value(x);
+  const auto value = static_cast<T>(x);
   detail::require_probability(value, "down");
   return detail::sides<T>(T(1) - value, value);
 }

@@ -90,6 +90,14 @@ template <failure_model Model>
                                     });
 }
 
+template <failure_model Model>
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_link_additions(
+    const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
+    std::size_t count, const options& limits) {
+  return greedy_link_additions(g, model, candidates, count, terminals(), limits);
+}
+
 /// The least probability that all links must have for the terminals to meet the target, to twelve digits on
 /// its smaller side; none if the terminals are apart. Nodes are perfect.
 template <detail::on_demand = void>
@@ -124,6 +132,13 @@ template <detail::on_demand = void>
   std::uintmax_t steps = 200;
   const auto close = [](double a, double b) { return b - a < 3e-13; };
   return link_at(boost::math::tools::toms748_solve(surplus, -reach, reach, close, steps).second);
+}
+
+template <detail::on_demand = void>
+[[nodiscard]] std::optional<probability<double>> required_link_probability(const graph<>& g,
+                                                                           const probability<double>& target,
+                                                                           const options& limits) {
+  return required_link_probability(g, target, terminals(), limits);
 }
 
 }  // namespace netrel

@@ -66,6 +66,7 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
   const std::vector<outcomes<W>> elements = plan.arithmetic.elements<W>(given, &guard);
   probability<W> whole = plan.arithmetic.required_are_up(elements, &guard);
   std::vector<W> factors;
+  factors.reserve(plan.arithmetic.required.size() + plan.kernels.size());
   for (const element_id e : plan.arithmetic.required) factors.push_back(elements[e].up);
   std::vector<kernel_sensitivities<W>> kernels;
   for (const kernel_plan& kernel : plan.kernels) {
@@ -82,6 +83,7 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
   for (const element_id e : plan.arithmetic.required) of[e].gain = *rest++;
   for (const kernel_sensitivities<W>& kernel : kernels) {
     std::vector<W> harmless;
+    harmless.reserve(kernel.elements.size());
     for (const auto& [e, s] : kernel.elements) harmless.push_back(elements[e].is_harmless().up);
     harmless = products_of_others(harmless);
     for (std::size_t i = 0; i < harmless.size(); ++i) {

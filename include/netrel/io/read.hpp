@@ -140,15 +140,14 @@ template <detail::on_demand = void>
 [[nodiscard]] network read_network(const std::filesystem::path& file, const read_options& settings = {}) {
   std::optional<network> result;
   detail::read_file(file, settings, detail::only_one(result, file.string()));
-  return std::move(result)
-      .value();  // NOLINT(bugprone-unchecked-optional-access): a file without a graph throws
+  return std::move(result).value();
 }
 
 template <detail::on_demand = void>
 [[nodiscard]] network read_network(std::istream& in, const read_options& settings = {}) {
   std::optional<network> result;
   detail::read_stream(in, "<input>", settings, detail::only_one(result, "<input>"));
-  return std::move(result).value();  // NOLINT(bugprone-unchecked-optional-access): as above
+  return std::move(result).value();
 }
 
 }  // namespace netrel

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -15,6 +16,17 @@ inline constexpr std::size_t max_report_edges = 20'000;
 
 namespace detail {
 
+/// A label that several nodes share gets each one's id.
+inline network with_distinct_names(network net) {
+  std::map<std::string, std::size_t> uses;
+  for (const std::string& label : net.labels) ++uses[label];
+  for (vertex_id v = 0; v < net.labels.size(); ++v) {
+    if (!net.labels[v].empty() && uses[net.labels[v]] > 1)
+      net.labels[v] += " (" + net.topology.label(v) + ")";
+  }
+  return net;
+}
+
 template <on_demand = void>
 std::string report_text(const network& net, const std::vector<probability<double>>& given,
                         const terminals& chosen, const options& limits) {
@@ -24,7 +36,8 @@ std::string report_text(const network& net, const std::vector<probability<double
         limit::size, concat("a report of ", size, " links or nodes is past the limit of ", max_report_edges));
   }
   std::vector<bool> terminal = terminal_flags(net, chosen);
-  return report_page(net, given, std::move(terminal), report_analysis<>(net, given, chosen, limits).run())
+  return report_page(with_distinct_names(net), given, std::move(terminal),
+                     report_analysis<>(net, given, chosen, limits).run())
       .html();
 }
 
@@ -41,6 +54,12 @@ void write_report(std::ostream& out, const network& net, const Model& model, con
     detail::reject("write_report: the stream cannot be written");
 }
 
+template <failure_model Model>
+  requires std::same_as<number_type<Model>, double>
+void write_report(std::ostream& out, const network& net, const Model& model, const options& limits) {
+  write_report(out, net, model, terminals(), limits);
+}
+
 /// A failure leaves an existing file as it was.
 template <failure_model Model>
   requires std::same_as<number_type<Model>, double>
@@ -48,6 +67,13 @@ void write_report(const std::filesystem::path& file, const network& net, const M
                   const terminals& chosen = {}, const options& limits = {}) {
   detail::replace_file(file,
                        detail::report_text(net, detail::element_probabilities(net, model), chosen, limits));
+}
+
+template <failure_model Model>
+  requires std::same_as<number_type<Model>, double>
+void write_report(const std::filesystem::path& file, const network& net, const Model& model,
+                  const options& limits) {
+  write_report(file, net, model, terminals(), limits);
 }
 
 }  // namespace netrel

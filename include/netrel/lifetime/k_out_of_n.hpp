@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -56,7 +57,8 @@ class k_out_of_n_system {
   /// For j from 0 to N, the chance that the system works when exactly j units do.
   [[nodiscard]] std::vector<rational> survival_signature() const {
     std::vector<rational> result;
-    for (auto p = failed_by_.rbegin(); p != failed_by_.rend(); ++p) result.emplace_back(1 - *p);
+    result.reserve(failed_by_.size());
+    for (const rational& p : std::views::reverse(failed_by_)) result.emplace_back(1 - p);
     return result;
   }
 

@@ -86,8 +86,8 @@ class lifetime_distribution {
     while (early * (at_start - state_at_(early).up) > negligible * middle * at_start)
       sum += octave(early /= 2);
     sum += early * at_start;
-    for (double late = middle; late * state_at_(late).up > negligible * sum;
-         late *= 2) {  // NOLINT(cert-flp30-c)
+    // NOLINTNEXTLINE(cert-flp30-c): doubling is exact
+    for (double late = middle; late * state_at_(late).up > negligible * sum; late *= 2) {
       if (late > latest) return HUGE_VAL;
       sum += octave(late);
     }

@@ -48,6 +48,7 @@ std::function<std::vector<probability<double>>(double)> link_states(const Source
     return [source, count](double time) { return std::vector(count, state_at(source, time)); };
   } else {
     std::vector<std::ranges::range_value_t<const Source>> laws;
+    laws.reserve(count);
     for (const auto& law : source) laws.push_back(law);
     if (laws.size() != count) reject(laws.size(), " lifetimes were given for ", count, " links");
     return [laws = std::move(laws)](double time) {

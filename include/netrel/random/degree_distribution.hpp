@@ -5,6 +5,7 @@
 #include <functional>
 #include <numeric>
 #include <optional>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -173,10 +174,10 @@ class degree_distribution {
 
   degree_distribution(std::vector<point> points, std::function<double(std::size_t)> weight)
       : points_(std::move(points)), weight_(std::move(weight)) {
-    for (auto p = points_.rbegin(); p != points_.rend(); ++p) {
-      total_ += p->weight;
-      ends_ += p->degree * p->weight;
-      paths_ += p->degree * (p->degree - 1) * p->weight;
+    for (const point& p : std::views::reverse(points_)) {
+      total_ += p.weight;
+      ends_ += p.degree * p.weight;
+      paths_ += p.degree * (p.degree - 1) * p.weight;
     }
   }
 

@@ -120,7 +120,7 @@ class graph_ensemble {
                                                               const options& limits = {}) const {
     const std::vector<fraction<T>> splits = proper_splits<fraction<T>>(n_, limits);
     const probability<W<T>> p = detail::to_working(link);
-    const W<T> unconnected(splits[0]);
+    const auto unconnected = static_cast<W<T>>(splits[0]);
     W<T> least = cut_sum(splits, p.down, p.up) - unconnected;
     if constexpr (ordered_field<T>) least = std::max(least, isolated_vertex_bound<W<T>>());
     return {detail::down_at_most<T>(W<T>(cut_sum(splits, p.down, W<T>(1)) + unconnected)).lower,

@@ -55,8 +55,9 @@ template <probability_source Links>
       later[degree] = 1;
       for (std::size_t i = degree; i-- > 0;) later[i] = later[i + 1] * own[i].leads_nowhere;
       double earlier = 1;
-      for (std::size_t i = 0; i < degree; earlier *= own[i++].leads_nowhere) {
+      for (std::size_t i = 0; i < degree; ++i) {
         inbox[own[i].reverse].leads_nowhere = 1 - own[i].up * (1 - earlier * later[i + 1]);
+        earlier *= own[i].leads_nowhere;
       }
       movement = std::max(movement, std::abs(1 - earlier - std::exchange(result.membership[v], 1 - earlier)));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Everything that depends on the operating system or the compiler, each with a standard fallback.
+// What depends on the operating system or the compiler, each with a standard fallback.
 
 #include <algorithm>
 #include <concepts>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <ranges>
 #include <vector>
 
 #include <netrel/cuts/edge_set_range.hpp>
@@ -121,8 +122,8 @@ class cut_search {
   }
 
   [[nodiscard]] vertex_id undecided_neighbour() const {
-    for (auto v = members_[near].rbegin(); v != members_[near].rend(); ++v) {
-      for (const arc& a : arcs_[*v]) {
+    for (const vertex_id v : std::views::reverse(members_[near])) {
+      for (const arc& a : arcs_[v]) {
         if (side_[a.to] == open) return a.to;
       }
     }

@@ -175,8 +175,8 @@ class split_sweep {
     if (sum.first + sum.counts.size() < end) sum.counts.resize(end - sum.first);
     for (std::size_t index = first; index < end; ++index)
       sum.counts[index - sum.first] += part.counts[index - first];
-    bytes_ +=
-        static_cast<double>((sum.counts.size() - size_before) * (2 * sizeof(big_int) + slot_.size() / 8));
+    const std::size_t bytes_each = 2 * sizeof(big_int) + slot_.size() / 8;
+    bytes_ += static_cast<double>((sum.counts.size() - size_before) * bytes_each);
   }
 
   struct member {

@@ -127,8 +127,8 @@ class frontier_sweep {
   /// One outcome keeps each state, so that share stays in place and is never hashed.
   static entry* branch(const transition rule, const T& keep, const T& changing, std::span<entry> entries,
                        entry* mail, sinks& decided) {
-    const T change =
-        changing;  // NOLINT(performance-unnecessary-copy-initialization): no store can alias a copy
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): no store can alias a copy
+    const T change = changing;
     const std::array<T, 2> staying{T(keep + change), keep};
     for (entry& e : entries) {
       State next = e.state;

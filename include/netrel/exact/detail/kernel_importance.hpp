@@ -8,6 +8,7 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
+#include <netrel/exact/detail/level_replay.hpp>
 #include <netrel/exact/detail/sweep_adjoint.hpp>
 
 namespace netrel::detail {
@@ -16,76 +17,6 @@ template <ring T>
 struct kernel_sensitivities {
   weights<T> result;
   std::vector<std::pair<element_id, sensitivity<T>>> elements;
-};
-
-/// Hands a sweep's levels out from the last to the first. It keeps them all if they fit its budget. Otherwise
-/// it keeps the middle of what is missing, and computes the rest again from there: a logarithmic factor in
-/// time.
-template <class Sweep>
-  requires requires(Sweep sweep) { sweep.start(); }
-class level_replay {
-  using level = typename Sweep::level;
-
- public:
-  level_replay(Sweep sweep, const schedule& plan, supervisor& guard)
-      : sweep_(std::move(sweep)), plan_(plan), guard_(guard) {}
-
-  /// Runs the sweep for the first time, and returns its last level.
-  level forward() {
-    level now = sweep_.start();
-    for (std::size_t i = 0; i < plan_.steps.size(); ++i) {
-      guard_.report("sweeping forward", static_cast<double>(i) / static_cast<double>(plan_.steps.size()));
-      const double bytes = now.bytes() * (std::is_trivially_copyable_v<typename Sweep::value_type> ? 1 : 3);
-      bytes_before_.push_back(bytes_before_.back() + bytes);
-      largest_ = std::max(largest_, bytes);
-      if (i == 0 || (kept_.size() == i && has_room(bytes_before_.back()))) keep(i, now);
-      while (kept_.size() > 1 && !has_room(0)) take();
-      sweep_.advance(now, i);
-    }
-    return now;
-  }
-
-  /// The level before step `index`. The indices must fall one by one.
-  level before(std::size_t index) {
-    guard_.report("sweeping back", 1 - static_cast<double>(index) / static_cast<double>(plan_.steps.size()));
-    if (kept_.back().first == index) return take();
-    level now = kept_.back().second;
-    for (std::size_t at = kept_.back().first; at < index;) {
-      const bool all_fit = has_room(bytes_before_[index] - bytes_before_[at]);
-      for (const std::size_t stop = all_fit ? at + 1 : (at + index + 1) / 2; at < stop; ++at) {
-        guard_.check();
-        sweep_.advance(now, at);
-      }
-      if (at < index) keep(at, now);
-    }
-    return now;
-  }
-
- private:
-  /// The sweep itself, the outlooks and a few checkpoints need room too.
-  bool has_room(double bytes) { return guard_.fits(kept_bytes_ + bytes + 14 * largest_); }
-
-  void keep(std::size_t index, const level& now) {
-    kept_bytes_ += bytes_before_[index + 1] - bytes_before_[index];
-    if (const double bytes = kept_bytes_ + 5 * largest_; !guard_.fits(bytes))
-      guard_.require_memory(bytes, "the backward pass of " + describe_sweep(plan_.width));
-    kept_.emplace_back(index, now);
-  }
-
-  level take() {
-    kept_bytes_ -= bytes_before_[kept_.back().first + 1] - bytes_before_[kept_.back().first];
-    level top = std::move(kept_.back().second);
-    kept_.pop_back();
-    return top;
-  }
-
-  Sweep sweep_;
-  const schedule& plan_;
-  supervisor& guard_;
-  std::vector<std::pair<std::size_t, level>> kept_;
-  std::vector<double> bytes_before_{0};
-  double kept_bytes_ = 0;
-  double largest_ = 0;
 };
 
 template <class Adjoint, ring T>

@@ -36,6 +36,7 @@ inline std::vector<std::uint32_t> run_in_lanes(
   const std::size_t passes = (primes.size() + residues::lanes - 1) / residues::lanes;
   const unsigned ways = costliest == nullptr || passes == 1 ? 1 : parallel_passes(*costliest, guard);
   std::vector<supervisor> shares;
+  shares.reserve(ways);
   for (unsigned i = 0; i < ways; ++i) shares.push_back(guard.share(ways));
   std::atomic<std::size_t> next = 0;
   guard.for_each(ways, [&](std::size_t way, unsigned worker) {

@@ -51,8 +51,7 @@ inline vertex_order search_order(const adjacency& arcs, const problem& kernel, b
   random_source random(1);
   const double widest_beam = std::max(1.0, std::min(5e3, 2e6 / n));  // its history takes memory
   double beam_width = 2;
-  for (std::size_t round = 0; can_afford_a_round();
-       ++round, beam_width = std::min(beam_width * 1.4, widest_beam)) {
+  for (std::size_t round = 0; can_afford_a_round(); ++round) {
     guard.report("searching for an order", spent / budget());
     const vertex_id terminal = terminals[random.below(terminals.size())];
     const vertex_id rim = farthest_from(arcs, static_cast<vertex_id>(random.below(arcs.vertex_count())));
@@ -73,6 +72,7 @@ inline vertex_order search_order(const adjacency& arcs, const problem& kernel, b
       if (found[i].work < 0.9 * best.work) spent_at_last_gain = spent;
       if (found[i].work < best.work) best = std::move(found[i]);
     }
+    beam_width = std::min(beam_width * 1.4, widest_beam);
   }
   return best;
 }

@@ -49,6 +49,7 @@ class split_convolution {
 
   /// Computes only the X whose vertices from `free` up are as in `chosen`. `scratch` has 2^k entries.
   /// The last vertex is outside X, or in T, or in U; its links to the other part scale that part's table.
+  // NOLINTNEXTLINE(misc-no-recursion): at most `most_subset_vertices` deep
   void add(std::size_t k, const T* a, const T* b, T* out, T* scratch, std::size_t free,
            std::size_t chosen) const {
     if (k == 0) {
@@ -167,7 +168,7 @@ class subset_recurrence {
 
   /// A product over a set's members, from two tables of half the vertices each.
   struct set_product {
-    set_product(const std::vector<T>& factor)
+    explicit set_product(const std::vector<T>& factor)
         : low_bits(factor.size() / 2), low(subsets_of(low_bits)), high(subsets_of(factor.size() - low_bits)) {
       fill_products(low.data(), low_bits, factor);
       fill_products(high.data(), factor.size() - low_bits, factor, low_bits);

@@ -62,7 +62,7 @@ class frontier_adjoint {
     for (const auto& shard : states_.shards) outlooks_.emplace_back(shard.entries().size(), success_);
   }
 
-  sensitivity<T> step_back(typename sweep::level before, std::size_t index) {
+  sensitivity<T> step_back(typename sweep::level& before, std::size_t index) {
     const transition rule(plan_, index);
     const auto& shards = before.states.shards;
     std::vector<std::vector<weights<T>>> earlier(shards.size());
@@ -93,7 +93,7 @@ class frontier_adjoint {
       parts[i] = std::move(part);
     });
     outlooks_ = std::move(earlier);
-    states_ = std::move(before.states);
+    std::swap(states_, before.states);
     sensitivity<T> total = total_of(parts);
     total.add_indifferent(before.decided[fate::succeeds], success_);
     return total;
@@ -136,15 +136,19 @@ class planar_adjoint {
     }
     std::vector<sensitivity<T>> parts(table.tasks.size() - 1);
     guard_.for_each(parts.size(), [&](std::size_t task, unsigned) {
-      sensitivity<T> part;
-      for (std::size_t i = table.tasks[task]; i < table.tasks[task + 1]; ++i) {
-        if (step.kind == action::open || step.kind == action::retire) {
-          undo_resize(table, table.rows[i], step.kind == action::open);
-        } else {
-          undo_link(table, table.rows[i], step, before.masses.data(), part);
+      run_vectorised<T>([&] {
+        sensitivity<T> part;
+        for (std::size_t i = table.tasks[task]; i < table.tasks[task + 1]; ++i) {
+          if (step.kind == action::open || step.kind == action::retire) {
+            undo_resize(table, table.rows[i], step.kind == action::open);
+          } else if (step.kind == action::join) {
+            undo_link<true>(table, table.rows[i], step, before.masses.data(), part);
+          } else {
+            undo_link<false>(table, table.rows[i], step, before.masses.data(), part);
+          }
         }
-      }
-      parts[task] = std::move(part);
+        parts[task] = std::move(part);
+      });
     });
     return total_of(parts);
   }
@@ -152,9 +156,8 @@ class planar_adjoint {
  private:
   template <std::invocable<std::size_t, std::size_t> Visit>
   static void visit(const cap_table& table, const cap_table::piece& part, const Visit& use) {
-    const cap_table::column_map& map = table.maps[part.columns];
-    for (std::uint32_t i = 0; i < map.size; ++i)
-      map.pairs.empty() ? use(part.offset + i, i) : use(part.offset + map.pairs[i].from, map.pairs[i].to);
+    for_each_column(table.maps[part.columns],
+                    [&](std::size_t from, std::size_t to) { use(part.offset + from, to); });
   }
 
   void undo_resize(const cap_table& table, const cap_table::row& row, bool opened) {
@@ -170,14 +173,14 @@ class planar_adjoint {
     }
   }
 
+  template <bool IsJoin>
   void undo_link(const cap_table& table, const cap_table::row& row, const sweep_step& step, const T* masses,
                  sensitivity<T>& part) {
     const weights<T> w = weights_.link[step.subject];
-    const bool is_join = step.kind == action::join;
     weights<T>* const outlook = outlooks_.data();
     const auto decide = [&](std::size_t at, const weights<T>& changed) {
-      part.add(masses[at], is_join ? changed : outlook[at], is_join ? outlook[at] : changed);
-      outlook[at] = mixed_outlook(w, is_join ? changed : outlook[at], is_join ? outlook[at] : changed);
+      part.add(masses[at], IsJoin ? changed : outlook[at], IsJoin ? outlook[at] : changed);
+      outlook[at] = mixed_outlook(w, IsJoin ? changed : outlook[at], IsJoin ? outlook[at] : changed);
     };
     const auto& paired = table.maps[row.paired.columns].pairs;
     for (std::uint32_t i = row.first_other; i < row.last_other; ++i) {
@@ -186,7 +189,7 @@ class planar_adjoint {
       });
     }
     visit(table, row.paired, [&](std::size_t at, std::size_t) {
-      is_join ? part.add_indifferent(masses[at], outlook[at]) : decide(at, failure_);
+      IsJoin ? part.add_indifferent(masses[at], outlook[at]) : decide(at, failure_);
     });
   }
 

@@ -41,9 +41,10 @@ class work_model {
 
   /// With `width` vertices on the boundary, and `terminals` at or behind it.
   double states(std::size_t width, std::size_t terminals) {
-    if (width > widest) return states(widest, terminals) * static_cast<double>(width - widest + 1);
-    while (rows_.size() <= width) add_row();
-    return rows_[width][all_terminal_ ? 0 : std::min(terminals, most_terminals)];
+    const std::size_t known = std::min(width, widest);
+    while (rows_.size() <= known) add_row();
+    return rows_[known][all_terminal_ ? 0 : std::min(terminals, most_terminals)] *
+           static_cast<double>(width - known + 1);
   }
 
   /// The states visited when a vertex with `links` edges to the boundary joins it, and `leaving` of those

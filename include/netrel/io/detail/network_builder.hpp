@@ -132,7 +132,7 @@ class network_builder {
     if (works == nullptr && fails == nullptr)
       return from_repair_times(found[meaning::mtbf], found[meaning::mttr]);
     if (fails == nullptr) return numbers_.as_probability(*works);
-    const rational result = 1 - numbers_.as_probability(*fails);
+    rational result = 1 - numbers_.as_probability(*fails);
     // A spreadsheet's 1 - x is rounded, so the two may differ in the last digits of a double.
     if (works != nullptr)
       require_agreement(abs(rational(result - numbers_.as_probability(*works))) * 1'000'000'000'000 < 1,
@@ -161,7 +161,7 @@ class network_builder {
     const attribute* const length = found[meaning::length];
     if (length == nullptr)
       source_.fail(offset, "the link has no length; name the attribute that holds it (--length-attribute)");
-    const rational result = 1 - numbers_.as_amount(*length) * down_per_length;
+    rational result = 1 - numbers_.as_amount(*length) * down_per_length;
     if (result < 0 || result > 1) {
       source_.fail(length->offset, length->name, " ", quote(length->value),
                    " times the failure figure is not between 0 and 1");

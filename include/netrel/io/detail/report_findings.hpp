@@ -74,6 +74,9 @@ class report_analysis {
       if (reached.cause() != limit::memory && reached.cause() != limit::size) throw;
       solve_by_enclosure();
     }
+    // Worse links never help, so a lower bound holds for all that come after it.
+    for (std::size_t i = 1; i < found_.curve.size(); ++i)
+      found_.curve[i].lower = std::max(found_.curve[i].lower, found_.curve[i - 1].lower);
     suggest_links();
     return std::move(found_);
   }
@@ -114,7 +117,7 @@ class report_analysis {
     for (const double q : curve_range()) {
       std::vector<probability<double>> equal(links_.size(), down(q));
       equal.resize(links_.size() + nodes_.size());
-      const reliability_bounds<double> bounds = catalogue(down(q)).bounds;
+      const combined_bounds<double> bounds = catalogue(down(q));
       found_.curve.push_back(
           {q, plan.evaluate(equal, guard_).down, bounds.unreliability_lower(), bounds.unreliability_upper()});
     }

@@ -42,14 +42,27 @@ text { text-anchor: middle; fill: var(--soft); font-size: 14px; }
 </style>
 )";
 
+/// A figure that is given as "at least" or "at most" must not be rounded past the truth.
+enum class side { exact, at_least, at_most };
+
+inline double rounded_to_side(double value, double unit, side direction) {
+  if (direction == side::exact || !std::isfinite(value / unit)) return value;
+  return unit * (direction == side::at_most ? std::ceil(value / unit) : std::floor(value / unit));
+}
+
+inline std::string figure_text(double value, int digits, side direction) {
+  return number_text(
+      rounded_to_side(value, std::pow(10, std::floor(std::log10(value)) + 1 - digits), direction), digits);
+}
+
 /// The time that something is down in a year of 365.25 days, in the unit that suits it.
-inline std::string yearly_downtime(double chance_down) {
+inline std::string yearly_downtime(double chance_down, side direction) {
   constexpr std::array<std::pair<double, const char*>, 4> units{
       {{86400, " days"}, {3600, " hours"}, {60, " minutes"}, {1, " seconds"}}};
   const double seconds = chance_down * 365.25 * 86400;
   const auto [length, name] = *std::find_if(units.begin(), units.end() - 1,
                                             [&](const auto& unit) { return seconds >= 2 * unit.first; });
-  return number_text(seconds / length, 3) + name;
+  return figure_text(seconds / length, 3, direction) + name;
 }
 
 /// Words the findings. Every name from the file passes through `escape_markup`.
@@ -75,6 +88,15 @@ class report_page {
     return text + "</tr>\n";
   }
 
+  [[nodiscard]] side if_enclosed(side direction) const { return found_.exact ? side::exact : direction; }
+
+  /// An unreliability, and the downtime that it means.
+  [[nodiscard]] std::array<std::string, 2> downside(double chance_down) const {
+    const std::string sign = found_.exact ? "" : "&#8804; ";
+    return {sign + figure_text(chance_down, 5, if_enclosed(side::at_most)),
+            sign + yearly_downtime(chance_down, if_enclosed(side::at_most))};
+  }
+
   [[nodiscard]] std::size_t link_count() const { return net_.topology.edge_count(); }
   [[nodiscard]] bool links_are_alike() const {
     return link_count() > 0 &&
@@ -91,14 +113,14 @@ class report_page {
     const auto terminals = static_cast<std::size_t>(std::count(terminal_.begin(), terminal_.end(), true));
     const double nines = std::abs(std::log10(value.down));
     const std::string at_least = found_.exact ? "" : "&#8805; ";
-    const std::string at_most = found_.exact ? "" : "&#8804; ";
     const auto figure = [](const char* name, const std::string& text) {
       return concat("<div><dt>", name, "</dt><dd>", text, "</dd></div>");
     };
-    const std::string percent =
-        value.down > 0 && nines > 12
-            ? "1 &#8722; " + number_text(value.down, 3)
-            : number_text(100 * value.up, 4 + static_cast<int>(std::min(nines, 12.0))) + "%";
+    const std::string percent = value.down > 0 && nines > 12
+                                    ? "1 &#8722; " + figure_text(value.down, 3, if_enclosed(side::at_most))
+                                    : figure_text(100 * value.up, 4 + static_cast<int>(std::min(nines, 12.0)),
+                                                  if_enclosed(side::at_least)) +
+                                          "%";
     std::string text = concat(
         "<p>", terminal_.size(), " nodes and ", link_count(), " links. ",
         links_are_alike() ? "Each link is down with probability " + number_text(given_[0].down, 6)
@@ -107,17 +129,19 @@ class report_page {
         terminals == terminal_.size() ? "all its nodes"
                                       : concat("the ", terminals, " terminals marked in blue"),
         " are connected.</p>\n<dl class=\"figures\">", figure("Reliability", at_least + percent),
-        figure("Nines",
-               value.down == 0 ? "&#8734;" : at_least + number_text(nines, 2, std::chars_format::fixed)),
-        figure("Downtime a year", at_most + yearly_downtime(value.down)),
-        figure("Unreliability", at_most + number_text(value.down, 5)), "</dl>\n");
+        figure("Nines", value.down == 0 ? "&#8734;"
+                                        : at_least + number_text(rounded_to_side(nines, 0.01,
+                                                                                 if_enclosed(side::at_least)),
+                                                                 2, std::chars_format::fixed)),
+        figure("Downtime a year", downside(value.down)[1]), figure("Unreliability", downside(value.down)[0]),
+        "</dl>\n");
     if (found_.exact) return text + "<p>These figures are exact, for failures that are independent.</p>\n";
     return text +
            "<p class=\"notice\">This network is too wide for an exact report, so the figures come from a "
            "certified enclosure: the "
            "unreliability lies between " +
-           number_text(found_.interval.unreliability_lower(), 10) + " and " +
-           number_text(found_.interval.unreliability_upper(), 10) +
+           figure_text(found_.interval.unreliability_lower(), 10, side::at_least) + " and " +
+           figure_text(found_.interval.unreliability_upper(), 10, side::at_most) +
            ". Criticality is estimated from the smallest cuts.</p>\n";
   }
 
@@ -176,7 +200,7 @@ class report_page {
     for (const likely_cut& cut : std::span(found_.cuts).first(std::min(found_.cuts.size(), 2 * most_rows))) {
       std::string names;
       for (const edge_id id : cut.links)
-        names += (names.empty() ? "" : " &#183; ") + link_name(net_, net_.topology.edges()[id]);
+        names += (names.empty() ? "" : ", <em>and</em> ") + link_name(net_, net_.topology.edges()[id]);
       text += row({names, number_text(cut.chance, 3)});
     }
     return text + "</table>\n";
@@ -189,10 +213,9 @@ class report_page {
                               " short links across the weakest cuts, each as reliable as ",
                               "the median link. Each row includes those above it.</p>\n<table>",
                               row({"New link", "Unreliability", "Downtime a year"}, "th"));
-    const std::string at_most = found_.exact ? "" : "&#8804; ";
     for (const auto& [candidate, value] : found_.additions) {
       text += row({link_name(net_, {found_.candidates[candidate].u, found_.candidates[candidate].v}),
-                   at_most + number_text(value.down, 5), at_most + yearly_downtime(value.down)});
+                   downside(value.down)[0], downside(value.down)[1]});
     }
     return text + "</table>\n";
   }

@@ -145,9 +145,7 @@ class six_bit_writer {
     constexpr std::uint64_t longest_in_18_bits = 258'047;
     if (n > 62) put(63, 6);
     if (n > longest_in_18_bits) put(63, 6);
-    put(n, n > longest_in_18_bits
-               ? 36
-               : (n > 62 ? 18 : 6));  // NOLINT(readability-avoid-nested-conditional-operator)
+    put(n, n > longest_in_18_bits ? 36 : (n > 62 ? 18 : 6));
   }
 
   void put(std::uint64_t value, unsigned count) {

@@ -37,6 +37,7 @@ class likely_cuts {
     for (int round = 0; round < (terminals_.size() > 100 ? 1 : 20); ++round)
       note_minimum_cuts(round == 0 ? 0 : 0.3);
     std::vector<std::pair<cut_facts, const std::vector<std::uint32_t>*>> ranked;
+    ranked.reserve(found_.size());
     for (const auto& [elements, facts] : found_) ranked.emplace_back(facts, &elements);
     sort_stably(ranked, [](const auto& a, const auto& b) { return a.first.rate < b.first.rate; });
     std::vector<std::vector<std::uint32_t>> cuts;

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.21)
+project(consumer CXX)
+
+find_package(netrel CONFIG REQUIRED)
+add_executable(consumer consumer.cpp)
+target_link_libraries(consumer PRIVATE netrel::netrel)

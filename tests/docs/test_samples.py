@@ -1,0 +1,50 @@
+"""Every sample in the docs runs, and prints what the page shows."""
+
+import os
+import re
+import subprocess
+
+from samples import PAGES, as_pattern, samples
+from support import BUILD, ROOT, ProgramTest
+
+PRELUDE = "#include <iostream>\n#include <netrel/netrel.hpp>\nusing namespace netrel;\n"
+
+
+class Samples(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "examples").symlink_to(ROOT / "examples")
+
+    def shell(self, command):
+        path = f"{BUILD}:{os.environ['PATH']}"
+        return subprocess.run(command, shell=True, cwd=self.folder, env={**os.environ, "PATH": path}, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+    def test_cpp(self):
+        # Fragments become the cases of one program. The README's whole program is built by test_consumers.
+        fragments = [sample for sample in samples("cpp") if "int main" not in sample.code]
+        includes = "".join(line for sample in fragments for line in re.findall(r"^#include.*\n", sample.code, re.M))
+        cases = "".join(f"case {i}: {{\n{re.sub(r'(?m)^#include.*', '', sample.code)}}} break;\n" for i, sample in enumerate(fragments))
+        self.file("samples.cpp", f"{includes}{PRELUDE}int main(int, char** v) {{ switch (std::atoi(v[1])) {{\n{cases}}} }}")
+        built = self.shell(f"g++ -std=c++20 -Wall -Wextra -Werror -I'{ROOT}/include' samples.cpp -o samples")
+        self.assertEqual(built.returncode, 0, built.stdout)
+        for i, sample in enumerate(fragments):
+            with self.subTest(sample.place):
+                done = self.shell(f"./samples {i}")
+                self.assertEqual(done.returncode, 0, done.stdout)
+                self.assertRegex(done.stdout, as_pattern(sample.output))
+
+    def test_console(self):
+        for sample in samples("console"):
+            for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", sample.code, re.M):
+                with self.subTest(sample.place, command=command):
+                    self.assertRegex(self.shell(command.replace("scripts/netrel", "netrel")).stdout, as_pattern(shown))
+
+    def test_links(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+    def test_versions_agree(self):
+        for manifest in ("vcpkg.json", "packaging/vcpkg/netrel/vcpkg.json"):
+            self.assertIn(f'"version": "{self.text("--version").strip()}"', (ROOT / manifest).read_text())
