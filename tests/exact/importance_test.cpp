@@ -28,7 +28,7 @@ TEST_CASE("importance agrees with enumeration: exactly in rationals, and to ten 
       REQUIRE(got.improvement_potential == perfect - whole.up);
       REQUIRE(got.criticality * whole.down == got.improvement_potential);
       const double birnbaum = (e < m ? rounded.links[e] : rounded.nodes[e - m]).birnbaum;
-      REQUIRE((got.birnbaum == 0 ? birnbaum < 1e-140
+      REQUIRE((got.birnbaum == 0 ? birnbaum < 1e-300
                                  : relative_error(birnbaum, to_double(got.birnbaum)) < 1e-10));
     }
   }
@@ -49,6 +49,22 @@ TEST_CASE("both sweeps keep the digits of a link that hardly matters") {
     }
     CHECK((least > 0 && least < 1e-30));
     CHECK(got.nodes.empty());
+  }
+}
+
+TEST_CASE("a gain keeps its digits over the whole range of the type") {
+  const graph<> g = grid_graph(4, 4);
+  for (const unsigned exponent : {3U, 15U, 40U, 70U}) {
+    const rational rare(1, detail::power(rational(10), exponent).convert_to<big_int>());
+    for (const probability<rational>& link :
+         {down(rare), up(rational(std::max(rare, rational(1, 1'000'000))))}) {
+      const auto exact = importance(g, link, terminals{0, 15});
+      const auto rounded = importance(g, probability_cast<double>(link), terminals{0, 15});
+      for (edge_id id = 0; id < g.edge_count(); ++id) {
+        CAPTURE(exponent, id);
+        CHECK(relative_error(rounded.links[id].birnbaum, to_double(exact.links[id].birnbaum)) < 1e-10);
+      }
+    }
   }
 }
 

@@ -111,7 +111,7 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
 /// `links_and_nodes`, with `up(1)` for perfect ones.
 ///
 /// Built-in floating types keep ten digits of every value, however small: where the backward pass would lose
-/// more, it is repeated with 30 digits and then with 150, at a cost that docs/accuracy.md gives.
+/// more, it starts again with longer numbers; see docs/accuracy.md.
 /// Throws as `reliability` does, and `hypothesis_error` if the options ask for an engine that is no sweep.
 template <failure_model Model>
   requires field<number_type<Model>>

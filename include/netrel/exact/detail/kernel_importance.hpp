@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
-
-#include <boost/multiprecision/cpp_bin_float.hpp>
 
 #include <netrel/exact/detail/level_replay.hpp>
 #include <netrel/exact/detail/sweep_adjoint.hpp>
@@ -19,11 +17,14 @@ struct kernel_sensitivities {
   std::vector<std::pair<element_id, sensitivity<T>>> elements;
 };
 
-template <class Adjoint, ring T>
+/// Gives up at the first sensitivity that is not `resolved`.
+template <class Adjoint, ring T, std::predicate<const sensitivity<T>&> Resolved>
   requires std::same_as<typename Adjoint::sweep::value_type, T>
-kernel_sensitivities<T> sweep_there_and_back(typename Adjoint::sweep sweep, const kernel_plan& plan,
-                                             const problem_weights<T>& all, supervisor& guard) {
-  level_replay levels(std::move(sweep), plan.steps, guard);
+std::optional<kernel_sensitivities<T>> sweep_there_and_back(typename Adjoint::sweep sweep,
+                                                            const kernel_plan& plan,
+                                                            const problem_weights<T>& all,
+                                                            const Resolved& resolved, supervisor& guard) {
+  level_replay levels(std::move(sweep), plan.steps, Adjoint::storage_in_levels, guard);
   auto last = levels.forward();
   kernel_sensitivities<T> found{last.result(), {}};
   Adjoint adjoint(plan, all, guard, std::move(last));
@@ -31,54 +32,46 @@ kernel_sensitivities<T> sweep_there_and_back(typename Adjoint::sweep sweep, cons
     sensitivity<T> s = adjoint.step_back(levels.before(i), i);
     const sweep_step& step = plan.steps.steps[i];
     if (!transition(plan.steps, i).decides_an_element()) continue;
+    if (!resolved(s)) return std::nullopt;
     found.elements.emplace_back(
         (step.kind == action::fail ? plan.kernel.node : plan.kernel.link)[step.subject], std::move(s));
   }
   return found;
 }
 
-template <ring T>
-kernel_sensitivities<T> sensitivities_of(const kernel_plan& plan, const problem_weights<T>& all,
-                                         supervisor& guard) {
-  if (plan.method == engine::planar)
-    return sweep_there_and_back<planar_adjoint<T>>({plan.steps, all, *plan.tables, guard}, plan, all, guard);
+template <outlook Outlook, ring T, std::predicate<const sensitivity<T>&> Resolved>
+std::optional<kernel_sensitivities<T>> sensitivities_of(const kernel_plan& plan,
+                                                        const problem_weights<T>& all,
+                                                        const Resolved& resolved, supervisor& guard) {
+  if (plan.method == engine::planar) {
+    return sweep_there_and_back<planar_adjoint<Outlook>>({plan.steps, all, *plan.tables, guard}, plan, all,
+                                                         resolved, guard);
+  }
   return with_state_for(plan.steps, guard, [&]<class State>(State) {
-    return sweep_there_and_back<frontier_adjoint<State, T>>({plan.steps, all, guard}, plan, all, guard);
+    return sweep_there_and_back<frontier_adjoint<State, Outlook>>({plan.steps, all, guard}, plan, all,
+                                                                  resolved, guard);
   });
 }
 
-/// The last resort, for a gain more than 1e20 times smaller than the terms that it is the difference of.
-using very_precise =
-    boost::multiprecision::number<boost::multiprecision::cpp_bin_float<150>, boost::multiprecision::et_off>;
-
-/// The sensitivities of a built-in floating type `T`, computed in `P`. A gain is a difference; if any has
-/// kept fewer digits than ten, or than half of `T`'s, the kernel is done again in a more precise type.
-template <std::floating_point T, ring P = T>
-kernel_sensitivities<extended> precise_sensitivities(const kernel_plan& plan,
-                                                     const std::vector<outcomes<extended>>& elements,
-                                                     supervisor& guard) {
-  using plain = std::conditional_t<std::floating_point<P>, P, double>;
-  const auto convert = [&](element_id e) {
-    const probability<P> p = widen<P>(narrow<plain>(given_harmless(elements[e])));
-    return weights<P>{p.up, p.down};
-  };
-  const kernel_sensitivities<P> found = sensitivities_of(plan, weigh<P>(plan.kernel, convert), guard);
-  const auto value = [](const P& x) { return extended(static_cast<plain>(x)); };
-  kernel_sensitivities<extended> result{{value(found.result.up), value(found.result.down)}, {}};
-  const extended rounding(std::floating_point<P> ? 4 * std::numeric_limits<plain>::epsilon() : 1e-30);
+/// Tries plain outlooks first, and then ever more `Digits`, until every gain keeps ten decimal digits, or
+/// half of `T`'s. The last try resolves the smallest number that `T` can hold.
+template <std::floating_point T, std::size_t Digits = 0>
+kernel_sensitivities<T> resolved_sensitivities(const kernel_plan& plan, const problem_weights<T>& all,
+                                               supervisor& guard) {
+  using Outlook = std::conditional_t<Digits == 0, plain_outlook<T>, precise_outlook<T, Digits>>;
+  constexpr std::size_t most_digits = (80 - std::numeric_limits<T>::min_exponent) / digit_bits + 1;
   const extended tolerance(std::same_as<T, float> ? 1e-4 : 1e-10);
-  bool resolved = true;
-  for (const auto& [e, s] : found.elements) {
-    resolved = resolved && !(value(s.gain) * tolerance < value(s.terms) * rounding);
-    result.elements.push_back({e, {std::max(value(s.gain), extended(0)), value(s.if_down), extended(0)}});
+  const extended rounding = Outlook::rounding(plan.steps.steps.size());
+  const auto resolved = [&](const sensitivity<T>& s) {
+    return Digits == most_digits || !(extended(s.gain) * tolerance < extended(s.terms) * rounding);
+  };
+  std::optional<kernel_sensitivities<T>> found = sensitivities_of<Outlook>(plan, all, resolved, guard);
+  if constexpr (Digits < most_digits) {
+    if (!found)
+      return resolved_sensitivities<T, std::clamp<std::size_t>(Digits * 8 / 3, 3, most_digits)>(plan, all,
+                                                                                                guard);
   }
-  if constexpr (!std::same_as<P, very_precise>) {
-    if (!resolved)
-      return precise_sensitivities<T,
-                                   std::conditional_t<std::floating_point<P>, double_double, very_precise>>(
-          plan, elements, guard);
-  }
-  return result;
+  return std::move(found).value();
 }
 
 /// Given that no link is fatal.
@@ -86,14 +79,19 @@ template <field T>
 kernel_sensitivities<working_t<T>> kernel_importance(const kernel_plan& plan,
                                                      const std::vector<outcomes<working_t<T>>>& elements,
                                                      supervisor& guard) {
+  const problem_weights<T> all = weigh<T>(plan.kernel, [&](element_id e) {
+    const probability<T> p = narrow<T>(given_harmless(elements[e]));
+    return weights<T>{p.up, p.down};
+  });
   if constexpr (std::floating_point<T>) {
-    return precise_sensitivities<T>(plan, elements, guard);
+    const kernel_sensitivities<T> found = resolved_sensitivities(plan, all, guard);
+    kernel_sensitivities<extended> result{{extended(found.result.up), extended(found.result.down)}, {}};
+    for (const auto& [e, s] : found.elements)
+      result.elements.push_back({e, {extended(s.gain), extended(s.if_down)}});
+    return result;
   } else {
-    const auto convert = [&](element_id e) {
-      const probability<T> p = given_harmless(elements[e]);
-      return weights<T>{p.up, p.down};
-    };
-    return sensitivities_of(plan, weigh<T>(plan.kernel, convert), guard);
+    const auto always = [](const sensitivity<T>&) { return true; };
+    return sensitivities_of<plain_outlook<T>>(plan, all, always, guard).value();
   }
 }
 

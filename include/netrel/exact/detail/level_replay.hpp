@@ -19,13 +19,14 @@ class level_replay {
   using level = typename Sweep::level;
 
  public:
-  level_replay(Sweep sweep, const schedule& plan, supervisor& guard)
-      : sweep_(std::move(sweep)), plan_(plan), guard_(guard) {}
+  /// The caller needs as much memory as `reserved_levels` of the largest level take.
+  level_replay(Sweep sweep, const schedule& plan, double reserved_levels, supervisor& guard)
+      : sweep_(std::move(sweep)), plan_(plan), reserved_levels_(reserved_levels), guard_(guard) {}
 
   /// Runs the sweep for the first time, and returns its last level.
   level forward() {
     constexpr double small_bytes = 2e7;
-    // A type with its digits on the heap, or with hundreds of them, is slower to compute than to store.
+    // A type with its digits on the heap is slower to compute than to store.
     constexpr bool is_plain = std::is_trivially_copyable_v<typename Sweep::value_type>;
     const auto stride = static_cast<std::size_t>(is_plain ? std::sqrt(plan_.steps.size()) : 1);
     level now = sweep_.start();
@@ -65,12 +66,14 @@ class level_replay {
   }
 
  private:
-  /// The sweep itself, the outlooks and a few checkpoints need room too.
-  bool has_room(double bytes) { return guard_.fits(kept_bytes_ + bytes + 14 * largest_); }
+  /// The sweep itself and a few checkpoints need room too.
+  bool has_room(double bytes) {
+    return guard_.fits(kept_bytes_ + bytes + (10 + reserved_levels_) * largest_);
+  }
 
   void keep(std::size_t index, const level& now) {
     kept_bytes_ += bytes_before_[index + 1] - bytes_before_[index];
-    if (const double bytes = kept_bytes_ + 5 * largest_; !guard_.fits(bytes))
+    if (const double bytes = kept_bytes_ + (1 + reserved_levels_) * largest_; !guard_.fits(bytes))
       guard_.require_memory(bytes, "the backward pass of " + describe_sweep(plan_.width));
     if (spare_.empty()) spare_.emplace_back();
     kept_.emplace_back(index, std::move(spare_.back() = now));
@@ -86,6 +89,7 @@ class level_replay {
 
   Sweep sweep_;
   const schedule& plan_;
+  double reserved_levels_;
   supervisor& guard_;
   level now_;
   std::vector<std::pair<std::size_t, level>> kept_;
