@@ -78,6 +78,7 @@ TEST_CASE("a table as people save it reads like a clean one") {
     }
   }
   CHECK(links_in("from,to\n\x80,\"two\nlines \"\"x\"\"\"\n") == "\xE2\x82\xAC-two\nlines \"x\"");
+  CHECK(parse("from,to\na,K\xC3\xB6ln\nK\xF6ln,b\n").topology.vertex_count() == 3);
   CHECK(links_in("u,v\n1,2\n", {.format = file_format::csv}) == "1-2");
 }
 
@@ -86,6 +87,9 @@ TEST_CASE("an ambiguous table is refused with the cause") {
   CHECK(refuses("from,to,up\na,b,99.9\n", {":2", "99.9", "percentage"}));
   CHECK(refuses("from,to,up,down\na,b,0.9,0.2\n", {":2", "disagree"}));
   CHECK(refuses("from;to;mtbf;mttr\na;b;1.250;4\n", {":2", "1.250", "ambiguous"}));
+  CHECK(refuses("from\tto\tmtbf\tmttr\na\tb\t9.000\t4\nb\tc\t500\t0,5\n", {":2", "9.000", "ambiguous"}));
+  CHECK(refuses("from|to|up|mtbf|mttr\na|b|0,9\nb|c||9.000|4\n", {":3", "9.000", "ambiguous"}));
+  CHECK(links_in("from\tto\tmtbf\tmttr\na\tb\t9.500\t0.5\n") == "a-b:19/20");
   CHECK(refuses("from,to,MTBF (years),MTTR (h)\na,b,5,4\n", {"same unit"}));
   CHECK(refuses("from,to,mtbf\na,b,5\n", {"MTTR"}));
   CHECK(refuses("from,to\na\n", {":2", "both ends"}));
@@ -150,6 +154,10 @@ TEST_CASE("node-link JSON and SNDlib") {
       "(0 1)-(0 2)");
   CHECK(refuses("{\"nodes\": [],\n\"links\": [}", {":2", "JSON"}));
   CHECK(refuses(R"({"nodes": [1], "links": []})", {"array of objects"}));
+  CHECK(links_in(R"({"links": [{"source": "\"NaN", "target": "b", "cost": NaN, "w": -Infinity}]})") ==
+        "\"NaN-b");
+  CHECK(refuses(R"({"links": [{"source": 1, "target": 2, "up": NaN}]})", {"\"NaN\"", "probability"}));
+  CHECK(parse(R"({"nodes": [{"id": 1, "pos": [1.5, 2]}], "links": []})").positions.at(0) == position{1.5, 2});
   CHECK(refuses(R"({"a": 1})", {"node-link"}));
   const std::string nodes =
       "?SNDlib native format; type: network; version: 1.0\nMETA (\n unit = x\n)\nNODES (\n A ( 1.0 2.0 )\n "

@@ -64,7 +64,7 @@ void read_text(const source_text& source, const read_options& settings, const ne
     case file_format::graphml:
       return graphml_reader<>(source, settings).read(sink);
     case file_format::json:
-      return sink(json_reader<>(source, settings).read());
+      return sink(read_json(source, settings));
     case file_format::sndlib:
       return sink(sndlib_reader(source, settings).read());
     case file_format::dot:

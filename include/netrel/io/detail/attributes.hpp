@@ -72,12 +72,14 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
 /// Reads numbers as people write them, with a decimal comma or groups of thousands.
 class number_reader {
  public:
-  /// `point_may_group`: the file has semicolons, so "1.250" may well be 1250.
+  /// `point_may_group`: the file has semicolons, so "1.250" may well be 1250. A decimal comma anywhere in
+  /// the file says the same.
   number_reader(const source_text& source, bool point_may_group)
       : source_(source), point_may_group_(point_may_group) {}
 
-  [[nodiscard]] rational as_probability(const attribute& a) const {
+  [[nodiscard]] rational as_probability(const attribute& a) {
     std::string text = without_spaces(a.value);
+    if (text.find(',') != std::string::npos) note_decimal_comma();
     std::replace(text.begin(), text.end(), ',', '.');
     if (a.name.find('%') != std::string_view::npos && !text.ends_with('%')) text += '%';
     const std::optional<rational> value = try_parse_rational(text);
@@ -88,18 +90,18 @@ class number_reader {
   }
 
   /// A length or a time.
-  [[nodiscard]] rational as_amount(const attribute& a) const {
+  [[nodiscard]] rational as_amount(const attribute& a) {
     std::string text = without_spaces(a.value);
     if (const std::size_t last = text.find_last_of(".,"); last != std::string::npos) {
       const char mark = text[last];
       const bool repeated = text.find(mark) != last;
       const std::size_t first = text.find_first_of(".,");
       const bool grouped_look = is_grouped(text, repeated ? text.size() : last, text[first]);
-      if (first == last && is_grouped(text, text.size(), mark) && (mark == ',' || point_may_group_)) {
-        source_.fail(a.offset, a.name, " ", quote(a.value),
-                     " is ambiguous: the mark may group thousands or start decimals;",
-                     " drop it, or add a fourth decimal");
+      if (first == last && is_grouped(text, text.size(), mark)) {
+        doubtful_ = {concat(a.name, " ", quote(a.value)), a.offset};
+        if (mark == ',' || point_may_group_) refuse_doubtful();
       }
+      if (mark == ',' && !repeated) note_decimal_comma();
       if (first != last && grouped_look) std::erase(text, char{text[first]});
       std::replace(text.begin(), text.end(), ',', '.');
     }
@@ -110,6 +112,18 @@ class number_reader {
   }
 
  private:
+  void note_decimal_comma() {
+    point_may_group_ = true;
+    refuse_doubtful();
+  }
+
+  void refuse_doubtful() const {
+    if (!doubtful_) return;
+    source_.fail(
+        doubtful_->second, doubtful_->first,
+        " is ambiguous: the mark may group thousands or start decimals; drop it, or add a fourth decimal");
+  }
+
   /// Whether the text before `end` is like 12,345,678.
   static bool is_grouped(std::string_view text, std::size_t end, char mark) {
     if (end < 5 || end % 4 == 0 || text[0] == '0') return false;
@@ -132,6 +146,7 @@ class number_reader {
 
   const source_text& source_;
   bool point_may_group_;
+  std::optional<std::pair<std::string, std::size_t>> doubtful_;  // the last value like 1.250, and its offset
 };
 
 }  // namespace netrel::detail

@@ -43,14 +43,18 @@ inline bool is_utf8(std::string_view text) {
   return true;
 }
 
-inline std::string from_windows_1252(std::string_view bytes) {
+/// Keeps what is valid UTF-8, and reads each other byte as Windows-1252. A file that two programs wrote to
+/// may hold both, and a name must stay one node.
+inline std::string from_mixed_bytes(std::string_view bytes) {
   constexpr std::u16string_view from_0x80 =
       u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D\uFFFD"
       u"\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
   std::string text;
-  for (const char c : bytes) {
-    const std::uint32_t code = static_cast<unsigned char>(c);
-    append_utf8(text, code >= 0x80 && code < 0xA0 ? from_0x80[code - 0x80] : code);
+  for (std::size_t at = 0; at < bytes.size();) {
+    const std::uint32_t byte = static_cast<unsigned char>(bytes[at]);
+    std::uint32_t code = next_utf8(bytes, at);
+    if (code == invalid_character) code = byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+    append_utf8(text, code);
   }
   return text;
 }
@@ -90,8 +94,7 @@ inline std::string to_utf8(std::string bytes, const std::string& name) {
     reject(name, ": the file is compressed, or is a workbook; unpack it, or save it as CSV");
   }
   if (is_utf8(bytes)) return bytes;
-  if (bytes.starts_with("\xEF\xBB\xBF")) reject(name, ": the file is marked as UTF-8, but holds other bytes");
-  return from_windows_1252(bytes);
+  return from_mixed_bytes(bytes);
 }
 
 /// Any file as UTF-8, with "\n" for every line ending and no byte-order marks, which files that were joined

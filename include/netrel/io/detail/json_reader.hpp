@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <iterator>
 #include <string>
 #include <string_view>
@@ -19,6 +20,25 @@
 #include <netrel/io/detail/network_builder.hpp>
 
 namespace netrel::detail {
+
+/// Python writes NaN, Infinity and -Infinity, which JSON lacks. As strings they pass the parser, and are an
+/// error only in an attribute that is used.
+inline std::string quote_python_constants(std::string_view json) {
+  std::string result;
+  for (bool in_string = false; !json.empty();) {
+    std::size_t length = in_string && json[0] == '\\' ? std::min<std::size_t>(2, json.size()) : 1;
+    in_string = in_string != (json[0] == '"');
+    std::string_view mark;
+    for (const std::string_view constant : {"NaN", "Infinity", "-Infinity"}) {
+      if (in_string || !json.starts_with(constant)) continue;
+      length = constant.size();
+      mark = "\"";
+    }
+    result.append(mark).append(json.substr(0, length)).append(mark);
+    json.remove_prefix(length);
+  }
+  return result;
+}
 
 /// Reads NetworkX's node-link JSON from the events of Boost.PropertyTree's parser. No tree is built, and
 /// numbers arrive as text, so 0.1 stays exactly one tenth.
@@ -204,5 +224,13 @@ class json_reader {
   std::size_t node_count_ = 0;
   bool has_links_ = false;
 };
+
+template <on_demand Unused = void>
+network read_json(const source_text& source, const read_options& settings) {
+  if (source.text.find("NaN") == std::string::npos && source.text.find("Infinity") == std::string::npos)
+    return json_reader<Unused>(source, settings).read();
+  const source_text quoted{source.name, quote_python_constants(source.text), source.first_line};
+  return json_reader<Unused>(quoted, settings).read();
+}
 
 }  // namespace netrel::detail

@@ -126,7 +126,7 @@ class network_builder {
                  " disagree; name the one to use (--up-attribute, --down-attribute)");
   }
 
-  [[nodiscard]] std::optional<rational> stated_probability(const by_meaning& found) const {
+  [[nodiscard]] std::optional<rational> stated_probability(const by_meaning& found) {
     const attribute* const works = found[meaning::up];
     const attribute* const fails = found[meaning::down];
     if (works == nullptr && fails == nullptr)
@@ -140,8 +140,7 @@ class network_builder {
     return result;
   }
 
-  [[nodiscard]] std::optional<rational> from_repair_times(const attribute* mtbf,
-                                                          const attribute* mttr) const {
+  [[nodiscard]] std::optional<rational> from_repair_times(const attribute* mtbf, const attribute* mttr) {
     if (mtbf == nullptr && mttr == nullptr) return std::nullopt;
     if (mtbf == nullptr || mttr == nullptr) {
       source_.fail((mtbf != nullptr ? mtbf : mttr)->offset,
@@ -157,7 +156,7 @@ class network_builder {
   }
 
   [[nodiscard]] rational from_length(const by_meaning& found, const rational& down_per_length,
-                                     std::size_t offset) const {
+                                     std::size_t offset) {
     const attribute* const length = found[meaning::length];
     if (length == nullptr)
       source_.fail(offset, "the link has no length; name the attribute that holds it (--length-attribute)");
