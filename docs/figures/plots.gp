@@ -4,7 +4,7 @@ set datafile separator ","
 set datafile columnheaders
 set style data lines
 set grid linecolor "#cccccc"
-set key bottom right
+set key top left
 set for [i=1:6] linetype i linewidth 1.6
 output_of(program) = "< ../../build/examples/" . program . " | grep -v '^#'"
 exact = 'title "exact" linecolor "black" linewidth 2.5'
@@ -48,6 +48,7 @@ do for [k=6:7] {
 
 set output "harary_stress.svg"
 set title "H(10,3) under stress"
+set key bottom right
 set xlabel "A link's chance of being up"
 set ylabel "Reliability"
 set xrange [1e-3:1]

@@ -50,6 +50,16 @@ TEST_CASE("names and probabilities survive writing") {
   CHECK(dot.find(R"(ln\\")") != std::string::npos);
 }
 
+TEST_CASE("names that markup would confuse are refused, and not merged") {
+  const network controls{.topology = {{"\x01", "\x05"}}};
+  const network line_ends{.topology = {{"a\rb", "a\nb"}}};
+  for (const file_format format : {file_format::gml, file_format::graphml}) {
+    CHECK(throws_with([&] { return written(controls, format); }, {"control character"}));
+    CHECK(round_trip(line_ends, format).node_name(0) == "a\rb");
+  }
+  CHECK(round_trip(controls, file_format::edge_list).node_name(1) == "\x05");
+}
+
 TEST_CASE("graph6 and sparse6 are written as nauty defines them") {
   CHECK(written(network::from_graph({{0, 2}, {0, 4}, {1, 3}, {3, 4}}), file_format::graph6) == "DQc\n");
   CHECK(written(network::from_graph({{0, 1}, {0, 2}, {1, 2}, {5, 6}}), file_format::sparse6) == ":Fa@x^\n");

@@ -10,15 +10,18 @@
 
 namespace netrel::detail {
 
-/// Text for GML, XML and HTML, inside quotes or outside. The result is ASCII. Control characters that XML
-/// cannot hold become U+FFFD.
+inline bool is_xml_character(std::uint32_t code) {
+  if (code < ' ') return code == '\t' || code == '\n' || code == '\r';
+  return code != invalid_character && code != 0xFFFE && code != 0xFFFF;
+}
+
+/// Text for GML, XML and HTML, inside quotes or outside. The result is ASCII. What XML cannot hold becomes
+/// U+FFFD.
 inline std::string escape_markup(std::string_view text) {
   std::string result;
   for (std::size_t at = 0; at < text.size();) {
     std::uint32_t code = next_utf8(text, at);
-    if (code == invalid_character || (code < ' ' && code != '\n' && code != '\t') || code == 0xFFFE ||
-        code == 0xFFFF)
-      code = 0xFFFD;
+    if (!is_xml_character(code)) code = 0xFFFD;
     if (code >= ' ' && code < 127 &&
         std::string_view("&<>\"'").find(static_cast<char>(code)) == std::string_view::npos) {
       result += static_cast<char>(code);
@@ -27,6 +30,16 @@ inline std::string escape_markup(std::string_view text) {
     }
   }
   return result;
+}
+
+/// For a file that is to be read again, where two names that lost a character might become one.
+inline std::string escape_markup_exactly(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    if (is_xml_character(next_utf8(text, at))) continue;
+    reject("GML and GraphML cannot hold the name ", quote(text),
+           ", which has a control character or is not UTF-8");
+  }
+  return escape_markup(text);
 }
 
 /// In a label, Graphviz gives a meaning to backslashes and to entities.

@@ -72,7 +72,7 @@ inline std::string gml_text(const network& net) {
     return ids_are_integers ? net.topology.label(v) : std::to_string(v);
   };
   const auto string = [](const char* key, std::string_view value) {
-    return std::string(" ") + key + " \"" + escape_markup(value) + '"';
+    return std::string(" ") + key + " \"" + escape_markup_exactly(value) + '"';
   };
   const auto reliability = [&](const std::optional<rational>& p) -> std::string {
     if (!p) return "";
@@ -101,7 +101,7 @@ inline std::string gml_text(const network& net) {
 
 inline std::string graphml_text(const network& net) {
   const auto data = [](const std::string& key, std::string_view value) {
-    return "<data key=\"" + key + "\">" + escape_markup(value) + "</data>";
+    return "<data key=\"" + key + "\">" + escape_markup_exactly(value) + "</data>";
   };
   bool has_fraction = false;
   const auto reliability = [&](const char* key, const std::optional<rational>& p) -> std::string {
@@ -112,7 +112,7 @@ inline std::string graphml_text(const network& net) {
   };
   std::string body = net.name.empty() ? "" : "    " + data("name", net.name) + '\n';
   for (vertex_id v = 0; v < net.topology.vertex_count(); ++v) {
-    body += "    <node id=\"" + escape_markup(net.topology.label(v)) + "\">";
+    body += "    <node id=\"" + escape_markup_exactly(net.topology.label(v)) + "\">";
     if (const std::string& label = entry_or_empty(net.labels, v); !label.empty())
       body += data("label", label);
     if (const std::optional<position>& at = entry_or_empty(net.positions, v))
@@ -121,8 +121,8 @@ inline std::string graphml_text(const network& net) {
   }
   for (edge_id id = 0; id < net.topology.edge_count(); ++id) {
     const edge& e = net.topology.edges()[id];
-    body += "    <edge source=\"" + escape_markup(net.topology.label(e.u)) + "\" target=\"" +
-            escape_markup(net.topology.label(e.v)) + "\">" +
+    body += "    <edge source=\"" + escape_markup_exactly(net.topology.label(e.u)) + "\" target=\"" +
+            escape_markup_exactly(net.topology.label(e.v)) + "\">" +
             reliability("link_up", entry_or_empty(net.link_up, id)) + "</edge>\n";
   }
   const auto key = [](const char* id, const char* domain, const char* name, const char* type) {
