@@ -27,13 +27,15 @@ link_law law_from(Distribution d) {
 /// Empty if the flags name none.
 link_law law_of(const arguments& args) {
   namespace math = boost::math;
+  // With a large shape, Boost overflows on its way to a result that it then gets right.
+  using tolerant = math::policies::policy<math::policies::overflow_error<math::policies::ignore_error>>;
   if (args.rate) return law_from(math::exponential(positive(*args.rate, "--rate")));
   if (!args.weibull.empty())
     return law_from(
         math::weibull(positive(args.weibull[0], "--weibull"), positive(args.weibull[1], "--weibull")));
   if (!args.gamma.empty())
-    return law_from(
-        math::gamma_distribution<>(positive(args.gamma[0], "--gamma"), positive(args.gamma[1], "--gamma")));
+    return law_from(math::gamma_distribution<double, tolerant>(positive(args.gamma[0], "--gamma"),
+                                                               positive(args.gamma[1], "--gamma")));
   if (args.lognormal.empty()) return {};
   return law_from(math::lognormal(parse_rational(args.lognormal[0], "--lognormal").convert_to<double>(),
                                   positive(args.lognormal[1], "--lognormal")));

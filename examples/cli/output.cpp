@@ -224,9 +224,8 @@ record number_format::operator()(const std::vector<rational>& values) const {
 }
 
 record number_format::bound(const long_float& value, bool is_upper) const {
-  const long_float beyond_rounding = value * (1 + long_float(is_upper ? 1e-135 : -1e-135));
-  if (beyond_rounding < ldexp(long_float(1), -1'000'000)) return is_upper && value != 0 ? "1e-300000" : "0";
-  return bound(std::min(beyond_rounding, long_float(1)).convert_to<rational>(), is_upper);
+  if (value < ldexp(long_float(1), -1'000'000)) return is_upper && value != 0 ? "1e-300000" : "0";
+  return bound(value.convert_to<rational>(), is_upper);
 }
 
 record number_format::bound(const rational& value, bool is_upper) const {

@@ -1,3 +1,5 @@
+#include <boost/multiprecision/cpp_bin_float.hpp>
+
 #include <netrel/bounds/tightest_bounds.hpp>
 #include <netrel/bounds/worst_pair.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
@@ -17,11 +19,21 @@ TEST_CASE("every general bound contains the exact value") {
       const combined_bounds<rational> exact = tightest_bounds(c.g, down(q), c.chosen);
       for (const auto& candidate : exact.candidates) REQUIRE(contains(candidate, value_of_f_form(f, q)));
       REQUIRE(contains(exact, value_of_f_form(f, q)));
-      const probability<double> link = down(to_double(q));
+      const probability<double> link = probability_cast<double>(down(q));
       for (const auto& candidate : tightest_bounds(c.g, link, c.chosen).candidates) {
-        REQUIRE(contains(candidate, value_of_f_form(f, rational(link.down))));
+        REQUIRE(contains(candidate, value_of_f_form(f, q)));
       }
     }
+  }
+}
+
+TEST_CASE("a bound holds where a multiprecision type cancels all its digits") {
+  using precise = boost::multiprecision::cpp_bin_float_50;
+  for (const unsigned exponent : {1U, 40U, 49U, 60U}) {
+    const rational q(1, pow(big_int(10), exponent));
+    const probability<precise> link = probability_cast<precise>(down(q));
+    CHECK(contains(spanning_tree_bounds(path_graph(3), link), up(rational((1 - q) * (1 - q)))));
+    CHECK(contains(diameter_bounds(path_graph(3), link), up(rational((1 - q) * (1 - q)))));
   }
 }
 

@@ -81,6 +81,7 @@ class Commands(ProgramTest):
         last = list(csv.DictReader(io.StringIO(curve)))[-1]
         self.assert_close(last["reliability"], math.exp(-4))
         self.assert_close(last["hazard_rate"], 4, 1e-9)
+        self.assert_close(self.answer("lifetime", "-", "--gamma", "2000,3", stdin="a b\n")["mean_time_to_failure"], 6000, 1e-9)
 
     def test_percolation(self):
         k4 = self.text("generate", "complete", 4)

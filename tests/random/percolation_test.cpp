@@ -84,6 +84,23 @@ TEST_CASE("the giant component's share, by closed forms and by simulation") {
   CHECK(giant_component_by_messages(g, up(0.1)).share < 1e-9);
 }
 
+TEST_CASE("messages find no giant component in a tree, in whatever order it is given") {
+  const graph<> path{{0, 1}, {0, 2}, {1, 3}, {2, 4}, {3, 5}, {4, 6}};
+  const giant_component_estimate found = giant_component_by_messages(path, up(1));
+  CHECK((found.converged && found.share == 0));
+}
+
+TEST_CASE("a power law's tiny share agrees with its expansion") {
+  // For a small reach r, r zeta(a - 1) / p = -Gamma(2 - a) r^(a - 2) + (zeta(a - 2) - zeta(a - 1)) r.
+  using boost::math::zeta;
+  for (const auto& [a, p] : {std::pair(2.5, 1e-12), std::pair(2.95, 1e-4)}) {
+    const double reach =
+        std::pow(-std::tgamma(2 - a) / (zeta(a - 1) / p + zeta(a - 1) - zeta(a - 2)), 1 / (3 - a));
+    CHECK(relative_error(degree_distribution::power_law(a).giant_component_share(up(p)),
+                         reach * zeta(a - 1) / zeta(a)) < 1e-7);
+  }
+}
+
 TEST_CASE("Poisson-binomial tails agree with enumeration and with the binomial") {
   for (unsigned seed = 1; seed < 12; ++seed) {
     const random_case c(seed);

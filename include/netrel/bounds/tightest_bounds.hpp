@@ -60,7 +60,7 @@ class bound_catalogue {
   [[nodiscard]] combined_bounds<T> operator()(const probability<T>& link) const {
     combined_bounds<T> best;
     for (const auto& [name, formula] : formulas_) {
-      const reliability_bounds<T> bounds = formula(link);
+      const reliability_bounds<T> bounds = for_rounded_link(link, formula);
       best.candidates.push_back({bounds, name});
       if (less_reliable(best.lower, bounds.lower)) {
         best.lower = bounds.lower;
@@ -135,7 +135,8 @@ class bound_catalogue {
 }  // namespace detail
 
 /// The tightest of the bounds that apply and that are estimated to take a few seconds at most. The estimate
-/// reads no clock, so the choice is the same on every machine. For many digits, see `enclose_reliability`.
+/// reads no clock, so the choice is the same on every machine. They allow for one rounding of `link`. For
+/// many digits, see `enclose_reliability`.
 template <ordered_field T>
 [[nodiscard]] combined_bounds<T> tightest_bounds(const graph<>& g, const probability<T>& link,
                                                  const terminals& chosen = {}, const options& limits = {}) {

@@ -14,7 +14,8 @@
 namespace netrel {
 
 /// The distribution of a time to failure, given by the chance of being up at each time. Its measures are
-/// found numerically, to about ten digits where that function is smooth.
+/// found numerically, to about ten digits where that function is smooth. A time below 1e-150 counts as 0, and
+/// one above 1e150 as never.
 class lifetime_distribution {
  public:
   /// `state_at(t)` must not rise with t.
@@ -28,7 +29,7 @@ class lifetime_distribution {
     return state_at_(time);
   }
 
-  /// The rate of failure among survivors, at a time above 0; infinity where none survive.
+  /// The rate of failure among survivors, at a time above 0. It is NaN where fewer than 1e-290 survive.
   [[nodiscard]] double hazard_rate(double time) const {
     if (!(time > 0) || std::isinf(time)) detail::reject("hazard_rate: ", time, " is not a time above 0");
     // Central differences of the cumulative hazard, of order 6, on a logarithmic scale of time.
@@ -38,7 +39,7 @@ class lifetime_distribution {
              cumulative_hazard(time * std::exp(-steps * step));
     };
     const double slope = (45 * rise(1) - 9 * rise(2) + rise(3)) / (60 * step);
-    return std::isfinite(slope) ? std::max(0.0, slope / time) : HUGE_VAL;
+    return std::isnan(slope) ? slope : std::max(0.0, slope / time);
   }
 
   /// The first time at which the chance of being up has fallen to `level.up`: `quantile(down(0.5))` is the
@@ -99,6 +100,7 @@ class lifetime_distribution {
 
   [[nodiscard]] double cumulative_hazard(double time) const {
     const probability<double> now = state_at_(time);
+    if (now.up < 1e-290) return std::nan("");  // underflow has taken digits
     return now.down < now.up ? -std::log1p(-now.down) : -std::log(now.up);
   }
 

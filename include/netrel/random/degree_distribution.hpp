@@ -109,10 +109,15 @@ class degree_distribution {
     const auto sum = [=](int power) {
       return exponent - power > 1 ? boost::math::zeta(exponent - power) : HUGE_VAL;
     };
-    degree_distribution result(summation_points(weight, 1e40),
+    constexpr int octaves = 318;  // to a degree of 1e100
+    const auto sum_beyond = [=](int power) {
+      const double excess = exponent - power - 1;
+      return excess > 0 ? std::pow(std::ldexp(exact_degrees + 0.5, octaves), -excess) / excess : HUGE_VAL;
+    };
+    degree_distribution result(summation_points(weight, std::ldexp(exact_degrees, octaves)),
                                [=](std::size_t k) { return k == 0 ? 0 : weight(static_cast<double>(k)); });
-    result.beyond_ = std::max(0.0, sum(0) - result.total_);
-    result.ends_beyond_ = std::max(0.0, sum(1) - result.ends_);
+    result.beyond_ = sum_beyond(0);
+    result.ends_beyond_ = sum_beyond(1);
     result.total_ = sum(0);
     result.ends_ = sum(1);
     // For a steep law this difference would cancel, and the points hold all of the sum.
@@ -145,7 +150,7 @@ class degree_distribution {
   }
 
   /// The share of the vertices in the giant component, by the averaged equation u = 1 - p + p G1(u).
-  /// It is solved for 1 - u, so that a small share keeps its digits.
+  /// It is solved for 1 - u, so that a share as small as 1e-90 keeps its digits.
   [[nodiscard]] double giant_component_share(const probability<double>& link) const {
     const auto leads_to_giant = [&](double reach) {
       if (std::isinf(ends_)) return link.up;
@@ -167,6 +172,8 @@ class degree_distribution {
   }
 
  private:
+  static constexpr int exact_degrees = 20'000;
+
   struct point {
     double degree;
     double weight;
@@ -192,7 +199,6 @@ class degree_distribution {
   /// quadrature, because far out the sum is an integral.
   static std::vector<point> summation_points(const std::function<double(double)>& weight, double last) {
     using rule = boost::math::quadrature::gauss<double, 10>;
-    constexpr int exact_degrees = 20'000;
     std::vector<point> points;
     for (int k = 1; k <= exact_degrees && k <= last; ++k)
       points.push_back({static_cast<double>(k), weight(k)});

@@ -119,12 +119,14 @@ class graph_ensemble {
   [[nodiscard]] reliability_bounds<T> mean_reliability_bounds(const probability<T>& link,
                                                               const options& limits = {}) const {
     const std::vector<fraction<T>> splits = proper_splits<fraction<T>>(n_, limits);
-    const probability<W<T>> p = detail::to_working(link);
     const auto unconnected = static_cast<W<T>>(splits[0]);
-    W<T> least = cut_sum(splits, p.down, p.up) - unconnected;
-    if constexpr (ordered_field<T>) least = std::max(least, isolated_vertex_bound<W<T>>());
-    return {detail::down_at_most<T>(W<T>(cut_sum(splits, p.down, W<T>(1)) + unconnected)).lower,
-            detail::down_at_least<T>(least).upper};
+    return detail::for_rounded_link(link, [&](const probability<T>& nearby) -> reliability_bounds<T> {
+      const probability<W<T>> p = detail::to_working(nearby);
+      W<T> least = cut_sum(splits, p.down, p.up) - unconnected;
+      if constexpr (ordered_field<T>) least = std::max(least, isolated_vertex_bound<W<T>>());
+      return {detail::down_at_most<T>(W<T>(cut_sum(splits, p.down, W<T>(1)) + unconnected)).lower,
+              detail::down_at_least<T>(least).upper};
+    });
   }
 
   /// Theorem 2's formula for the mean unreliability. It is no bound: for sparse ensembles it exceeds the

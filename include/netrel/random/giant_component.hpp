@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 #include <vector>
 
 #include <netrel/core/detail/supervisor.hpp>
@@ -20,7 +22,7 @@ struct giant_component_estimate {
 
 /// Solves u_ij = 1 - p_ij + p_ij (the product of u_jl over j's other edges), where u_ij is the chance that
 /// the edge from i to j does not lead to the giant component. Each round takes linear time; they end when no
-/// vertex's membership moves by 1e-10.
+/// message moves by 1e-10.
 template <probability_source Links>
   requires std::same_as<number_type<Links>, double>
 [[nodiscard]] giant_component_estimate giant_component_by_messages(const graph<>& g, const Links& source,
@@ -56,15 +58,17 @@ template <probability_source Links>
       for (std::size_t i = degree; i-- > 0;) later[i] = later[i + 1] * own[i].leads_nowhere;
       double earlier = 1;
       for (std::size_t i = 0; i < degree; ++i) {
-        inbox[own[i].reverse].leads_nowhere = 1 - own[i].up * (1 - earlier * later[i + 1]);
+        const double sent = 1 - own[i].up * (1 - earlier * later[i + 1]);
+        movement =
+            std::max(movement, std::abs(sent - std::exchange(inbox[own[i].reverse].leads_nowhere, sent)));
         earlier *= own[i].leads_nowhere;
       }
-      movement = std::max(movement, std::abs(1 - earlier - std::exchange(result.membership[v], 1 - earlier)));
+      result.membership[v] = 1 - earlier;
     }
     result.converged = movement < 1e-10;
   }
-  for (const double chance : result.membership)
-    result.share += chance / static_cast<double>(g.vertex_count());
+  result.share = std::accumulate(result.membership.begin(), result.membership.end(), 0.0) /
+                 static_cast<double>(g.vertex_count());
   return result;
 }
 

@@ -2,18 +2,35 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <netrel/core/detail/extended.hpp>
 
 // Bounds are computed in the working type, and become guarantees here: they are cut to [0, 1], and a
-// built-in floating type is rounded away from the truth.
+// floating type is rounded away from the truth.
 
 namespace netrel::detail {
+
+template <class T>
+concept rounds = ordered<T> && std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_exact;
+
+/// More than the relative error of any formula here in the working type. A power multiplies the error of its
+/// base by the exponent, which may be the number of links.
+template <rounds T>
+working_t<T> rounding_margin(bool upwards) {
+  if constexpr (std::floating_point<T>) {
+    return extended(upwards ? 1e-24 : -1e-24);
+  } else {
+    return std::numeric_limits<T>::epsilon() * T(upwards ? 1'000'000'000 : -1'000'000'000);
+  }
+}
 
 template <ring T>
 T rounded(const working_t<T>& x, bool upwards) {
   if constexpr (std::floating_point<T>) {
     return std::clamp(std::nextafter(static_cast<T>(x), upwards ? T(2) : T(-1)), T(0), T(1));
+  } else if constexpr (rounds<T>) {
+    return std::clamp(T(x + x * rounding_margin<T>(upwards)), T(0), T(1));
   } else if constexpr (ordered<T>) {
     return x < T(0) ? T(0) : std::min(x, T(1));
   } else {
@@ -27,7 +44,7 @@ template <ring T>
 probability<working_t<T>> complete_up(const working_t<T>& up_side, bool is_upper_bound) {
   using W = working_t<T>;
   W down_side = W(1) - up_side;
-  if constexpr (std::floating_point<T>) down_side += W(is_upper_bound ? -1e-24 : 1e-24);
+  if constexpr (rounds<T>) down_side += rounding_margin<T>(!is_upper_bound);
   return sides(up_side, down_side);
 }
 
@@ -59,6 +76,22 @@ reliability_bounds<T> down_at_least(const working_t<T>& x) {
 template <ring T>
 reliability_bounds<T> down_at_most(const working_t<T>& x) {
   return at_least<T>(opposite(complete_up<T>(x, true)));
+}
+
+/// A `double` such as 0.1 stands for any number that rounds to it. A more reliable link makes a more reliable
+/// network, so each side of `bounds_at` is taken at a neighbour.
+template <ring T, std::invocable<const probability<T>&> Formula>
+reliability_bounds<T> for_rounded_link(const probability<T>& link, const Formula& bounds_at) {
+  if constexpr (std::floating_point<T>) {
+    if (link.up == 0 || link.down == 0) return bounds_at(link);
+    const auto neighbour = [&](T towards) {
+      return link.up < link.down ? up(std::nextafter(link.up, towards))
+                                 : down(std::nextafter(link.down, 1 - towards));
+    };
+    return {bounds_at(neighbour(0)).lower, bounds_at(neighbour(1)).upper};
+  } else {
+    return bounds_at(link);
+  }
 }
 
 template <ring T>
