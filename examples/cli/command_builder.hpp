@@ -70,11 +70,14 @@ class command_builder {
     option("--down-attribute", args_.down_attribute, "NAME",
            "The attribute or column with the probability of failing")
         ->group(group);
+    links();
     option("--down-per-length", args_.down_per_length, "X", "A link is down with X times its length")
-        ->group(group);
+        ->group(group)
+        ->excludes("--up", "--down");
     option("--length-attribute", args_.length_attribute, "NAME", "The attribute or column with the length")
-        ->group(group);
-    return links();
+        ->group(group)
+        ->needs("--down-per-length");
+    return *this;
   }
 
   command_builder& nodes() {

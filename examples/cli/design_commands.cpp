@@ -21,6 +21,16 @@ void save_if_asked(const arguments& args, const graph<>& g) {
   if (!args.output.empty()) write_network(std::filesystem::path(args.output), network::from_graph(g));
 }
 
+/// The candidates' probabilities are found as the network's are. `--up` or `--down` is only for those without
+/// one.
+network read_offers(const arguments& args) {
+  read_options settings = link_flag(args) ? read_options{} : reading_of(args, link_data::used);
+  settings.format = file_format::automatic;
+  settings.ignore_directions = args.ignore_directions;
+  settings.cost_attribute = "cost";
+  return only_input(args.second_file, settings);
+}
+
 }  // namespace
 
 void run_design_topology(const arguments& args) {
@@ -56,12 +66,17 @@ void run_design_circulant(const arguments& args) {
 void run_design_links(const arguments& args) {
   const number_format number(args);
   const network net = only_input(args.file, reading_of(args, link_data::used));
-  const network offers = only_input(args.second_file, {.cost_attribute = "cost"});
+  const network offers = read_offers(args);
   const terminals chosen = terminals_of(args, net);
   record result = describe(net);
   number.with_type([&]<class T>(const T&) {
     const model<T> chances = model_of<T>(args, net);
-    const std::vector<link_candidate<T>> candidates = link_candidates<T>(net, offers, link_flag(args));
+    std::vector<link_candidate<T>> candidates;
+    try {
+      candidates = link_candidates<T>(net, offers, link_flag(args));
+    } catch (const input_error& problem) {
+      throw input_error(args.second_file + ": " + problem.what());
+    }
     number.add_sides(result, reliability(net, chances, chosen, limits_of(args)));
     result["method"] = "greedy";
     result["additions"] = record::array();
@@ -93,6 +108,7 @@ void run_design_compare(const arguments& args) {
   const number_format number(args);
   const auto polynomial_of = [&](const std::string& file) {
     const network net = only_input(file, reading_of(args, link_data::unused));
+    require_perfect_nodes(net);
     return reliability_polynomial(net, terminals_of(args, net), limits_of(args));
   };
   const network_polynomial first = polynomial_of(args.file);

@@ -51,6 +51,7 @@ void run_polynomial(const arguments& args) {
   const number_format number(args);
   const std::optional<probability<rational>> link = link_flag(args);
   for_each_input(args, link_data::unused, [&](const network& net) {
+    if (link) require_perfect_nodes(net);
     const network_polynomial r = reliability_polynomial(net, terminals_of(args, net), limits_of(args));
     record result = describe(net);
     result["F"] = strings(r.f_form());

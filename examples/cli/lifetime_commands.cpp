@@ -108,6 +108,8 @@ void run_lifetime(const arguments& args) {
 
 void run_percolation(const arguments& args) {
   number_format(args).require_double();
+  if (args.csv && link_flag(args))
+    throw input_error("--csv prints a curve over all probabilities, and takes no --up or --down");
   const link_law law = law_of(args);
   for_each_input(args, link_data::used, [&](const network& net) {
     require_perfect_nodes(net);

@@ -29,7 +29,7 @@ std::string cell_text(const record& value) {
       text += (text.empty() ? "" : " ") + (item.is_string() ? item.get<std::string>() : json_text(item));
   } else if (value.is_boolean()) {
     text = value.get<bool>() ? "yes" : "no";
-  } else if (value.is_null()) {
+  } else if (value.is_null() || (value.is_number_float() && !std::isfinite(value.get<double>()))) {
     text = "none";
   } else {
     text = value.is_string() ? value.get<std::string>() : json_text(value);

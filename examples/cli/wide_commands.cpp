@@ -50,8 +50,8 @@ void run_estimate(const arguments& args) {
     result.update({{"reliability", found.up},
                    {"unreliability", found.down},
                    {"standard_error", found.standard_error},
-                   {"confidence_lower", found.confidence_lower},
-                   {"confidence_upper", found.confidence_upper},
+                   {"unreliability_confidence_lower", found.unreliability_confidence_lower},
+                   {"unreliability_confidence_upper", found.unreliability_confidence_upper},
                    {"samples", found.samples},
                    {"converged", found.converged}});
     print(args, result);

@@ -97,6 +97,28 @@ TEST_CASE("an ambiguous table is refused with the cause") {
   CHECK(refuses("from,to\n\"a,b\n", {":2", "quote"}));
 }
 
+TEST_CASE("a link that looks like a header is not dropped") {
+  CHECK(links_in("src a\nsrc dst\na dst\n") == "src-a src-dst a-dst");
+  CHECK(links_in("source\ttarget\t0.5\na\ttarget\t1\n") == "source-target:1/2 a-target:1");
+  CHECK(links_in("source,target\nsource,a\na,target\n") == "source-a a-target");
+  CHECK(links_in("from to\na b\nfrom to\nb c\n") == "a-b b-c");
+  for (const char* rows : {"A,B\nB,C\n", "C,A,0.5\nA,B,0.5\nD,E,1\n", "a,to\nfrom,to\nb,c\n"})
+    CHECK(refuses(rows, {"header or a link"}, {.format = file_format::csv}));
+}
+
+TEST_CASE("a probability's unit is applied or refused") {
+  CHECK(links_in("from,to,Down (percent)\na,b,0.5\n") == "a-b:199/200");
+  CHECK(links_in("from,to,Down [0-1]\na,b,0.5\n") == "a-b:1/2");
+  CHECK(refuses("from,to,Down (ppm)\na,b,0.5\n", {":2", "Down (ppm)", "unit"}));
+}
+
+TEST_CASE("naming the links' attribute keeps the nodes' probabilities") {
+  const std::string file = "graph [ node [ id 0 up 0.5 ] node [ id 1 ] edge [ source 0 target 1 sla 0.9 ] ]";
+  CHECK(parse(file, {.up_attribute = "sla"}).node_up.at(0) == rational(1, 2));
+  CHECK(refuses(file, {"\"slo\""}, {.up_attribute = "slo"}));
+  CHECK(refuses(file, {"not both"}, {.up_attribute = "sla", .down_per_length = rational(1, 10)}));
+}
+
 TEST_CASE("probabilities from named attributes, repair times and lengths") {
   const std::string table = "from,to,Weight,Length (km)\na,b,0.25,\"1,000.0\"\n";
   CHECK(links_in(table) == "a-b");

@@ -63,10 +63,13 @@ TEST_CASE("candidates are matched to a network's nodes") {
     std::istringstream in("from,to,cost,up\n" + rows);
     return read_network(in, {.cost_attribute = "cost"});
   };
-  const auto found = link_candidates(net, offers("Kiel,1,2.5,0.5\nUlm,Bonn,,\n"), up(rational(1, 4)));
+  const auto found = link_candidates(net, offers("Kiel,1,2.5,0.5\nUlm,Bonn,3,\n"), up(rational(1, 4)));
   REQUIRE(found.size() == 2);
   CHECK((found[0].u == 2 && found[0].v == 0 && found[0].cost == 2.5 && found[0].chance == up(0.5)));
-  CHECK((found[1].u == 1 && found[1].v == 0 && found[1].cost == 1 && found[1].chance == up(0.25)));
+  CHECK((found[1].u == 1 && found[1].v == 0 && found[1].cost == 3 && found[1].chance == up(0.25)));
+  CHECK(link_candidates(net, offers("Kiel,1,,1\n")).at(0).cost == 1);
+  CHECK(throws_with([&] { return link_candidates(net, offers("Kiel,1,2,1\nUlm,1,,1\n")); },
+                    {"link 2", "no cost"}));
   CHECK(throws_with([&] { return link_candidates(net, offers("Kiel,Bon,1,1\n")); }, {"\"Bon\"", "Bonn"}));
 }
 

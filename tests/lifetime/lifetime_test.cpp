@@ -76,6 +76,9 @@ TEST_CASE("a network's lifetime has its closed forms") {
   CHECK(relative_error(series.hazard_rate(1e-7), 4) < 1e-10);
   CHECK(relative_error(series.hazard_rate(160), 4) < 1e-10);
   CHECK(std::isnan(series.hazard_rate(185)));
+  CHECK(throws_with(
+      [] { return network_lifetime(path_graph(2), [](double t) { return std::exp(-t); }).mean(); },
+      {"survival function"}));
   CHECK(relative_error(series.quantile(down(1e-20)), 0.25e-20) < 1e-12);
   // Four Weibull links in series are one with a scale 4^(1/shape) times smaller.
   CHECK(relative_error(network_lifetime(path_graph(5), boost::math::weibull(0.5, 16)).mean(), 2) < 1e-10);

@@ -107,6 +107,9 @@ class Commands(ProgramTest):
         got = self.answer("design", "links", "-", "--up", "0.9", "--candidates", offers, stdin="a b\nb c\n")
         self.assertEqual([(row["source"], row["target"]) for row in got["additions"]], [("a", "c")])
         self.assert_close(got["additions"][0]["reliability"], 0.972)
+        offers = self.file("offers.csv", "from,to,km\na,b,20\n")
+        got = self.answer("design", "links", "-", "--down-per-length", "0.01", "--candidates", offers, stdin="from,to,km\na,b,10\n")
+        self.assert_close(got["additions"][0]["unreliability"], 0.1 * 0.2)
         got = self.answer("design", "compare", "-", self.file("one.edges", "s t\n"), "--terminals", "s,t", stdin=BRIDGE)
         self.assertEqual((got["more_reliable"], got["crossings"][0]["link_up_lower"]), ("depends", 0.5))
 

@@ -26,6 +26,16 @@ class Failures(ProgramTest):
         self.assert_fails(2, ["11 edges", "10 pairs"], "ensemble", "--vertices", 5, "--edges", 11, "--up", 1)
         self.assert_fails(2, ["at least 1"], "complete", "--vertices", 0, "--up", 1)
 
+    def test_no_input_is_silently_ignored(self):
+        nodes = self.file("nodes.gml", self.text("generate", "cycle", 4, "--up", "0.9", "--node-up", "0.5", "--to", "gml"))
+        self.assert_fails(2, ["nodes to be perfect"], "polynomial", nodes, "--up", "0.9")
+        self.assert_fails(2, ["nodes to be perfect"], "design", "compare", nodes, ISLAND)
+        self.assert_fails(2, ["--down-per-length"], "reliability", ISLAND, "--up", "0.9", "--down-per-length", "1e-3")
+        self.assert_fails(2, ["--down-per-length"], "reliability", ISLAND, "--length-attribute", "km")
+        self.assert_fails(2, ["--csv"], "percolation", ISLAND, "--up", "0.9", "--csv")
+        offers = self.file("offers.csv", "from,to,cost\na,b,\na,c,82\n")
+        self.assert_fails(2, ["offers.csv", "link 1", "no cost"], "design", "links", "-", "--up", "0.9", "--candidates", offers, stdin=TRIANGLE)
+
     def test_limits(self):
         grid = self.text("generate", "grid", 30, 30, "--down", "0.01")
         self.assert_fails(3, ["boundary of 30", "enclose", "estimate"], "reliability", "-", stdin=grid)

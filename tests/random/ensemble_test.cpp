@@ -75,7 +75,7 @@ TEST_CASE("the means agree with enumerating the ensemble") {
       ++sets[size_of(side)][static_cast<std::size_t>(across)];
     }
   });
-  CHECK((graphs == 210 && ensemble.graph_count() == 210 && ensemble.size() == 210 * 24));
+  CHECK((graphs == 210 && ensemble.graph_count() == 210 && ensemble.numbered_graph_count() == 210 * 24));
   for (std::size_t v = 0; v <= 4; ++v) {
     int all_sizes = 0;
     for (std::size_t u = 0; u <= 5; ++u) {

@@ -13,7 +13,7 @@ int times_covered(const graph<>& g, const Model& model, const terminals& chosen,
   int covered = 0;
   for (settings.seed = 0; settings.seed < 200; ++settings.seed) {
     const estimate e = estimate_reliability(g, model, chosen, settings);
-    covered += e.confidence_lower <= truth && truth <= e.confidence_upper ? 1 : 0;
+    covered += e.unreliability_confidence_lower <= truth && truth <= e.unreliability_confidence_upper ? 1 : 0;
   }
   return covered;
 }
@@ -73,7 +73,7 @@ TEST_CASE("a seed gives one result on any number of threads", "[threads]") {
 TEST_CASE("seeing no failure does not claim certainty") {
   const estimate e =
       estimate_reliability(petersen_graph(), down(1e-9), {.max_samples = 1000, .method = sampler::plain});
-  CHECK((e.down == 0 && e.standard_error > 1e-3 && e.confidence_upper > 3e-3 && !e.converged));
+  CHECK((e.down == 0 && e.standard_error > 1e-3 && e.unreliability_confidence_upper > 3e-3 && !e.converged));
   CHECK(throws_with([] { return estimate_reliability(petersen_graph(), down(0.1), {.tolerance = -1}); },
                     {"tolerance -1"}));
 }

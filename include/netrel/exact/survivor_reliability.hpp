@@ -16,7 +16,8 @@ enum class empty_network { connected, disconnected };
 
 /// The probability that the nodes which are up are connected to each other: a node that fails is no
 /// failure of the network. This is Frank and Gaul's R_N, for any graph. The frontier engine computes it,
-/// without series or block reductions, which do not hold for this measure.
+/// without series or block reductions, which do not hold for this measure. Throws `hypothesis_error`
+/// if the options ask for another.
 template <failure_model Model>
 [[nodiscard]] probability<number_type<Model>> survivor_reliability(
     const graph<>& g, const Model& model, empty_network convention = empty_network::connected,
@@ -24,6 +25,9 @@ template <failure_model Model>
   using namespace detail;
   using T = number_type<Model>;
   supervisor guard(limits);
+  if (const engine wanted = guard.requested_engine();
+      wanted != engine::automatic && wanted != engine::frontier)
+    throw hypothesis_error(concat("survivor_reliability cannot use the ", to_string(wanted), " engine"));
   std::vector<probability<T>> elements = element_probabilities(g, model);
   problem simple = make_problem(g, terminal_flags(g, {}), std::vector<bool>(g.vertex_count(), true));
   simple.structure = graph<>(g.vertex_count());

@@ -102,7 +102,8 @@ class graph<void> {
 };
 
 /// A graph whose vertices also have distinct labels. It converts to `const graph<>&` without a copy, and
-/// that is what every algorithm takes.
+/// that is what every algorithm takes. They know vertices by id, also where labels are integers: `vertex`
+/// gives it.
 template <class Label>
   requires std::is_void_v<Label> || detail::label<Label>
 class graph {

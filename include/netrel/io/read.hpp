@@ -83,6 +83,8 @@ void read_stream(std::istream& in, const std::string& name, const read_options& 
                  const network_sink& sink) {
   if (!settings.up_attribute.empty() && !settings.down_attribute.empty())
     reject("name an attribute for up or one for down, not both");
+  if (settings.down_per_length && !(settings.up_attribute.empty() && settings.down_attribute.empty()))
+    reject("name an attribute with the probability, or give a failure figure for each length, not both");
   std::string bytes;
   bool more = read_more(in, bytes, name);
   if (more && bytes.find('\0') == std::string::npos) {

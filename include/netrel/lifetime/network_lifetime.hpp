@@ -35,6 +35,8 @@ probability<double> state_at(const Law& law, double time) {
   } else if constexpr (std::is_invocable_r_v<double, const Law&, double>) {
     const double failed = law(time);
     require_probability(failed, "the distribution function at time ", time);
+    if (law(0.0) == 1)
+      reject("the distribution function is 1 at time 0; if it is a survival function, return up(x)");
     return down(failed);
   } else {
     return sides<double>(cdf(boost::math::complement(law, time)), cdf(law, time));
@@ -77,6 +79,7 @@ template <lifetime_source Source>
       [clock, plan, states = detail::link_states(lifetimes, g.edge_count())](double time) {
         std::vector<probability<double>> elements = states(time);
         elements.resize(plan->arithmetic.inputs);
+        clock->check();
         detail::supervisor guard(clock->remaining());
         return plan->evaluate(elements, guard);
       });

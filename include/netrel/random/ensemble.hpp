@@ -30,7 +30,7 @@ class graph_ensemble {
   [[nodiscard]] big_int graph_count() const { return binomial(pairs_, n_); }
 
   /// The paper's size of the ensemble, in which the edges are numbered too.
-  [[nodiscard]] big_int size() const { return graph_count() * factorial(n_); }
+  [[nodiscard]] big_int numbered_graph_count() const { return graph_count() * factorial(n_); }
 
   [[nodiscard]] graph<> sample(std::uint64_t seed) const { return gnm_random_graph(k_, n_, seed); }
 

@@ -32,9 +32,9 @@ struct estimate_options {
 struct estimate {
   double up = 0;
   double down = 0;
-  double standard_error = 0;    ///< of either side; 0 only if the reductions left nothing to chance
-  double confidence_lower = 0;  ///< a 95% confidence interval for `down`
-  double confidence_upper = 1;
+  double standard_error = 0;  ///< of either side; 0 only if the reductions left nothing to chance
+  double unreliability_confidence_lower = 0;  ///< a 95% confidence interval for `down`
+  double unreliability_confidence_upper = 1;
   std::uint64_t samples = 0;
   bool converged = false;  ///< whether the tolerance was met
 };

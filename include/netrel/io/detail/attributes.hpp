@@ -81,7 +81,7 @@ class number_reader {
     std::string text = without_spaces(a.value);
     if (text.find(',') != std::string::npos) note_decimal_comma();
     std::replace(text.begin(), text.end(), ',', '.');
-    if (a.name.find('%') != std::string_view::npos && !text.ends_with('%')) text += '%';
+    if (holds_percentages(a) && !text.ends_with('%')) text += '%';
     const std::optional<rational> value = try_parse_rational(text);
     if (value && *value >= 0 && numerator(*value) <= denominator(*value)) return *value;
     const bool maybe_percent = value && *value > 1 && *value <= 100 && !text.ends_with('%');
@@ -112,6 +112,16 @@ class number_reader {
   }
 
  private:
+  /// "Down (ppm)" must not pass for a plain probability.
+  [[nodiscard]] bool holds_percentages(const attribute& a) const {
+    if (a.name.find_first_of("([%") == std::string_view::npos) return false;
+    const std::string unit = attribute_name(a.name).unit;
+    if (unit == "%" || unit == "in%" || unit == "percent" || unit == "pct") return true;
+    if (unit.empty() || unit == "0-1" || unit == "fraction" || unit == "probability") return false;
+    source_.fail(a.offset, "the unit of ", quote(a.name),
+                 " is not known; give a plain probability, or a percentage under (%)");
+  }
+
   void note_decimal_comma() {
     point_may_group_ = true;
     refuse_doubtful();

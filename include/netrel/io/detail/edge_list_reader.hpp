@@ -8,6 +8,8 @@
 
 namespace netrel::detail {
 
+inline bool starts_like_a_number(std::string_view word) { return word.find_first_of("0123456789.+-") == 0; }
+
 /// Takes a quoted field off `rest`, which starts with the quote. A doubled quote stands for one.
 inline std::string take_quoted(std::string_view& rest, const source_text& source) {
   std::string field;
@@ -68,7 +70,7 @@ inline void read_edge_list(const source_text& source, const read_options& settin
       words.pop_back();
       words.back() += '%';
     }
-    return words.size() == 2 || (words.size() == 3 && words[2].find_first_of("0123456789.+-") == 0);
+    return words.size() == 2 || (words.size() == 3 && starts_like_a_number(words[2]));
   };
   for (std::string_view rest = source.text; !rest.empty();) {
     const std::string_view line = trim(take_line(rest));

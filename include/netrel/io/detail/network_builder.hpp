@@ -31,7 +31,7 @@ class network_builder {
     const vertex_id v = mention(id, offset);
     if (std::exchange(undeclared_at_[v], declared) == declared)
       source_.fail(offset, "the node id ", quote(id), " is used twice");
-    const by_meaning found = sort_out(attributes);
+    const by_meaning found = sort_out(attributes, settings_, meanings_);
     if (const attribute* label =
             found[meaning::label] != nullptr ? found[meaning::label] : found[meaning::name]) {
       store(result_.labels, v, std::string(trim(label->value)));
@@ -41,7 +41,12 @@ class network_builder {
       const std::optional<double> y = coordinate(found[meaning::y]->value);
       if (x && y) store(result_.positions, v, std::optional(position{*x, *y}));
     }
-    if (std::optional<rational> p = stated_probability(found)) store(result_.node_up, v, std::move(p));
+    std::optional<rational> p = stated_probability(found);
+    found_a_probability_ = found_a_probability_ || p;
+    // An attribute that the user names for the links must not make the nodes perfect.
+    if (!p && !named_attribute().empty())
+      p = stated_probability(sort_out(attributes, read_options{}, usual_meanings_));
+    if (p) store(result_.node_up, v, std::move(p));
   }
 
   void add_link(std::string_view from, std::string_view to, std::span<const attribute> attributes,
@@ -49,10 +54,11 @@ class network_builder {
     const vertex_id u = mention(from, offset);
     const edge_id id = result_.topology.add_edge_by_id(u, mention(to, offset));
     if (settings_.ignore_link_probabilities) return;
-    const by_meaning found = sort_out(attributes);
+    const by_meaning found = sort_out(attributes, settings_, meanings_);
     std::optional<rational> p = settings_.down_per_length
                                     ? from_length(found, *settings_.down_per_length, offset)
                                     : stated_probability(found);
+    found_a_probability_ = found_a_probability_ || p;
     if (p) store(result_.link_up, id, std::move(p));
     if (const attribute* cost = found[meaning::cost])
       store(result_.link_cost, id, std::optional(numbers_.as_amount(*cost)));
@@ -66,16 +72,13 @@ class network_builder {
       source_.fail(undeclared_at_[v], "a link ends at ", quote(result_.topology.label(v)),
                    ", which is not a declared node");
     }
-    const std::string& chosen =
-        settings_.up_attribute.empty() ? settings_.down_attribute : settings_.up_attribute;
-    if (!chosen.empty() && !settings_.ignore_link_probabilities && result_.link_up.empty() &&
-        result_.node_up.empty()) {
-      reject(source_.name, ": no link or node has the attribute ", quote(chosen));
-    }
+    if (!named_attribute().empty() && !settings_.ignore_link_probabilities && !found_a_probability_)
+      reject(source_.name, ": no link or node has the attribute ", quote(named_attribute()));
     return std::move(result_);
   }
 
  private:
+  using meaning_cache = std::map<std::string, meaning, std::less<>>;
   static constexpr std::size_t declared = SIZE_MAX;
 
   struct by_meaning {
@@ -104,11 +107,16 @@ class network_builder {
     return v;
   }
 
-  by_meaning sort_out(std::span<const attribute> attributes) {
+  [[nodiscard]] const std::string& named_attribute() const {
+    return settings_.up_attribute.empty() ? settings_.down_attribute : settings_.up_attribute;
+  }
+
+  by_meaning sort_out(std::span<const attribute> attributes, const read_options& names,
+                      meaning_cache& cache) {
     by_meaning found;
     for (const attribute& a : attributes) {
-      auto known = meanings_.find(a.name);
-      if (known == meanings_.end()) known = meanings_.emplace(a.name, meaning_of(a.name, settings_)).first;
+      auto known = cache.find(a.name);
+      if (known == cache.end()) known = cache.emplace(a.name, meaning_of(a.name, names)).first;
       if (known->second == meaning::none || trim(a.value).empty()) continue;
       const attribute*& first = found.first[static_cast<std::size_t>(known->second)];
       if (first == nullptr) {
@@ -173,7 +181,9 @@ class network_builder {
   number_reader numbers_;
   network result_;
   std::vector<std::size_t> undeclared_at_;
-  std::map<std::string, meaning, std::less<>> meanings_;
+  meaning_cache meanings_;
+  meaning_cache usual_meanings_;
+  bool found_a_probability_ = false;  // by the settings, and not by the fallback for nodes
 };
 
 }  // namespace netrel::detail

@@ -43,6 +43,10 @@ text { text-anchor: middle; fill: var(--soft); font-size: 14px; }
 )";
 
 /// A figure that is given as "at least" or "at most" must not be rounded past the truth.
+inline std::string counted(std::size_t count, const char* noun) {
+  return concat(count, " ", noun, count == 1 ? "" : "s");
+}
+
 enum class side { exact, at_least, at_most };
 
 inline double rounded_to_side(double value, double unit, side direction) {
@@ -122,12 +126,11 @@ class report_page {
                                                   if_enclosed(side::at_least)) +
                                           "%";
     std::string text = concat(
-        "<p>", terminal_.size(), " nodes and ", link_count(), " links. ",
+        "<p>", counted(terminal_.size(), "node"), " and ", counted(link_count(), "link"), ". ",
         links_are_alike() ? "Each link is down with probability " + number_text(given_[0].down, 6)
                           : "Each link has its own probability",
         nodes_fail() ? ", and nodes fail too. " : ", and nodes never fail. ", "The network works while ",
-        terminals == terminal_.size() ? "all its nodes"
-                                      : concat("the ", terminals, " terminals marked in blue"),
+        terminals == terminal_.size() ? "all its nodes" : "the terminals, marked in blue,",
         " are connected.</p>\n<dl class=\"figures\">", figure("Reliability", at_least + percent),
         figure("Nines", value.down == 0 ? "&#8734;"
                                         : at_least + number_text(rounded_to_side(nines, 0.01,

@@ -41,6 +41,17 @@ inline void take_record(std::string_view& rest, char separator, const source_tex
   }
 }
 
+/// For a single line, which a stray quote makes no record.
+inline bool try_take_record(std::string_view line, char separator, const source_text& source,
+                            std::vector<std::string>& cells) {
+  try {
+    take_record(line, separator, source, cells);
+    return true;
+  } catch (const input_error&) {
+    return false;
+  }
+}
+
 struct table_header {
   char separator;
   std::vector<std::string> names;
@@ -83,27 +94,53 @@ inline std::optional<std::pair<std::size_t, std::size_t>> end_columns(const std:
   return std::nullopt;
 }
 
+/// Whether the header might be a link itself: other rows have its ends as nodes, and any more cells are
+/// numbers.
+inline bool may_be_a_link(const table_header& header, const source_text& source) {
+  for (std::size_t i = 0; i < header.names.size(); ++i) {
+    const std::string& name = header.names[i];
+    if (i != header.from && i != header.to && !name.empty() && !starts_like_a_number(name)) return false;
+  }
+  const std::array<std::string, 2> ends{header.names[header.from], header.names[header.to]};
+  std::vector<std::string> cells;
+  for (std::string_view rest = source.text; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    if (line.find(ends[0]) == std::string_view::npos && line.find(ends[1]) == std::string_view::npos)
+      continue;
+    if (std::count(line.begin(), line.end(), '"') % 2 != 0)
+      continue;  // an error would count the lines each time
+    if (!try_take_record(line, header.separator, source, cells) || cells == header.names) continue;
+    if (cells.size() <= std::max(header.from, header.to) || cells.size() > header.names.size() + 1) continue;
+    for (const std::string& end : ends) {
+      if (cells[header.from] == end || cells[header.to] == end) return true;
+    }
+  }
+  return false;
+}
+
 /// Titles and notes may stand above the header, which also tells the separator.
 inline std::optional<table_header> find_header(const source_text& source, bool known_table) {
   constexpr std::size_t longest_header = 1 << 16;
   std::string_view rest = source.text;
+  bool is_first = true;
   for (int lines = 0; lines < 100 && !rest.empty(); ++lines) {
     const std::string_view line = take_line(rest);
     if (is_comment(trim(line)) || line.size() > longest_header) continue;
     for (const char separator : {',', ';', '\t', '|', ' '}) {
       std::vector<std::string> names;
-      std::string_view record = line;
-      try {
-        take_record(record, separator, source, names);
-      } catch (const input_error&) {
-        continue;  // a stray quote: this line is no header
-      }
+      if (!try_take_record(line, separator, source, names)) continue;
       const auto ends = end_columns(names, known_table && separator != ' ');
       // "Links from Bonn to Ulm" is a title.
-      if (ends && (separator != ' ' || (ends->first == 0 && ends->second == 1))) {
-        return table_header{separator, std::move(names), ends->first, ends->second, rest};
-      }
+      if (!ends || (separator == ' ' && (ends->first != 0 || ends->second != 1))) continue;
+      table_header header{separator, std::move(names), ends->first, ends->second, rest};
+      const bool may_be_edge_list = !known_table && (separator == ' ' || separator == '	');
+      const bool plainly_header = !may_be_edge_list && is_first && end_columns(header.names, false);
+      if (plainly_header || !may_be_a_link(header, source)) return header;
+      if (may_be_edge_list) return std::nullopt;
+      source.fail(source.offset_of(line), quote(line),
+                  " may be the header or a link; start the file with a header such as source,target");
     }
+    is_first = is_first && trim(line).empty();
   }
   return std::nullopt;
 }
