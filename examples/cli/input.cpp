@@ -91,7 +91,14 @@ terminals terminals_of(const arguments& args, const network& net) {
     } else if (c == ',' && !in_quotes) {
       name.erase(name.find_last_not_of(' ') + 1);
       if (name.empty()) throw input_error("--terminals: \"" + *args.terminals + "\" has an empty name");
-      chosen.push_back(net.node(std::exchange(name, "")));
+      chosen.push_back(net.node(name));
+      // NetworkX's GML numbers the nodes from 0, and puts names such as 1 and 2 in the labels.
+      if (net.node_name(chosen.back()) != name &&
+          std::count(net.labels.begin(), net.labels.end(), name) > 0) {
+        std::cerr << "netrel: note: \"" << name
+                  << "\" is one node's id and another's label; the id is taken\n";
+      }
+      name.clear();
     } else if (c != ' ' || !name.empty()) {
       name += c;
     }

@@ -106,6 +106,32 @@ TEST_CASE("a link that looks like a header is not dropped") {
     CHECK(refuses(rows, {"header or a link"}, {.format = file_format::csv}));
 }
 
+TEST_CASE("what other programs write is read as they mean it") {
+  CHECK(links_in("(0, 0) (1, 0) {'up': np.float64(0.9)}\n") == "(0, 0)-(1, 0):9/10");
+  CHECK(links_in("a b {'ports': {'all': 2, 'up': 1}, 'note': 'x, \\'up\\': 0'}\n") == "a-b");
+  CHECK(links_in("source,target,\"Availability\n(%)\"\na,b,99\n") == "a-b:99/100");
+  CHECK(refuses("Source,Target,Type\na,b,Directed\n", {":2", "directed"}));
+  CHECK(parse("graph [ node [ id 0 isGroup 1 ] node [ id 1 gid 0 ] ]").topology.vertex_count() == 1);
+  const network net =
+      parse(R"(<graphml><key id="up" for="edge"><default>0.5</default></key><key id="up" for="node"/>
+    <key id="d" for="node"/><graph><node id="n"><data key="d"><y:ShapeNode><y:NodeLabel>Bonn</y:NodeLabel></y:ShapeNode>
+    </data></node><edge source="n" target="n"/></graph></graphml>)");
+  CHECK((net.node_name(0) == "Bonn" && net.link_up.at(0) == rational(1, 2)));
+}
+
+TEST_CASE("no guess is made between two readings of a table") {
+  for (const char* rows : {"a, b\nb, c\n", "New York,Boston\n", "1,2,{'up': 0.9}\n"})
+    CHECK(refuses(rows, {":1", "header"}));
+  CHECK(refuses("Site A,Site B,From,To\nx,y,2020,2025\n", {"Site A", "From"}));
+  CHECK(refuses("from,to\n#core,a\nb,#core\n", {":2", "comment"}));
+  CHECK(links_in("from,to\n#a,b\nb,c\n") == "b-c");
+  CHECK(refuses("from,to,MTTF,MTBF,MTTR\na,b,90,100,10\n", {"disagree"}));
+  const std::string lengths = "from,to,Length (mi),Length (km)\na,b,100,161\n";
+  CHECK(refuses(lengths, {"disagree"}, {.down_per_length = rational(1, 1000)}));
+  CHECK(links_in(lengths, {.down_per_length = rational(1, 1000), .length_attribute = "length (km)"}) ==
+        "a-b:839/1000");
+}
+
 TEST_CASE("a probability's unit is applied or refused") {
   CHECK(links_in("from,to,Down (percent)\na,b,0.5\n") == "a-b:199/200");
   CHECK(links_in("from,to,Down [0-1]\na,b,0.5\n") == "a-b:1/2");

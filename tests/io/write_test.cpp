@@ -50,6 +50,11 @@ TEST_CASE("names and probabilities survive writing") {
   CHECK(dot.find(R"(ln\\")") != std::string::npos);
 }
 
+TEST_CASE("a node that GML must number anew is still found by its name") {
+  const network back = round_trip({.topology = {{"1", "2"}, {"2", "hub"}}}, file_format::gml);
+  CHECK((back.node("1") == 0 && back.node("2") == 1 && back.node("hub") == 2));
+}
+
 TEST_CASE("names that markup would confuse are refused, and not merged") {
   const network controls{.topology = {{"\x01", "\x05"}}};
   const network line_ends{.topology = {{"a\rb", "a\nb"}}};

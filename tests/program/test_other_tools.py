@@ -37,6 +37,10 @@ class OtherTools(ProgramTest):
                 got = self.answer("reliability", self.folder / name, "--terminals", ends, "--number", "rational")
                 self.assertEqual(got["reliability"], "3/400000")
 
+    def test_a_label_that_is_another_nodes_id_gets_a_note(self):
+        nx.write_gml(nx.path_graph([1, 2, 3]), self.folder / "g.gml")
+        self.assert_fails(0, ['"1" is one node\'s id and another\'s label'], "reliability", self.folder / "g.gml", "--up", 1, "--terminals", "1,2")
+
     def test_networkx_reads_what_we_write(self):
         nx.write_graphml(sample(), self.folder / "source.graphml")
         for name, read in {"g.gml": nx.read_gml, "g.graphml": nx.read_graphml}.items():

@@ -13,6 +13,7 @@
 #include <netrel/io/detail/graphml_reader.hpp>
 #include <netrel/io/detail/json_reader.hpp>
 #include <netrel/io/detail/sndlib_reader.hpp>
+#include <netrel/io/detail/table_reader.hpp>
 
 namespace netrel {
 namespace detail {

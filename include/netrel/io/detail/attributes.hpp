@@ -28,10 +28,10 @@ struct attribute_name {
   explicit attribute_name(std::string_view name) {
     const std::size_t split = std::min(name.find_first_of("([%"), name.size());
     for (const char c : lower_case(name.substr(0, split))) {
-      if (c != ' ' && c != '_' && c != '-' && c != '\t') key += c;
+      if (c != ' ' && c != '_' && c != '-' && c != '\t' && c != '\n') key += c;
     }
     for (const char c : lower_case(name.substr(split))) {
-      if (std::string_view("()[] ").find(c) == std::string_view::npos) unit += c;
+      if (std::string_view("()[] \n").find(c) == std::string_view::npos) unit += c;
     }
   }
 
@@ -47,7 +47,8 @@ enum class meaning { none, up, down, mtbf, mttr, length, cost, label, name, x, y
 inline meaning meaning_of(std::string_view name, const read_options& settings) {
   const attribute_name n(name);
   const auto is = [&](const std::string& chosen) {
-    return !chosen.empty() && n.key == attribute_name(chosen).key;
+    const attribute_name wanted(chosen);
+    return !chosen.empty() && n.key == wanted.key && (wanted.unit.empty() || n.unit == wanted.unit);
   };
   if (is(settings.up_attribute)) return meaning::up;
   if (is(settings.down_attribute)) return meaning::down;

@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include <netrel/io/detail/graph6_reader.hpp>
-#include <netrel/io/detail/table_reader.hpp>
+#include <netrel/io/detail/table_header.hpp>
 
 namespace netrel::detail {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,11 +33,35 @@ inline std::string_view split_words(std::string_view line, std::string_view sepa
       words.push_back(take_quoted(line, source));
       continue;
     }
-    const std::string_view word = line.substr(0, line.find_first_of(separators));
+    // NetworkX writes a node that is a tuple as (0, 1).
+    const std::size_t tuple_end = line[0] == '(' ? std::min(line.find(')'), line.size()) : 0;
+    const std::string_view word = line.substr(0, line.find_first_of(separators, tuple_end));
     words.emplace_back(trim(word));
     line.remove_prefix(word.size());
   }
   return {};
+}
+
+/// The place of the first `wanted` outside Python's strings and brackets, or the text's size.
+inline std::size_t find_outermost(std::string_view text, char wanted) {
+  std::size_t depth = 0;
+  char open_quote = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (open_quote != 0) {
+      if (c == '\\') ++at;
+      if (c == open_quote) open_quote = 0;
+    } else if (c == wanted && depth == 0) {
+      return at;
+    } else if (c == '\'' || c == '"') {
+      open_quote = c;
+    } else if (c == '(' || c == '[' || c == '{') {
+      ++depth;
+    } else if (depth > 0 && (c == ')' || c == ']' || c == '}')) {
+      --depth;
+    }
+  }
+  return text.size();
 }
 
 /// The pairs of `{'weight': 3, 'reliability': 0.9}`.
@@ -46,16 +71,17 @@ inline void read_python_dictionary(std::string_view text, const source_text& sou
   const std::size_t close = text.rfind('}');
   if (close == std::string_view::npos)
     source.fail(offset, "the attributes ", quote(text), " have no closing brace");
-  const auto unquote = [](std::string_view part) {
+  const auto bare = [](std::string_view part) {
     part = trim(part);
-    return part.size() >= 2 && (part[0] == '\'' || part[0] == '"') ? part.substr(1, part.size() - 2) : part;
+    if (part.starts_with("np."))
+      part.remove_prefix(std::min(part.find('('), part.size()));  // np.float64(0.9)
+    return part.size() >= 2 && part.find_first_of("'\"(") == 0 ? part.substr(1, part.size() - 2) : part;
   };
   for (text = text.substr(1, close - 1); !text.empty();) {
-    const std::string_view item = text.substr(0, text.find(','));
+    const std::string_view item = text.substr(0, find_outermost(text, ','));
     text.remove_prefix(std::min(text.size(), item.size() + 1));
-    if (const std::size_t colon = item.find(':'); colon != std::string_view::npos) {
-      attributes.push_back({unquote(item.substr(0, colon)), unquote(item.substr(colon + 1)), offset});
-    }
+    if (const std::size_t colon = find_outermost(item, ':'); colon < item.size())
+      attributes.push_back({bare(item.substr(0, colon)), bare(item.substr(colon + 1)), offset});
   }
 }
 
@@ -79,11 +105,19 @@ inline void read_edge_list(const source_text& source, const read_options& settin
     std::string_view dictionary = split_words(line, " \t\v\f", source, words);
     if (!is_link() && line.find('\t') != std::string_view::npos)
       dictionary = split_words(line, "\t", source, words);
-    if (!is_link()) {
-      const bool delimited = words.size() == 1 && line.find_first_of(",;") != std::string_view::npos;
+    // "a, b" and "New York,Boston" are rows of a table, and no links between "a," and "b".
+    const auto has_separator = [](const std::string& word) {
+      return !word.starts_with('(') && word.find_first_of(",;") != std::string::npos;
+    };
+    const bool delimited =
+        line.find_first_of("\"\t") == std::string_view::npos &&
+        std::any_of(words.begin(), words.begin() + std::min<std::ptrdiff_t>(2, std::ssize(words)),
+                    has_separator);
+    if (!is_link() || delimited) {
       source.fail(offset, quote(line), " is not \"a b\" or \"a b up-probability\"; ",
-                  delimited ? "a table needs a header such as source,target"
-                            : "put names with spaces in quotes, and # before a title");
+                  delimited
+                      ? "a table needs a header such as source,target, and a name with a comma needs quotes"
+                      : "put names with spaces in quotes, and # before a title");
     }
     attributes.clear();
     if (words.size() == 3) attributes.push_back({"up", words[2], offset});

@@ -177,6 +177,9 @@ class gml_reader {
         if (is_key(next->item, "name") || is_key(next->item, "label")) builder.set_name(next->item.value);
       } else if (is_key(next->item, "node")) {
         read_attributes();
+        // yEd's groups are boxes round nodes.
+        const auto is_group = [](const attribute& a) { return a.name == "isGroup" && a.value == "1"; };
+        if (std::any_of(attributes_.begin(), attributes_.end(), is_group)) continue;
         builder.add_node(required_id("id", next->item), attributes_, next->item.offset);
       } else if (is_key(next->item, "edge")) {
         read_attributes();

@@ -98,10 +98,11 @@ class graphml_reader {
     return found == nullptr ? otherwise : std::string_view(found->value(), found->value_size());
   }
 
+  /// An empty name stands for any.
   template <std::invocable<const element&> Visit>
   static void for_each_child(const element& parent, std::string_view name, const Visit& visit) {
     for (const element* child = parent.first_node(); child != nullptr; child = child->next_sibling()) {
-      if (name_of(*child) == name) visit(*child);
+      if (name.empty() || name_of(*child) == name) visit(*child);
     }
   }
 
@@ -117,8 +118,9 @@ class graphml_reader {
 
   void declare(const element& key) {
     const std::string_view id = required(key, "id");
+    const std::string_view domain = property(key, "for", "all");
     key_declaration& declared =
-        keys_[id] = {property(key, "for", "all"), {property(key, "attr.name", id), {}, offset_of(key)}};
+        keys_[{id, domain}] = {domain, {property(key, "attr.name", id), {}, offset_of(key)}};
     for_each_child(key, "default", [&](const element& e) { declared.fallback.value = text_of(e); });
     if (!declared.fallback.value.empty() && meaning_of(declared.fallback.name, settings_) != meaning::none)
       defaults_.push_back(&declared);
@@ -132,11 +134,18 @@ class graphml_reader {
       source_.fail(offset_of(g), "nested graphs are not supported; ungroup the nodes");
     });
     attributes_.clear();
-    for_each_child(owner, "data", [this](const element& data) {
-      const auto key = keys_.find(required(data, "key"));
-      if (key == keys_.end())
-        source_.fail(offset_of(data), "the key ", quote(property(data, "key")), " is not declared");
+    for_each_child(owner, "data", [&](const element& data) {
+      const std::string_view id = required(data, "key");
+      auto key = keys_.find({id, name_of(owner)});
+      if (key == keys_.end()) key = keys_.lower_bound({id, ""});
+      if (key == keys_.end() || key->first.first != id)
+        source_.fail(offset_of(data), "the key ", quote(id), " is not declared");
       attributes_.push_back({key->second.fallback.name, text_of(data), offset_of(data)});
+      for_each_child(data, "", [this](const element& shape) {  // yEd's <y:ShapeNode> and its kin
+        for_each_child(shape, "NodeLabel", [this](const element& label) {
+          attributes_.push_back({"label", text_of(label), offset_of(label)});
+        });
+      });
     });
     for (const key_declaration* key : defaults_) {
       const auto overrides = [key](const attribute& a) { return a.name == key->fallback.name; };
@@ -170,7 +179,8 @@ class graphml_reader {
   const source_text& source_;
   const read_options& settings_;
   std::string buffer_;  // the parser works in place
-  std::map<std::string_view, key_declaration> keys_;
+  // By id and domain: NetworkX may give a node key and an edge key the same id.
+  std::map<std::pair<std::string_view, std::string_view>, key_declaration> keys_;
   std::vector<const key_declaration*> defaults_;
   std::vector<attribute> attributes_;
 };

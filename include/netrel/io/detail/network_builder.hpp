@@ -20,6 +20,10 @@ class network_builder {
 
   void set_name(std::string_view name) { result_.name = name; }
 
+  [[nodiscard]] bool has_node(std::string_view id) const {
+    return result_.topology.find_vertex(std::string(id)).has_value();
+  }
+
   void note_directed(std::size_t offset) const {
     if (settings_.ignore_directions) return;
     source_.fail(offset,
@@ -123,6 +127,10 @@ class network_builder {
         first = &a;
       } else if (known->second == meaning::up || known->second == meaning::down) {
         require_agreement(numbers_.as_probability(*first) == numbers_.as_probability(a), *first, a);
+      } else if (known->second == meaning::mtbf || known->second == meaning::mttr ||
+                 known->second == meaning::cost ||
+                 (known->second == meaning::length && names.down_per_length)) {
+        require_agreement(numbers_.as_amount(*first) == numbers_.as_amount(a), *first, a);
       }
     }
     return found;
@@ -130,8 +138,9 @@ class network_builder {
 
   void require_agreement(bool agree, const attribute& a, const attribute& b) const {
     if (agree) return;
-    source_.fail(b.offset, a.name, " ", quote(a.value), " and ", b.name, " ", quote(b.value),
-                 " disagree; name the one to use (--up-attribute, --down-attribute)");
+    source_.fail(
+        b.offset, a.name, " ", quote(a.value), " and ", b.name, " ", quote(b.value),
+        " disagree; drop one, or name the one to use (--up-attribute, --down-attribute, --length-attribute)");
   }
 
   [[nodiscard]] std::optional<rational> stated_probability(const by_meaning& found) {

@@ -9,7 +9,7 @@
 
 #include <netrel/graph/detail/simple_graph.hpp>
 #include <netrel/io/detail/escape.hpp>
-#include <netrel/io/detail/table_reader.hpp>
+#include <netrel/io/detail/table_header.hpp>
 
 // Each writer returns the whole text, so that a network which a format cannot hold leaves nothing behind.
 
@@ -31,7 +31,7 @@ inline bool has_parallel_edges(const graph<>& g) {
 inline std::string edge_list_word(const std::string& id) {
   if (id.find_first_of("\r\n") != std::string::npos)
     reject("an edge list cannot hold the node id ", quote(id), "; write GML or GraphML");
-  if (id.find_first_of(" \t\v\f\"#%/{}[]<>()?,;|") == std::string::npos) return id;
+  if (!is_comment(id) && id.find_first_of(" \t\v\f\"#{}[]<>()?,;|") == std::string::npos) return id;
   std::string word = "\"";
   for (const char c : id) word.append(c == '"' ? 2 : 1, c);
   return word + '"';
@@ -68,9 +68,14 @@ inline std::string gml_text(const network& net) {
     ids_are_integers = ids_are_integers && number && std::to_string(*number) == net.topology.label(v);
     names.insert(net.node_name(v));
   }
-  const auto id_of = [&](vertex_id v) {
-    return ids_are_integers ? net.topology.label(v) : std::to_string(v);
-  };
+  // A new id must not be another node's name, which it would hide from `network::node`.
+  std::vector<std::string> ids;
+  ids.reserve(n);
+  for (std::size_t next = 0; ids.size() < n; ++next) {
+    std::string id =
+        ids_are_integers ? net.topology.label(static_cast<vertex_id>(next)) : std::to_string(next);
+    if (ids_are_integers || !net.topology.find_vertex(id)) ids.push_back(std::move(id));
+  }
   const auto string = [](const char* key, std::string_view value) {
     return std::string(" ") + key + " \"" + escape_markup_exactly(value) + '"';
   };
@@ -85,7 +90,7 @@ inline std::string gml_text(const network& net) {
   for (vertex_id v = 0; v < n; ++v) {
     const std::string& label =
         ids_are_integers && names.size() == n ? net.node_name(v) : net.topology.label(v);
-    text += "  node [ id " + id_of(v) + string("label", label);
+    text += "  node [ id " + ids[v] + string("label", label);
     if (label != net.node_name(v)) text += string("name", net.node_name(v));
     if (const std::optional<position>& at = entry_or_empty(net.positions, v))
       text += " x " + real_text(at->x) + " y " + real_text(at->y);
@@ -93,7 +98,7 @@ inline std::string gml_text(const network& net) {
   }
   for (edge_id id = 0; id < net.topology.edge_count(); ++id) {
     const edge& e = net.topology.edges()[id];
-    text += "  edge [ source " + id_of(e.u) + " target " + id_of(e.v) +
+    text += "  edge [ source " + ids[e.u] + " target " + ids[e.v] +
             reliability(entry_or_empty(net.link_up, id)) + " ]\n";
   }
   return text + "]\n";
