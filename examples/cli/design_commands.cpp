@@ -47,7 +47,7 @@ void run_design_topology(const arguments& args) {
                    {"reliability_lower", design->guaranteed.up},
                    {"unreliability_upper", design->guaranteed.down},
                    {"evidence", design->evidence},
-                   {"fewest_links_proved", design->fewest_links_proved}});
+                   {"proved_fewest_in_families", design->proved_fewest_in_families}});
     save_if_asked(args, design->topology);
   }
   print(args, result);

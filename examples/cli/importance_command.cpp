@@ -43,13 +43,30 @@ void add_importance(const arguments& args, const network& net, const number_form
     });
 }
 
+/// False if that would not give all the digits asked for: the library vouches for half of the type's.
+bool add_in_long_float(const arguments& args, const network& net, const number_format& number,
+                       record& result) {
+  if (!number.asks_for_at_most(std::numeric_limits<long_float>::digits10 / 2 - 5)) return false;
+  try {
+    add_importance<long_float>(args, net, number, result);
+    return true;
+  } catch (const limit_error& reached) {
+    if (reached.cause() != limit::size) throw;
+    return false;
+  }
+}
+
 }  // namespace
 
 void run_importance(const arguments& args) {
   const number_format number(args);
   for_each_input(args, link_data::used, [&](const network& net) {
     record result = describe(net);
-    number.with_type([&]<class T>(const T&) { add_importance<T>(args, net, number, result); });
+    if (number.is_double()) {
+      add_importance<double>(args, net, number, result);
+    } else if (!add_in_long_float(args, net, number, result)) {
+      add_importance<rational>(args, net, number, result);
+    }
     print(args, result);
   });
 }

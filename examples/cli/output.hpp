@@ -43,11 +43,12 @@ class number_format {
   template <std::invocable<double> Use>
   void with_type(const Use& use) const {
     if (is_double()) return use(0.0);
-    if (digits_ > 0 && digits_ <= most_float_digits) return use(long_float());
+    if (asks_for_at_most(most_float_digits)) return use(long_float());
     use(rational());
   }
 
   [[nodiscard]] bool is_double() const { return digits_ < 0; }
+  [[nodiscard]] bool asks_for_at_most(int digits) const { return digits_ > 0 && digits_ <= digits; }
   void require_double() const;
 
   record operator()(double value) const { return value; }

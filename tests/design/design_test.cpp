@@ -45,7 +45,7 @@ TEST_CASE("a designed topology meets its target, and none with fewer links does"
             for (const graph<>& g : all_circulants(n, degree)) CHECK(unreliability(g) > target);
           }
           if (!design) continue;
-          CHECK(design->fewest_links_proved);
+          CHECK(design->proved_fewest_in_families);
           CHECK(design->guaranteed.down <= target);
           CHECK(unreliability(design->topology) <= design->guaranteed.down * (1 + 1e-14));
         }

@@ -57,6 +57,22 @@ TEST_CASE("a report past the exact limit says so") {
   CHECK(says(page, "<dd>&#8805; 17.39</dd>"));  // 17.398 nines
 }
 
+TEST_CASE("a report finds a large cut of bad links") {
+  const network net = network::from_graph(grid_graph(9, 9));
+  const auto link = [&](edge_id id) {
+    const auto [u, v] = net.topology.edges()[id];
+    return down(u == 40 || v == 40 ? 0.3 : 1e-5);
+  };
+  for (const std::size_t bytes : {0U, 100'000U}) {  // exact, and enclosed
+    std::ostringstream out;
+    write_report(out, net, link, {.max_memory = bytes});
+    CHECK(says(out.str(), "40 &#8211; 41</td><td>0.3</td><td>100%</td>"));
+    CHECK(says(out.str(), "40 &#8211; 49</td><td>0.0081</td>"));
+    // One more link at that node, down with 1e-5, leaves 8.1e-8, and the corners 4e-10.
+    CHECK(says(out.str(), bytes == 0 ? "<td>8.14e-08</td>" : "<td>&#8804; 8.1401e-08</td>"));
+  }
+}
+
 TEST_CASE("candidates are matched to a network's nodes") {
   const network net{.topology = {{"1", "2"}, {"2", "3"}}, .labels = {"Bonn", "Ulm", "Kiel"}};
   const auto offers = [](const std::string& rows) {

@@ -55,14 +55,16 @@ TEST_CASE("a node that GML must number anew is still found by its name") {
   CHECK((back.node("1") == 0 && back.node("2") == 1 && back.node("hub") == 2));
 }
 
-TEST_CASE("names that markup would confuse are refused, and not merged") {
+TEST_CASE("names that a format would confuse are refused, and not merged") {
   const network controls{.topology = {{"\x01", "\x05"}}};
   const network line_ends{.topology = {{"a\rb", "a\nb"}}};
   for (const file_format format : {file_format::gml, file_format::graphml}) {
     CHECK(throws_with([&] { return written(controls, format); }, {"control character"}));
     CHECK(round_trip(line_ends, format).node_name(0) == "a\rb");
   }
-  CHECK(round_trip(controls, file_format::edge_list).node_name(1) == "\x05");
+  for (const char* id : {"PK\x03\x04", "a\xEF\xBB\xBF"})
+    CHECK(throws_with([&] { return written({.topology = {{id, "a"}}}, file_format::edge_list); },
+                      {"cannot hold"}));
 }
 
 TEST_CASE("graph6 and sparse6 are written as nauty defines them") {

@@ -96,6 +96,12 @@ class Commands(ProgramTest):
         self.assertEqual([link["birnbaum"] for link in got["links"]], ["1/3", "1/2"])
         self.assertEqual([node["birnbaum"] for node in got["nodes"]], ["1/6"] * 3)
 
+    def test_importance_in_digits_survives_cancellation(self):
+        ladder = self.text("generate", "grid", 2, 12, "--down", "1e-20")
+        rounded, exact = (self.answer("importance", "-", "--terminals", "0,1", "--number", number, stdin=ladder)["links"] for number in (30, "rational"))
+        for got, expected in zip(rounded, exact):
+            self.assertLess(abs(Fraction(got["birnbaum"]) / Fraction(expected["birnbaum"]) - 1), 1e-29)
+
     def test_design(self):
         got = self.answer("design", "topology", "--vertices", 10, "--down", "0.001", "--target", "0.999999")
         self.assertEqual((got["degree"], got["edges"]), (3, 15))  # a ring has 45 cuts of two links

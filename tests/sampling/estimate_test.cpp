@@ -70,6 +70,15 @@ TEST_CASE("a seed gives one result on any number of threads", "[threads]") {
   CHECK(run(1, 7) != run(1, 8));
 }
 
+TEST_CASE("a rare success among unequal links is not claimed too soon") {
+  // Two pairs, each joined with 1/2, and four weak links between them: 4 * 1e-6 / 4 to first order.
+  const graph<> g{{0, 1}, {2, 3}, {0, 2}, {0, 3}, {1, 2}, {1, 3}};
+  const auto link = [](edge_id id) { return up(id < 2 ? 0.5 : 1e-6); };
+  const estimate e = estimate_reliability(g, link, {.max_samples = 10'000});
+  CHECK((!e.converged && std::abs(e.up - 1e-6) < 2 * e.standard_error));
+  CHECK(estimate_reliability(grid_graph(4, 4), down(1e-200)).unreliability_confidence_upper > 0);
+}
+
 TEST_CASE("seeing no failure does not claim certainty") {
   const estimate e =
       estimate_reliability(petersen_graph(), down(1e-9), {.max_samples = 1000, .method = sampler::plain});

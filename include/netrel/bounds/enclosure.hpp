@@ -22,7 +22,7 @@ struct enclosure_options {
 
 /// An interval that is certain to hold the truth, rounding included.
 struct enclosure : reliability_bounds<double> {
-  double relative_width = HUGE_VAL;  ///< of the smaller side
+  double relative_width = HUGE_VAL;  ///< of the smaller side; 0 if that has underflowed
   bool converged = false;            ///< whether that is within the tolerance
   std::size_t states = 0;            ///< the budget of the last round that ended
 };
@@ -106,7 +106,8 @@ inline enclosure certify(const probability<extended>& lower, const probability<e
   const bool by_down = result.lower.down < result.upper.up;
   const double least = by_down ? result.upper.down : result.lower.up;
   const double most = by_down ? result.lower.down : result.upper.up;
-  if (least > 0 || most < 1e-280) result.relative_width = most < 1e-280 ? 0 : (most - least) / least;
+  if (least > 0) result.relative_width = (most - least) / least;
+  if (least == 0 && most < 3e-290) result.relative_width = 0;
   return result;
 }
 
@@ -163,8 +164,8 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
 /// converged.
 ///
 /// It works best when links rarely fail, and up to a boundary of 96 vertices. The interval also covers one
-/// rounding of each input, so it holds for the decimal 0.01 as well as for the `double` nearest to it; that
-/// makes it at least 4.5e-16 wide for each link and node.
+/// rounding of each input's smaller side, so with `down(0.01)` it holds for a hundredth too; `up(0.99)` has
+/// lost more digits of that side. This makes it at least 4.5e-16 wide for each link and node.
 template <failure_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model,

@@ -135,8 +135,8 @@ class bound_catalogue {
 }  // namespace detail
 
 /// The tightest of the bounds that apply and that are estimated to take a few seconds at most. The estimate
-/// reads no clock, so the choice is the same on every machine. They allow for one rounding of `link`. For
-/// many digits, see `enclose_reliability`.
+/// reads no clock, so the choice is the same on every machine. They allow for one rounding of `link`'s
+/// smaller side. For many digits, see `enclose_reliability`.
 template <ordered_field T>
 [[nodiscard]] combined_bounds<T> tightest_bounds(const graph<>& g, const probability<T>& link,
                                                  const terminals& chosen = {}, const options& limits = {}) {

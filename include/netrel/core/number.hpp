@@ -42,6 +42,9 @@ concept ordered = !interval_like<T> && requires(const T& a, const T& b) {
   { a == b } -> std::convertible_to<bool>;
 };
 
+template <class T>
+concept rounds = ordered<T> && std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_exact;
+
 namespace lookup {
 using std::exp;
 using std::log;

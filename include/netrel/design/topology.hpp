@@ -22,7 +22,8 @@ struct topology_design {
   std::vector<std::size_t> jumps{};  ///< of a circulant; empty for a Harary graph
   probability<double> guaranteed{};  ///< a lower bound on the required reliability
   std::string evidence{};            ///< where that bound comes from
-  bool fewest_links_proved = true;   ///< every Harary graph and circulant of a lower degree was shown to fail
+  bool proved_fewest_in_families =
+      true;  ///< every Harary graph and circulant of a lower degree was shown to fail
 };
 
 namespace detail {
@@ -43,7 +44,7 @@ class topology_search {
       std::optional<topology_design> found = try_harary(degree);
       if (!found && degree > 2 && n_ * degree % 2 == 0) found = try_circulants(degree);
       if (!found) continue;
-      found->fewest_links_proved = proved_so_far;
+      found->proved_fewest_in_families = proved_so_far;
       return found;
     }
     if (all_refuted_) return std::nullopt;

@@ -112,7 +112,9 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
 ///
 /// Built-in floating types keep ten digits of every value, however small: where the backward pass would lose
 /// more, it starts again with longer numbers; see docs/accuracy.md.
-/// Throws as `reliability` does, and `hypothesis_error` if the options ask for an engine that is no sweep.
+/// A multiprecision floating type keeps half of its digits, or else this throws `limit_error`.
+/// It also throws as `reliability` does, and `hypothesis_error` if the options ask for an engine that is no
+/// sweep.
 template <failure_model Model>
   requires field<number_type<Model>>
 [[nodiscard]] importance_result<number_type<Model>> importance(const graph<>& g, const Model& model,

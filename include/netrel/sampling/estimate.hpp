@@ -64,6 +64,12 @@ inline sample_function plain_sampler(const problem& whole, const std::vector<pro
   };
 }
 
+/// What is known about the samples before any is drawn.
+struct sampling_facts {
+  double exactly_down = 0;  ///< the part of the unreliability that is not sampled
+  double hidden_up = 0;     ///< what one sample of a kind that is never drawn could add to the reliability
+};
+
 /// What the reductions solve is exact; the kernels are independent, and are sampled one by one.
 struct merge_sampler {
   probability<double> exact;
@@ -82,6 +88,12 @@ struct merge_sampler {
       processes.emplace_back(kernel, chance);
     }
     exact = narrow<double>(outside);
+  }
+
+  [[nodiscard]] sampling_facts facts() const {
+    const bool hides =
+        std::any_of(processes.begin(), processes.end(), std::mem_fn(&merge_process::may_miss_successes));
+    return {exact.down, hides ? 2 * exact.up : 0};
   }
 
   probability<double> operator()(random_source& random) {
@@ -107,8 +119,9 @@ struct moments {
 };
 
 inline estimate summarise(const moments& up_side, const moments& down_side, std::uint64_t samples,
-                          const estimate_options& settings) {
+                          const sampling_facts& known, const estimate_options& settings) {
   constexpr double z = 1.959963984540054;
+  constexpr double underflow = 1e-300;
   const auto n = static_cast<double>(samples);
   const bool by_down = down_side.sum < up_side.sum;
   const moments& side = by_down ? down_side : up_side;
@@ -121,12 +134,17 @@ inline estimate summarise(const moments& up_side, const moments& down_side, std:
     centre = (mean * n + z * z / 2) / (n + z * z);
     error = std::sqrt(centre * (1 - centre) / (n + z * z));
   } else {
-    error = std::max(error, mean * 1e-15);
+    // What n samples have not shown has a chance of up to about 3 / n.
+    error = std::max({error, mean * 1e-15, by_down ? 0 : known.hidden_up / n, underflow});
   }
   const double middle = by_down ? centre : 1 - centre;
-  return {by_down ? 1 - mean : mean,         by_down ? mean : 1 - mean,         error,
-          std::max(0.0, middle - z * error), std::min(1.0, middle + z * error), samples,
-          error <= settings.tolerance * mean};
+  return {by_down ? 1 - mean : mean,
+          by_down ? mean : 1 - mean,
+          error,
+          std::max(0.0, middle - z * error),
+          std::min(1.0, middle + z * error),
+          samples,
+          error <= std::max(settings.tolerance * mean, underflow)};
 }
 
 /// Where failures that are known exactly dominate, the tolerance is met long before the sampled rest has
@@ -137,7 +155,7 @@ inline bool rest_is_unsettled(const estimate& e, double exactly_down) {
 
 /// Samples come in numbered batches, each with its own stream of random numbers, and are added in order. So
 /// the number of threads changes nothing.
-inline estimate sample_until_precise(const sample_function& prototype, double exactly_down,
+inline estimate sample_until_precise(const sample_function& prototype, const sampling_facts& known,
                                      const estimate_options& settings, supervisor& guard) {
   constexpr std::uint64_t batch = 64;
   std::vector<sample_function> samplers(guard.threads(), prototype);
@@ -145,7 +163,11 @@ inline estimate sample_until_precise(const sample_function& prototype, double ex
   moments down_side;
   estimate result;
   const auto is_done = [&] {
-    return result.converged && !(exactly_down > 0 && rest_is_unsettled(result, exactly_down));
+    const bool out_of_reach =
+        result.samples >= 100'000 && result.up < result.down &&
+        known.hidden_up / static_cast<double>(settings.max_samples) > 1000 * settings.tolerance * result.up;
+    return out_of_reach ||
+           (result.converged && !(known.exactly_down > 0 && rest_is_unsettled(result, known.exactly_down)));
   };
   for (std::uint64_t wanted = 4096; !is_done() && result.samples < settings.max_samples;) {
     const std::uint64_t count = std::min(wanted, settings.max_samples - result.samples);
@@ -173,7 +195,7 @@ inline estimate sample_until_precise(const sample_function& prototype, double ex
       down_side += parts[i].second;
       samples += std::min(batch, count - i * batch);
     }
-    result = summarise(up_side, down_side, samples, settings);
+    result = summarise(up_side, down_side, samples, known, settings);
     if (out_of_time) break;
     const double precision =
         settings.tolerance * std::min(result.up, result.down) / std::max(result.standard_error, 1e-308);
@@ -192,11 +214,11 @@ inline estimate estimate_problem(const problem& whole, const std::vector<probabi
            " samples are too few for a standard error; take 100 or more");
   supervisor guard(settings.limits);
   if (settings.method == sampler::plain)
-    return sample_until_precise(plain_sampler(whole, given), 0, settings, guard);
+    return sample_until_precise(plain_sampler(whole, given), {}, settings, guard);
   const reduction reduced = reduce(whole, given.size());
   const merge_sampler merging(reduced, given);
   const probability<double>& exact = merging.exact;
-  if (!reduced.kernels.empty()) return sample_until_precise(merging, exact.down, settings, guard);
+  if (!reduced.kernels.empty()) return sample_until_precise(merging, merging.facts(), settings, guard);
   return {exact.up, exact.down, 0, exact.down, exact.down, 0, true};
 }
 

@@ -11,9 +11,6 @@
 
 namespace netrel::detail {
 
-template <class T>
-concept rounds = ordered<T> && std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_exact;
-
 /// More than the relative error of any formula here in the working type. A power multiplies the error of its
 /// base by the exponent, which may be the number of links.
 template <rounds T>

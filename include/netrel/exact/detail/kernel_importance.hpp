@@ -74,6 +74,15 @@ kernel_sensitivities<T> resolved_sensitivities(const kernel_plan& plan, const pr
   return std::move(found).value();
 }
 
+template <field T>
+bool keeps_half_its_digits(const sensitivity<T>& s) {
+  if constexpr (rounds<T>) {
+    return !(s.gain < T(0) || T(s.gain * s.gain) < T(s.terms * s.terms * std::numeric_limits<T>::epsilon()));
+  } else {
+    return true;
+  }
+}
+
 /// Given that no link is fatal.
 template <field T>
 kernel_sensitivities<working_t<T>> kernel_importance(const kernel_plan& plan,
@@ -90,8 +99,12 @@ kernel_sensitivities<working_t<T>> kernel_importance(const kernel_plan& plan,
       result.elements.push_back({e, {extended(s.gain), extended(s.if_down)}});
     return result;
   } else {
-    const auto always = [](const sensitivity<T>&) { return true; };
-    return sensitivities_of<plain_outlook<T>>(plan, all, always, guard).value();
+    auto found = sensitivities_of<plain_outlook<T>>(plan, all, keeps_half_its_digits<T>, guard);
+    if (found) return std::move(*found);
+    throw limit_error(
+        limit::size,
+        "importance: a link matters so little that over half of the number type's digits cancel; "
+        "use double, a longer type or rational");
   }
 }
 

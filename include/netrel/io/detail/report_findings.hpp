@@ -14,6 +14,7 @@
 #include <netrel/design/improve.hpp>
 #include <netrel/exact/importance.hpp>
 #include <netrel/io/detail/layout.hpp>
+#include <netrel/sampling/estimate.hpp>
 
 namespace netrel::detail {
 
@@ -32,13 +33,15 @@ struct curve_point {
 /// All that a report says, before any of it is worded.
 struct report_findings {
   bool exact = true;
-  probability<double> value;  ///< exact, or the enclosure's cautious end
-  enclosure interval;         ///< if not exact
+  probability<double> value;        ///< exact, or the enclosure's cautious end
+  enclosure interval;               ///< if not exact
+  std::optional<estimate> sampled;  ///< if the interval is wide
   std::vector<position> places;
-  std::vector<double> criticality;  ///< for each link; from the smallest cuts if not exact
+  std::vector<double> criticality;  ///< for each link; from the cuts below if not exact
   std::size_t edge_connectivity = 0;
-  std::vector<likely_cut> cuts;   ///< the smallest, and of those the likeliest, first
-  bool cuts_are_complete = true;  ///< up to the size of the largest listed
+  std::vector<likely_cut> cuts;         ///< the smallest, and of those the likeliest, first
+  bool cuts_are_complete = true;        ///< up to the size of the largest listed
+  std::vector<likely_cut> larger_cuts;  ///< that are among the likeliest all the same, the likeliest first
   std::vector<curve_point> curve;
   std::vector<link_candidate<double>> candidates;
   std::vector<link_addition<double>> additions;
@@ -68,6 +71,7 @@ class report_analysis {
   report_findings run() && {
     found_.places = layout(net_);
     list_cuts();
+    list_larger_cuts();
     try {
       solve_exactly();
     } catch (const limit_error& reached) {
@@ -128,11 +132,12 @@ class report_analysis {
     found_.interval = enclose_reliability(graph_, links_and_nodes(links_, nodes_), chosen_,
                                           {1e-4, 30'000, guard_.remaining()});
     found_.value = found_.interval.lower;
-    found_.criticality.assign(links_.size(), 0);
-    for (const likely_cut& cut : found_.cuts) {
-      for (const edge_id id : cut.links)
-        found_.criticality[id] += cut.chance == 0 ? 0 : cut.chance * found_.value.up / found_.value.down;
+    if (!(found_.interval.relative_width < 0.1)) {
+      found_.sampled =
+          estimate_reliability(graph_, links_and_nodes(links_, nodes_), chosen_,
+                               {.tolerance = 0.02, .max_samples = 10'000, .limits = guard_.remaining()});
     }
+    estimate_criticality();
     found_.curve.clear();
     for (const double q : curve_range()) {
       const enclosure e = enclose_reliability(graph_, down(q), chosen_, {0.02, 2000, guard_.remaining()});
@@ -142,9 +147,59 @@ class report_analysis {
     }
   }
 
+  [[nodiscard]] std::vector<const likely_cut*> all_cuts() const {
+    std::vector<const likely_cut*> all;
+    for (const auto* list : {&found_.cuts, &found_.larger_cuts}) {
+      for (const likely_cut& cut : *list) all.push_back(&cut);
+    }
+    return all;
+  }
+
+  /// As if the cuts failed independently: one is the only one down with the network's chance of being up,
+  /// times its own odds.
+  void estimate_criticality() {
+    const probability<double> whole =
+        found_.sampled ? sides(found_.sampled->up, found_.sampled->down) : found_.value;
+    found_.criticality.assign(links_.size(), 0);
+    for (const likely_cut* cut : all_cuts()) {
+      if (cut->chance == 0 || cut->chance == 1 || whole.down == 0) continue;
+      const double share = whole.up * cut->chance / (1 - cut->chance) / whole.down;
+      for (const edge_id id : cut->links)
+        found_.criticality[id] = std::min(1.0, found_.criticality[id] + share);
+    }
+  }
+
   [[nodiscard]] std::vector<probability<double>> with_nodes(std::vector<probability<double>> links) const {
     links.insert(links.end(), nodes_.begin(), nodes_.end());
     return links;
+  }
+
+  [[nodiscard]] likely_cut with_chance(std::vector<edge_id> links) const {
+    likely_cut cut{std::move(links), 1};
+    for (const edge_id id : cut.links) cut.chance *= links_[id].down;
+    return cut;
+  }
+
+  /// Among unequal links, many bad ones may be likelier to fail together than a few good ones.
+  void list_larger_cuts() {
+    if (found_.cuts.empty() ||
+        std::adjacent_find(links_.begin(), links_.end(), std::not_equal_to<>()) == links_.end())
+      return;
+    std::vector<probability<double>> elements = links_;
+    elements.resize(links_.size() + nodes_.size());
+    const std::vector<double> rates = birth_rates(elements);
+    const problem whole = make_problem(graph_, terminal_flags(graph_, chosen_));
+    const double to_beat =
+        std::max_element(found_.cuts.begin(), found_.cuts.end(),
+                         [](const likely_cut& a, const likely_cut& b) { return a.chance < b.chance; })
+            ->chance /
+        10;
+    for (std::vector<edge_id>& links : likely_cuts(whole, rates).find(true)) {
+      std::erase_if(links, [this](edge_id id) { return id >= links_.size(); });
+      if (links.size() <= found_.edge_connectivity + 1) continue;
+      if (likely_cut cut = with_chance(std::move(links)); cut.chance > to_beat)
+        found_.larger_cuts.push_back(std::move(cut));
+    }
   }
 
   /// The minimum cuts, and those one link larger.
@@ -155,8 +210,7 @@ class report_analysis {
         if (cut.size() != size || cut.empty()) continue;
         found_.cuts_are_complete = found_.cuts.size() < most_cuts;
         if (!found_.cuts_are_complete) break;
-        likely_cut& added = found_.cuts.emplace_back(likely_cut{cut, 1});
-        for (const edge_id id : cut) added.chance *= links_[id].down;
+        found_.cuts.push_back(with_chance(cut));
       }
     }
     sort_stably(found_.cuts, [](const likely_cut& a, const likely_cut& b) {
@@ -191,9 +245,9 @@ class report_analysis {
     std::set<std::pair<vertex_id, vertex_id>> linked;
     for (const edge& e : graph_.edges()) linked.emplace(std::minmax(e.u, e.v));
     std::vector<std::pair<double, const likely_cut*>> ranked;
-    for (const likely_cut& cut : found_.cuts) {
-      ranked.emplace_back(1, &cut);
-      for (const edge_id id : cut.links)
+    for (const likely_cut* cut : all_cuts()) {
+      ranked.emplace_back(1, cut);
+      for (const edge_id id : cut->links)
         ranked.back().first = std::min(ranked.back().first, found_.criticality[id]);
     }
     sort_stably(ranked, [](const auto& a, const auto& b) { return a.first > b.first; });

@@ -42,11 +42,11 @@ text { text-anchor: middle; fill: var(--soft); font-size: 14px; }
 </style>
 )";
 
-/// A figure that is given as "at least" or "at most" must not be rounded past the truth.
 inline std::string counted(std::size_t count, const char* noun) {
   return concat(count, " ", noun, count == 1 ? "" : "s");
 }
 
+/// A figure that is given as "at least" or "at most" must not be rounded past the truth.
 enum class side { exact, at_least, at_most };
 
 inline double rounded_to_side(double value, double unit, side direction) {
@@ -144,8 +144,17 @@ class report_page {
            "certified enclosure: the "
            "unreliability lies between " +
            figure_text(found_.interval.unreliability_lower(), 10, side::at_least) + " and " +
-           figure_text(found_.interval.unreliability_upper(), 10, side::at_most) +
-           ". Criticality is estimated from the smallest cuts.</p>\n";
+           figure_text(found_.interval.unreliability_upper(), 10, side::at_most) + "." + sampled() +
+           " Criticality is estimated from the smallest and the likeliest cuts.</p>\n";
+  }
+
+  [[nodiscard]] std::string sampled() const {
+    if (!found_.sampled) return "";
+    return concat(" Sampling, which guarantees nothing, puts it at ", number_text(found_.sampled->down, 3),
+                  found_.sampled->converged
+                      ? ", with a standard error of " + number_text(found_.sampled->standard_error, 1)
+                      : ", roughly",
+                  ".");
   }
 
   [[nodiscard]] std::string weak_links() const {
@@ -162,7 +171,9 @@ class report_page {
                      number_text(100 * highest * map_drawing::class_floors[i], 2), "%</span> ");
     }
     text += R"(<span><i class="c0"></i> less</span> <span><i class="new"></i> worth adding</span></p>)";
-    if (highest == 0) return text + "\n<p>Making any one link perfect would change nothing.</p>\n";
+    if (highest == 0)
+      return text + (found_.exact ? "\n<p>Making any one link perfect would change nothing.</p>\n"
+                                  : "\n<p>No link was found to stand out.</p>\n");
     text += "\n<table>" + row({"Link", "Down", "Criticality"}, "th");
     for (const edge_id id : std::span(order).first(std::min(order.size(), most_rows))) {
       text += row({link_name(net_, net_.topology.edges()[id]), number_text(given_[id].down, 4),
@@ -198,9 +209,15 @@ class report_page {
     std::string text = concat(heading, "<p>It takes the loss of ", found_.edge_connectivity,
                               found_.edge_connectivity == 1 ? " link" : " links",
                               " to disconnect the network, which can happen in ", all_counted ? "" : "over ",
-                              least, least == 1 ? " way" : " ways", ".</p>\n<table>",
-                              row({"Links that fail together", "Chance"}, "th"));
-    for (const likely_cut& cut : std::span(found_.cuts).first(std::min(found_.cuts.size(), 2 * most_rows))) {
+                              least, least == 1 ? " way" : " ways", ".</p>\n", cut_table(found_.cuts));
+    if (found_.larger_cuts.empty()) return text;
+    return text + "<p>These have more links, but are among the likeliest to fail.</p>\n" +
+           cut_table(found_.larger_cuts);
+  }
+
+  [[nodiscard]] std::string cut_table(std::span<const likely_cut> cuts) const {
+    std::string text = "<table>" + row({"Links that fail together", "Chance"}, "th");
+    for (const likely_cut& cut : cuts.first(std::min(cuts.size(), 2 * most_rows))) {
       std::string names;
       for (const edge_id id : cut.links)
         names += (names.empty() ? "" : ", <em>and</em> ") + link_name(net_, net_.topology.edges()[id]);

@@ -29,9 +29,11 @@ inline bool has_parallel_edges(const graph<>& g) {
 }
 
 inline std::string edge_list_word(const std::string& id) {
-  if (id.find_first_of("\r\n") != std::string::npos)
+  // Decoding would drop a byte-order mark, and may take control characters for another kind of file.
+  const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' && c != '\t'; };
+  if (std::any_of(id.begin(), id.end(), is_control) || id.find("\xEF\xBB\xBF") != std::string::npos)
     reject("an edge list cannot hold the node id ", quote(id), "; write GML or GraphML");
-  if (!is_comment(id) && id.find_first_of(" \t\v\f\"#{}[]<>()?,;|") == std::string::npos) return id;
+  if (!is_comment(id) && id.find_first_of(" \t\"#{}[]<>()?,;|") == std::string::npos) return id;
   std::string word = "\"";
   for (const char c : id) word.append(c == '"' ? 2 : 1, c);
   return word + '"';

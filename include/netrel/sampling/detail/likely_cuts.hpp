@@ -14,9 +14,18 @@
 
 namespace netrel::detail {
 
-/// Finds the cuts between terminals that are likeliest to fail. `rate` holds -log of the chance of being
-/// down, for the edges and then the vertices. The cuts only guide the sampling, so rounding the rates to
-/// units of flow does no harm, and shaking them finds the runners-up.
+/// -log of each chance of being down.
+inline std::vector<double> birth_rates(std::span<const probability<double>> chances) {
+  std::vector<double> rates;
+  rates.reserve(chances.size());
+  for (const probability<double>& p : chances)
+    rates.push_back(p.up < p.down ? -std::log1p(-p.up) : -std::log(p.down));
+  return rates;
+}
+
+/// Finds the cuts between terminals that are likeliest to fail. `rate` holds the `birth_rates` of the edges
+/// and then the vertices. The cuts are only a guide, so rounding the rates to units of flow does no harm, and
+/// shaking them finds the runners-up.
 class likely_cuts {
  public:
   likely_cuts(const problem& kernel, const std::vector<double>& rate)
@@ -27,12 +36,10 @@ class likely_cuts {
   }
 
   /// Each as the ascending elements of which some must fail: the edges out of a set of vertices, and the
-  /// vertices that they lead to. With every vertex a terminal, sampling finds the cuts round one vertex
-  /// unaided.
-  std::vector<std::vector<std::uint32_t>> find() && {
+  /// vertices that they lead to.
+  std::vector<std::vector<std::uint32_t>> find(bool also_round_one_vertex) && {
     constexpr std::size_t most_cuts = 16;
     constexpr double negligible = 6;  // e^-6 times as likely as the likeliest
-    const bool all_terminal = terminals_.size() == inside_.size();
     for (const vertex_id v : terminals_) note_cut_round({v});
     for (int round = 0; round < (terminals_.size() > 100 ? 1 : 20); ++round)
       note_minimum_cuts(round == 0 ? 0 : 0.3);
@@ -46,7 +53,8 @@ class likely_cuts {
       const auto holds_it = [&own = *elements](const std::vector<std::uint32_t>& earlier) {
         return std::includes(earlier.begin(), earlier.end(), own.begin(), own.end());
       };
-      if (!(all_terminal && facts.is_round_one_vertex) && std::none_of(cuts.begin(), cuts.end(), holds_it))
+      if ((also_round_one_vertex || !facts.is_round_one_vertex) &&
+          std::none_of(cuts.begin(), cuts.end(), holds_it))
         cuts.push_back(*elements);
     }
     return cuts;

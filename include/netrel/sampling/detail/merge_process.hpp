@@ -45,16 +45,27 @@ class merge_process {
  public:
   /// `chance` holds the kernel's edges, and then its vertices.
   merge_process(const problem& kernel, const std::vector<probability<double>>& chance)
-      : history_(kernel), time_(chance.size()) {
-    for (const probability<double>& p : chance)
-      rate_.push_back(p.up < p.down ? -std::log1p(-p.up) : -std::log(p.down));
+      : history_(kernel), rate_(birth_rates(chance)), time_(chance.size()) {
+    double weakest = 1;
+    double strongest = 0;
+    for (const double rate : rate_) {
+      if (rate == 0 || std::isinf(rate)) continue;
+      weakest = std::min(weakest, rate);
+      strongest = std::max(strongest, std::min(rate, 1.0));
+    }
+    may_miss_successes_ = strongest > 4 * weakest || !kernel.is_all_terminal();
     // Slowed gently, a cut outlasts the merging of the rest; slowed strongly, also every other birth.
+    // With every vertex a terminal, sampling finds the cuts round one vertex unaided.
     const double gently = 1 / std::log(static_cast<double>(kernel.link.size()));
-    for (std::vector<std::uint32_t>& elements : likely_cuts(kernel, rate_).find()) {
+    for (std::vector<std::uint32_t>& elements : likely_cuts(kernel, rate_).find(!kernel.is_all_terminal())) {
       const double strongly = gently / static_cast<double>(2 * elements.size() + 1);
       cuts_.push_back({std::move(elements), {gently, strongly}});
     }
   }
+
+  /// Whether a rare success may hide in orders that are as rare: those that bring a weak element before far
+  /// stronger ones, or, with few terminals, just the right ones first.
+  [[nodiscard]] bool may_miss_successes() const { return may_miss_successes_; }
 
   /// Each side is an unbiased estimate; neither need lie in [0, 1].
   probability<double> sample(random_source& random) {
@@ -152,6 +163,7 @@ class merge_process {
   std::vector<double> time_;
   std::vector<double> total_;
   std::vector<double> in_cut_;
+  bool may_miss_successes_ = false;
 };
 
 }  // namespace netrel::detail
