@@ -31,7 +31,7 @@ struct short_fraction {
   template <std::floating_point F>
   explicit short_fraction(F value) {
     value = std::ldexp(value, digit_bits);
-    for (; 0 < value && value < 1; ++zeros) value = std::ldexp(value, digit_bits);
+    for (; value != 0 && value < 1; ++zeros) value = std::ldexp(value, digit_bits);
     high = static_cast<std::uint64_t>(value);
     low = static_cast<std::uint64_t>(std::ldexp(value - static_cast<F>(high), digit_bits));
   }

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include <netrel/core/big_number.hpp>
+#include <netrel/core/parse.hpp>
 #include <netrel/io/detail/encoding.hpp>
 
 namespace netrel::detail {
