@@ -8,8 +8,8 @@
 #include <map>
 #include <span>
 
-#include <netrel/exact/detail/order_search.hpp>
-#include <netrel/exact/detail/schedule.hpp>
+#include <netrel/engine/frontier/frontier_schedule.hpp>
+#include <netrel/engine/order/order_search.hpp>
 #include <netrel/graph/detail/simple_graph.hpp>
 #include <netrel/graph/terminals.hpp>
 #include <netrel/io/read.hpp>

@@ -5,7 +5,7 @@ find_library(MPFR_LIBRARY mpfr REQUIRED)
 # Each translation unit instantiates the engines anew, so the files are compiled in two groups.
 # -DNETREL_TEST_FOLDERS=cuts builds one folder's tests alone.
 set(engine_folders core graph exact)
-set(NETREL_TEST_FOLDERS "${engine_folders};cuts;bounds;sampling;random;lifetime;design;io"
+set(NETREL_TEST_FOLDERS "${engine_folders};cuts;bounds;sampling;random;lifetime;design;io;report"
     CACHE STRING "The folders whose tests are built")
 
 netrel_add_executable(netrel_tests)

@@ -4,7 +4,7 @@
 #include <netrel/design/compare.hpp>
 #include <netrel/design/improve.hpp>
 #include <netrel/design/topology.hpp>
-#include <netrel/io/link_candidates.hpp>
+#include <netrel/design/link_candidates.hpp>
 #include <netrel/io/write.hpp>
 
 #include "input.hpp"

@@ -9,7 +9,7 @@
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 #include <netrel/io/format.hpp>
-#include <netrel/io/network.hpp>
+#include <netrel/graph/network.hpp>
 
 #include "commands.hpp"
 

@@ -9,7 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include <netrel/core/options.hpp>
-#include <netrel/io/network.hpp>
+#include <netrel/graph/network.hpp>
 
 #include "commands.hpp"
 

@@ -1,7 +1,7 @@
 #include <filesystem>
 #include <iostream>
 
-#include <netrel/io/report.hpp>
+#include <netrel/report/report.hpp>
 
 #include "input.hpp"
 #include "output.hpp"

@@ -38,10 +38,10 @@
 #include <netrel/graph/terminals.hpp>
 #include <netrel/graph/vertex_connectivity.hpp>
 #include <netrel/io/format.hpp>
-#include <netrel/io/link_candidates.hpp>
-#include <netrel/io/network.hpp>
+#include <netrel/design/link_candidates.hpp>
+#include <netrel/graph/network.hpp>
 #include <netrel/io/read.hpp>
-#include <netrel/io/report.hpp>
+#include <netrel/report/report.hpp>
 #include <netrel/io/write.hpp>
 #include <netrel/lifetime/growing_graph.hpp>
 #include <netrel/lifetime/k_out_of_n.hpp>

@@ -7,8 +7,9 @@
 
 #include <netrel/bounds/detail/budgeted_sweep.hpp>
 #include <netrel/bounds/detail/one_sided.hpp>
-#include <netrel/exact/detail/order_search.hpp>
-#include <netrel/exact/detail/reduction.hpp>
+#include <netrel/engine/frontier/frontier_schedule.hpp>
+#include <netrel/engine/order/order_search.hpp>
+#include <netrel/engine/reduce/reduction.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 

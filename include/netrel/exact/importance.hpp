@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/exact/detail/kernel_importance.hpp>
+#include <netrel/engine/adjoint/kernel_importance.hpp>
 #include <netrel/exact/reliability.hpp>
 
 namespace netrel {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <netrel/core/options.hpp>
-#include <netrel/exact/detail/modular_passes.hpp>
+#include <netrel/engine/residues/modular_passes.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 

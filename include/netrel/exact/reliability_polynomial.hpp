@@ -2,8 +2,8 @@
 
 #include <netrel/core/network_polynomial.hpp>
 #include <netrel/core/options.hpp>
-#include <netrel/exact/detail/interpolation.hpp>
-#include <netrel/exact/detail/small_polynomial.hpp>
+#include <netrel/engine/residues/interpolation.hpp>
+#include <netrel/engine/dense/small_polynomial.hpp>
 #include <netrel/graph/terminals.hpp>
 
 namespace netrel {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/exact/detail/exact_plan.hpp>
+#include <netrel/engine/plan/exact_plan.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include <netrel/core/parse.hpp>
-#include <netrel/io/detail/near_matches.hpp>
+#include <netrel/graph/detail/near_matches.hpp>
 
 namespace netrel {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <netrel/core/detail/supervisor.hpp>
-#include <netrel/exact/detail/reduction.hpp>
+#include <netrel/engine/reduce/reduction.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>

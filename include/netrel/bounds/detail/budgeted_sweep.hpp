@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <netrel/bounds/detail/reunion_risks.hpp>
-#include <netrel/exact/detail/frontier_sweep.hpp>
+#include <netrel/engine/frontier/frontier_sweep.hpp>
 
 namespace netrel::detail {
 

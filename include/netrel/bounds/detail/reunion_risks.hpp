@@ -8,7 +8,8 @@
 
 #include <netrel/core/detail/double_double.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
-#include <netrel/exact/detail/schedule.hpp>
+#include <netrel/engine/sweep/schedule.hpp>
+#include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {
 

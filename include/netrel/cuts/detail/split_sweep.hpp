@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <netrel/core/big_number.hpp>
-#include <netrel/exact/detail/order_search.hpp>
+#include <netrel/engine/order/order_search.hpp>
 #include <netrel/graph/detail/simple_graph.hpp>
 
 namespace netrel::detail {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include <netrel/io/format.hpp>
-#include <netrel/io/network.hpp>
+#include <netrel/graph/network.hpp>
 
 namespace netrel::detail {
 

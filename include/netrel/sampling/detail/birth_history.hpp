@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-#include <netrel/exact/detail/problem.hpp>
+#include <netrel/engine/problem.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {

@@ -8,7 +8,7 @@
 
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
-#include <netrel/exact/detail/problem.hpp>
+#include <netrel/engine/problem.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/detail/flow_network.hpp>
 

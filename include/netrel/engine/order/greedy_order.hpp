@@ -1,0 +1,106 @@
+#pragma once
+
+#include <algorithm>
+#include <queue>
+#include <tuple>
+#include <vector>
+
+#include <netrel/engine/order/work_model.hpp>
+#include <netrel/graph/detail/adjacency.hpp>
+
+namespace netrel::detail {
+
+/// The order in which a sweep takes in the vertices, each with its edges to those before it.
+struct vertex_order {
+  std::vector<vertex_id> vertices;
+  double work = HUGE_VAL;  ///< states visited, by the work model
+};
+
+/// A vertex at the far end of `from`'s component.
+inline vertex_id farthest_from(const adjacency& arcs, vertex_id from) {
+  const std::vector<std::uint32_t> distance = distances_from(arcs, from);
+  vertex_id best = from;
+  for (vertex_id v = 0; v < distance.size(); ++v) {
+    if (distance[v] == none) continue;
+    if (distance[v] > distance[best] || (distance[v] == distance[best] && arcs[v].size() < arcs[best].size()))
+      best = v;
+  }
+  return best;
+}
+
+/// Always takes the vertex that leaves the narrowest boundary, in O(m log m) time for a simple graph.
+/// This is all the search that a small or a long and thin graph is worth.
+class greedy_search {
+ public:
+  greedy_search(const adjacency& arcs, const std::vector<bool>& terminal, work_model& model)
+      : arcs_(arcs), terminal_(terminal), model_(model), vertices_(arcs.vertex_count()) {}
+
+  vertex_order from(vertex_id start) && {
+    take(start);
+    for (vertex_id unseen = 0; order_.vertices.size() < vertices_.size();) {
+      if (queue_.empty()) {
+        while (vertices_[unseen].taken) ++unseen;
+        take(unseen);
+        continue;
+      }
+      const vertex_id v = std::get<3>(queue_.top());
+      queue_.pop();
+      if (!vertices_[v].taken) take(v);
+    }
+    return std::move(order_);
+  }
+
+ private:
+  struct vertex {
+    bool taken = false;
+    std::uint32_t taken_neighbours = 0;
+    std::uint32_t would_free = 0;  // boundary vertices that wait for this one alone
+    std::uint32_t first_seen = none;
+  };
+
+  [[nodiscard]] std::size_t open_edges(vertex_id v) const {
+    return arcs_[v].size() - vertices_[v].taken_neighbours;
+  }
+
+  /// A vertex's rank only ever improves, so its older entries in the queue do no harm.
+  void offer(vertex_id v) {
+    vertex& c = vertices_[v];
+    c.first_seen = std::min(c.first_seen, clock_++);
+    queue_.emplace(std::int64_t{c.would_free} - (open_edges(v) > 0 ? 1 : 0), c.taken_neighbours,
+                   none - c.first_seen, v);
+  }
+
+  void note_if_waiting_for_one(vertex_id v) {
+    if (open_edges(v) != 1) return;
+    const arc last =
+        *std::find_if(arcs_[v].begin(), arcs_[v].end(), [&](arc a) { return !vertices_[a.to].taken; });
+    ++vertices_[last.to].would_free;
+    offer(last.to);
+  }
+
+  void take(vertex_id v) {
+    vertex& c = vertices_[v];
+    c.taken = true;
+    if (terminal_[v]) ++terminals_;
+    order_.vertices.push_back(v);
+    order_.work += model_.work(width_, c.taken_neighbours, c.would_free, terminals_);
+    width_ = width_ + (open_edges(v) > 0 ? 1 : 0) - c.would_free;
+    for (const arc& a : arcs_[v]) {
+      ++vertices_[a.to].taken_neighbours;
+      vertices_[a.to].taken ? note_if_waiting_for_one(a.to) : offer(a.to);
+    }
+    note_if_waiting_for_one(v);
+  }
+
+  const adjacency& arcs_;
+  const std::vector<bool>& terminal_;
+  work_model& model_;
+  std::vector<vertex> vertices_;
+  std::priority_queue<std::tuple<std::int64_t, std::uint32_t, std::uint32_t, vertex_id>> queue_;
+  vertex_order order_{{}, 0};
+  std::size_t width_ = 0;
+  std::size_t terminals_ = 0;
+  std::uint32_t clock_ = 0;
+};
+
+}  // namespace netrel::detail

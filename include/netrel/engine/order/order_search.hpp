@@ -1,0 +1,96 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include <netrel/engine/order/beam_search.hpp>
+#include <netrel/graph/detail/disjoint_sets.hpp>
+
+namespace netrel::detail {
+
+/// What an order is worth to the sweep that will use it.
+struct search_economy {
+  double nanoseconds_per_state;  ///< over all the evaluations that the plan will serve
+  double most_nanoseconds = HUGE_VAL;
+  double work_bound = HUGE_VAL;  ///< what another engine has offered already
+  bool must_succeed = false;
+  bool is_exact =
+      true;  ///< past a week of work no order will help, and a long search only delays the refusal
+};
+
+/// Searches with ever wider beams, until the search has cost a fair share of the best sweep found, or a fifth
+/// of that and has long stopped paying. The attempts of a round run side by side, and their number is fixed,
+/// so threads do not change the result.
+inline vertex_order search_order(const adjacency& arcs, const problem& kernel, bool circular,
+                                 vertex_order best, const search_economy& economy, supervisor& guard) {
+  constexpr double fair_share = 0.6;
+  constexpr std::size_t attempts = 4;
+  constexpr std::array<std::array<double, 2>, 5> styles{
+      {{1.45, 0.3}, {1.2, 0}, {1.2, 0.03}, {1, 0}, {1.3, 0.01}}};
+  const auto n = static_cast<double>(arcs.vertex_count());
+  const auto budget = [&] {
+    if (economy.must_succeed && best.vertices.empty()) return HUGE_VAL;
+    const double sweep = std::min(best.work, economy.work_bound) * economy.nanoseconds_per_state;
+    const double most = std::min(economy.most_nanoseconds, economy.is_exact && sweep > 6e14 ? 3e8 : 2e10);
+    return std::min(fair_share * sweep, most) / nanoseconds::search_arc;
+  };
+  double spent = 0;
+  double spent_at_last_gain = 0;
+  const auto can_afford_a_round = [&] {
+    return budget() - spent > 50 * attempts * n && spent < std::max(budget() / 5, 4 * spent_at_last_gain);
+  };
+  if (!can_afford_a_round()) return best;
+
+  std::vector<beam_search> searches(attempts,
+                                    beam_search(arcs, kernel.terminal, work_model(kernel), circular));
+  std::vector<vertex_id> terminals;
+  for (vertex_id v = 0; v < arcs.vertex_count(); ++v) {
+    if (kernel.terminal[v]) terminals.push_back(v);
+  }
+  random_source random(1);
+  const double widest_beam = std::max(1.0, std::min(5e3, 2e6 / n));  // its history takes memory
+  double beam_width = 2;
+  for (std::size_t round = 0; can_afford_a_round(); ++round) {
+    guard.report("searching for an order", spent / budget());
+    const vertex_id terminal = terminals[random.below(terminals.size())];
+    const vertex_id rim = farthest_from(arcs, static_cast<vertex_id>(random.below(arcs.vertex_count())));
+    const bool known = !best.vertices.empty();
+    const std::array<vertex_id, attempts> starts{known ? best.vertices.front() : farthest_from(arcs, rim),
+                                                 known ? best.vertices.back() : rim, terminal, rim};
+    std::array<vertex_order, attempts> found;
+    const double effort_limit = budget() - spent;
+    guard.for_each(attempts, [&](std::size_t i, unsigned) {
+      const auto [penalty, hindsight] = styles[(round + i) % styles.size()];
+      found[i] = searches[i].run(
+          {starts[i], static_cast<std::size_t>(beam_width), penalty, hindsight,
+           std::min(best.work, economy.work_bound), effort_limit / 2, (round * attempts + i) << 32},
+          guard);
+    });
+    for (std::size_t i = 0; i < attempts; ++i) {
+      spent += searches[i].effort() + 4 * n;
+      if (found[i].work < 0.9 * best.work) spent_at_last_gain = spent;
+      if (found[i].work < best.work) best = std::move(found[i]);
+    }
+    beam_width = std::min(beam_width * 1.4, widest_beam);
+  }
+  return best;
+}
+
+inline vertex_order greedy_order(const problem& p, const adjacency& arcs) {
+  work_model model(p);
+  const auto terminal =
+      static_cast<vertex_id>(std::find(p.terminal.begin(), p.terminal.end(), true) - p.terminal.begin());
+  return greedy_search(arcs, p.terminal, model).from(farthest_from(arcs, terminal));
+}
+
+/// An order for any simple graph, connected or not.
+inline vertex_order find_order(const problem& p, const adjacency& arcs, double nanoseconds_per_state,
+                               double most_nanoseconds, supervisor& guard) {
+  vertex_order order = greedy_order(p, arcs);
+  if (disjoint_sets(p.structure).count() > 1) return order;
+  const search_economy economy{nanoseconds_per_state, most_nanoseconds};
+  return search_order(arcs, p, false, std::move(order), economy, guard);
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include <netrel/engine/problem.hpp>
+
+namespace netrel::detail {
+
+/// Nanoseconds for a unit of each kind of work, measured on one core of a 2024 server. Only their ratios
+/// matter: they choose the engine, and how long to search for an order. No clock is read, so the same
+/// problem always gets the same plan and the same rounding.
+namespace nanoseconds {
+inline constexpr double frontier_state = 12;
+inline constexpr double planar_state = 1.2;
+inline constexpr double planar_setup = 2e5;
+inline constexpr double subset_term = 1;
+inline constexpr double search_arc = 10;
+}  // namespace nanoseconds
+
+/// The number of non-crossing partitions of n points.
+inline double catalan(std::size_t n) {
+  double count = 1;
+  for (std::size_t k = 0; k < std::min<std::size_t>(n, 200); ++k) {
+    count *= static_cast<double>(4 * k + 2) / static_cast<double>(k + 2);
+  }
+  return count;
+}
+
+/// Estimates how many states a sweep of a problem has at a boundary.
+class work_model {
+ public:
+  explicit work_model(const problem& p)
+      : all_terminal_(p.is_all_terminal()),
+        failing_nodes_(p.has_failing_nodes()),
+        // Sparse graphs are close to planar; in dense ones every partition occurs.
+        density_(std::clamp(static_cast<double>(p.link.size()) / static_cast<double>(p.node.size()) / 2 - 1,
+                            0.0, 1.0)) {}
+
+  /// With `width` vertices on the boundary, and `terminals` at or behind it.
+  double states(std::size_t width, std::size_t terminals) {
+    const std::size_t known = std::min(width, widest);
+    while (rows_.size() <= known) add_row();
+    return rows_[known][all_terminal_ ? 0 : std::min(terminals, most_terminals)] *
+           static_cast<double>(width - known + 1);
+  }
+
+  /// The states visited when a vertex with `links` edges to the boundary joins it, and `leaving` of those
+  /// edges are the last of a boundary vertex. The first of these hands its place to the new vertex.
+  double work(std::size_t width, std::size_t links, std::size_t leaving, std::size_t terminals) {
+    if (leaving == 0) return static_cast<double>(links + 1) * states(width + 1, terminals);
+    double sum = states(width, terminals);
+    for (std::size_t gone = 1; gone < leaving; ++gone) sum += 2 * states(width + 1 - gone, terminals);
+    return sum + static_cast<double>(links - leaving) * states(width + 1 - leaving, terminals);
+  }
+
+ private:
+  static constexpr std::size_t most_terminals = 8;
+  static constexpr std::size_t widest = 130;
+
+  void add_row() {
+    const auto width = static_cast<double>(rows_.size());
+    const double non_crossing = catalan(rows_.size());
+    double partitions = non_crossing * std::pow(bell_.front() / non_crossing, density_);
+    if (failing_nodes_) partitions *= std::pow(1.25, width);
+    // Each terminal may mark another of about width / 2 blocks.
+    auto& row = rows_.emplace_back();
+    double ways = 1;
+    double markings = 0;
+    row[0] = partitions;
+    for (std::size_t marked = 1; marked <= most_terminals; ++marked) {
+      ways *= std::max(0.0, (width + 3) / 2 - static_cast<double>(marked)) / static_cast<double>(marked);
+      markings += ways;
+      row[marked] = partitions * markings;
+    }
+    std::vector<double> next{bell_.back()};
+    for (const double above : bell_) next.push_back(next.back() + above);
+    bell_ = std::move(next);
+  }
+
+  bool all_terminal_;
+  bool failing_nodes_;
+  double density_;
+  std::vector<double> bell_{1};  // a row of Bell's triangle
+  std::vector<std::array<double, most_terminals + 1>> rows_;
+};
+
+}  // namespace netrel::detail

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include <netrel/core/detail/modular.hpp>
+#include <netrel/engine/plan/exact_plan.hpp>
+#include <netrel/engine/residues/residues.hpp>
+
+namespace netrel::detail {
+
+/// A pass in `residues` takes about as long as this many in `double`.
+inline constexpr double residue_pass_cost = 4;
+
+/// How many copies of the kernel's computation the memory limit allows at once.
+inline unsigned parallel_passes(const kernel_plan& plan, supervisor& guard) {
+  double bytes = 0;
+  if (plan.method == engine::planar) bytes = planar_sweep_bytes<residues>(plan.steps.width);
+  if (plan.method == engine::subsets)
+    bytes = std::exp2(static_cast<double>(plan.kernel.node.size())) * 4 * sizeof(residues);
+  if (plan.method == engine::frontier)
+    bytes = work_model(plan.kernel).states(plan.steps.width, 2) * 6 * sizeof(residues);
+  return static_cast<unsigned>(
+      std::clamp(guard.memory_limit() / (bytes + 1), 1.0, static_cast<double>(guard.threads())));
+}
+
+/// For each entry of `primes`, one lane of a pass: `compute(job of each lane, supervisor)`, modulo that
+/// prime. Passes run side by side, each on one thread.
+inline std::vector<std::uint32_t> run_in_lanes(
+    std::span<const std::uint32_t> primes, const kernel_plan* costliest, supervisor& guard,
+    const std::function<residues(const lane_array&, supervisor&)>& compute) {
+  std::vector<std::uint32_t> results(primes.size());
+  const std::size_t passes = (primes.size() + residues::lanes - 1) / residues::lanes;
+  const unsigned ways = costliest == nullptr || passes == 1 ? 1 : parallel_passes(*costliest, guard);
+  std::vector<supervisor> shares;
+  shares.reserve(ways);
+  for (unsigned i = 0; i < ways; ++i) shares.push_back(guard.share(ways));
+  std::atomic<std::size_t> next = 0;
+  guard.for_each(ways, [&](std::size_t way, unsigned worker) {
+    for (std::size_t pass = next++; pass < passes; pass = next++) {
+      worker == 0
+          ? guard.report("computing residues", static_cast<double>(pass) / static_cast<double>(passes))
+          : guard.check();
+      lane_array jobs{};
+      lane_array moduli{};
+      for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
+        jobs[lane] = static_cast<std::uint32_t>(std::min(pass * residues::lanes + lane, primes.size() - 1));
+        moduli[lane] = primes[jobs[lane]];
+      }
+      const residues::scope arithmetic(moduli);
+      const lane_array values = compute(jobs, shares[way]).plain();
+      for (std::size_t lane = 0; lane < residues::lanes; ++lane) results[jobs[lane]] = values[lane];
+    }
+  });
+  return results;
+}
+
+/// A kernel's reliability times the product of its elements' denominators is an integer no larger than that
+/// product, so its residues determine it. The sweep then needs no big numbers and no gcd.
+template <multiprecision_rational T>
+probability<T> solve_rational_kernel(const kernel_plan& plan, const std::vector<outcomes<T>>& elements,
+                                     supervisor& guard) {
+  using integer = decltype(numerator(T()));
+  std::vector<element_id> used = plan.kernel.link;
+  std::copy_if(plan.kernel.node.begin(), plan.kernel.node.end(), std::back_inserter(used),
+               [](element_id e) { return e != none; });
+  integer common = 1;
+  for (const element_id e : used) common *= lcm(denominator(elements[e].up), denominator(elements[e].down));
+  const std::vector<std::uint32_t> primes = primes_covering(common, common);
+  const auto compute = [&](const lane_array& jobs, supervisor& share) {
+    const auto reduce_fraction = [&](const T& x) {
+      const integer top = numerator(x);
+      const integer bottom = denominator(x);
+      lane_array plain{};
+      for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
+        const std::uint32_t p = primes[jobs[lane]];
+        plain[lane] = static_cast<std::uint32_t>(integer_modulus(top, p) *
+                                                 inverse_modulo(integer_modulus(bottom, p), p) % p);
+      }
+      return residues(plain);
+    };
+    std::vector<outcomes<residues>> reduced(*std::max_element(used.begin(), used.end()) + std::size_t{1});
+    for (const element_id e : used) {
+      reduced[e] = {reduce_fraction(elements[e].up), reduce_fraction(elements[e].down),
+                    reduce_fraction(elements[e].fatal)};
+    }
+    return solve_kernel<residues>(plan, reduced, share).up * reduce_fraction(T(common));
+  };
+  const std::vector<std::uint32_t> remainders = run_in_lanes(primes, &plan, guard, compute);
+  remainder_combiner<integer> combiner(1);
+  for (std::size_t i = 0; i < primes.size(); ++i) {
+    guard.check();
+    combiner.add(primes[i], {&remainders[i], 1});
+  }
+  const T value(combiner.values()[0], common);
+  return sides<T>(value, 1 - value);
+}
+
+/// The cost of evaluating a plan in `T`, in units of one evaluation in `double`. It need only be rough.
+template <ring T>
+double evaluation_cost(std::size_t edges) {
+  if constexpr (multiprecision_rational<T>) return residue_pass_cost * (1 + static_cast<double>(edges) / 100);
+  return std::floating_point<T> ? 1 : 30;
+}
+
+/// `plan.evaluate`, by way of residues for the rationals of Boost.Multiprecision.
+template <ring T>
+probability<T> evaluate_plan(const exact_plan& plan, const std::vector<probability<T>>& given,
+                             supervisor& guard) {
+  if constexpr (multiprecision_rational<T>) {
+    const std::vector<outcomes<T>> elements = plan.arithmetic.elements<T>(given, &guard);
+    probability<T> result = plan.arithmetic.required_are_up(elements, &guard);
+    for (const kernel_plan& kernel : plan.kernels)
+      result = both(result, solve_rational_kernel(kernel, elements, guard));
+    return result;
+  } else {
+    return plan.evaluate(given, guard);
+  }
+}
+
+}  // namespace netrel::detail

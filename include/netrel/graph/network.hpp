@@ -1,0 +1,121 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <netrel/core/parse.hpp>
+#include <netrel/graph/graph.hpp>
+#include <netrel/graph/detail/near_matches.hpp>
+
+namespace netrel {
+
+/// Where a node is drawn: longitude and latitude, or any other plane coordinates with y upwards.
+struct position {
+  double x = 0;
+  double y = 0;
+  friend bool operator==(const position&, const position&) = default;
+};
+
+namespace detail {
+
+/// The entry, or an empty one past the end.
+template <std::default_initializable Item>
+const Item& entry_or_empty(const std::vector<Item>& items, std::size_t index) {
+  static const Item empty{};
+  return index < items.size() ? items[index] : empty;
+}
+
+}  // namespace detail
+
+/// A graph with what its file says about it. It converts to `const graph<>&`, so it goes straight into any
+/// algorithm. The vectors are indexed by id, and may end early where the rest is not given.
+struct network {
+  std::string name{};
+  graph<std::string> topology{};      ///< labelled by the file's node ids
+  std::vector<std::string> labels{};  ///< need not be distinct
+  std::vector<std::optional<position>> positions{};
+  std::vector<std::optional<rational>> link_up{};
+  std::vector<std::optional<rational>> node_up{};
+  std::vector<std::optional<rational>> link_cost{};  ///< only if `read_options::cost_attribute` asks for it
+
+  /// A graph's vertices get their numbers as ids.
+  [[nodiscard]] static network from_graph(const graph<>& g) {
+    network result;
+    for (vertex_id v = 0; v < g.vertex_count(); ++v) result.topology.add_vertex(std::to_string(v));
+    for (const edge& e : g.edges()) result.topology.add_edge_by_id(e.u, e.v);
+    return result;
+  }
+
+  operator const graph<>&() const { return topology; }  // NOLINT(google-explicit-constructor)
+
+  /// The node's label, or its id if it has none.
+  [[nodiscard]] const std::string& node_name(vertex_id v) const {
+    const std::string& label = detail::entry_or_empty(labels, v);
+    return label.empty() ? topology.label(v) : label;
+  }
+
+  /// The node with this id or, failing that, the only one with this label. Otherwise throws `input_error`,
+  /// which lists the candidates.
+  [[nodiscard]] vertex_id node(const std::string& id_or_label) const {
+    if (const std::optional<vertex_id> v = topology.find_vertex(id_or_label)) return *v;
+    std::vector<vertex_id> found;
+    for (vertex_id v = 0; v < labels.size(); ++v) {
+      if (labels[v] == id_or_label && !id_or_label.empty()) found.push_back(v);
+    }
+    if (found.size() == 1) return found[0];
+    if (!found.empty()) {
+      detail::reject(found.size(), " nodes have the label ", detail::quote(id_or_label),
+                     "; name one by its id: ", describe(found));
+    }
+    found = detail::near_matches(id_or_label, topology.vertex_count(), [this](vertex_id v) {
+      return std::array<std::string_view, 2>{topology.label(v), node_name(v)};
+    });
+    detail::reject("no node has the id or label ", detail::quote(id_or_label),
+                   found.empty() ? "" : "; the nearest are ", describe(found));
+  }
+
+  /// Throws `input_error`, which names the link, if one has no probability.
+  template <field T = double>
+  [[nodiscard]] std::vector<probability<T>> link_probabilities() const {
+    std::vector<probability<T>> result;
+    result.reserve(topology.edge_count());
+    for (const edge& e : topology.edges()) {
+      const std::optional<rational>& given = detail::entry_or_empty(link_up, result.size());
+      if (!given) {
+        detail::reject("link ", result.size() + 1, ", from ", detail::quote(node_name(e.u)), " to ",
+                       detail::quote(node_name(e.v)), ", has no probability");
+      }
+      result.push_back(probability_cast<T>(up(*given)));
+    }
+    return result;
+  }
+
+  /// A node without a probability never fails.
+  template <field T = double>
+  [[nodiscard]] std::vector<probability<T>> node_probabilities() const {
+    std::vector<probability<T>> result(topology.vertex_count());
+    for (vertex_id v = 0; v < result.size(); ++v) {
+      if (const std::optional<rational>& given = detail::entry_or_empty(node_up, v))
+        result[v] = probability_cast<T>(up(*given));
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::string describe(const std::vector<vertex_id>& nodes) const {
+    constexpr std::size_t most = 8;
+    std::string text;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      if (i > 0) text += ", ";
+      if (i == most) return text + "...";
+      const std::string& id = topology.label(nodes[i]);
+      text += detail::quote(node_name(nodes[i]));
+      if (node_name(nodes[i]) != id) text += " (id " + detail::quote(id) + ")";
+    }
+    return text;
+  }
+};
+
+}  // namespace netrel

@@ -1,0 +1,92 @@
+#include <sstream>
+
+#include <netrel/design/link_candidates.hpp>
+#include <netrel/io/read.hpp>
+#include <netrel/report/report.hpp>
+
+#include "support/enumeration.hpp"
+
+namespace netrel::test {
+namespace {
+
+std::string page_of(const network& net, double link_down, const terminals& chosen = {},
+                    const options& limits = {}) {
+  std::ostringstream out;
+  write_report(out, net, down(link_down), chosen, limits);
+  return out.str();
+}
+
+bool says(const std::string& page, const std::string& text) { return page.find(text) != std::string::npos; }
+
+}  // namespace
+
+TEST_CASE("a report gives the figures of a triangle with a spur") {
+  const network net{.topology = {{"A", "B"}, {"B", "C"}, {"C", "A"}, {"C", "Spur"}}};
+  const std::string page = page_of(net, 0.1);  // 0.972 * 0.9 = 0.8748
+  CHECK(says(page, "<dd>87.48%</dd>"));
+  CHECK(says(page, "<dd>0.90</dd>"));
+  CHECK(says(page, "<dd>45.7 days</dd>"));
+  CHECK(says(page, "<td>C &#8211; Spur</td><td>0.1</td><td>77.6%</td>"));  // 0.0972 / 0.1252
+  CHECK(says(page, "the loss of 1 link to disconnect the network, which can happen in 1 way"));
+  CHECK(says(page, "Spur</td><td>0.02314</td>"));  // K4 less an edge: 1 - (p^5 + 5 p^4 q + 8 p^3 q^2)
+}
+
+TEST_CASE("a report tells nodes with one label apart") {
+  const network net{.topology = {{"1", "2"}, {"2", "3"}}, .labels = {"Paris", "Lyon", "Paris"}};
+  CHECK(says(page_of(net, 0.1), "Lyon &#8211; Paris (3)"));
+}
+
+TEST_CASE("a report of an odd network holds no undefined number") {
+  for (const graph<>& g :
+       {graph<>(1), graph<>(3), two_triangles(), graph<>{{0, 0}, {0, 1}, {0, 1}}, complete_graph(5)}) {
+    for (const double q : {0.0, 1e-200, 0.5, 1.0}) {
+      for (const terminals& chosen : {terminals(), terminals{0}}) {
+        const std::string page = page_of(network::from_graph(g), q, chosen);
+        CAPTURE(g.vertex_count(), g.edge_count(), q);
+        CHECK((page.ends_with("</html>\n") && !says(page, "nan") && !says(page, "inf")));
+      }
+    }
+  }
+}
+
+TEST_CASE("a report past the exact limit says so") {
+  const std::string page = page_of(network::from_graph(grid_graph(9, 9)), 1e-9, {}, {.max_memory = 100'000});
+  CHECK(says(page, "certified enclosure"));
+  // The four corners give 4e-18, and the cuts of three links a little more.
+  CHECK(says(page, "<dd>&#8804; 4.0001e-18</dd>"));
+  CHECK(says(page, "<dd>&#8805; 17.39</dd>"));  // 17.398 nines
+}
+
+TEST_CASE("a report finds a large cut of bad links") {
+  const network net = network::from_graph(grid_graph(9, 9));
+  const auto link = [&](edge_id id) {
+    const auto [u, v] = net.topology.edges()[id];
+    return down(u == 40 || v == 40 ? 0.3 : 1e-5);
+  };
+  for (const std::size_t bytes : {0U, 100'000U}) {  // exact, and enclosed
+    std::ostringstream out;
+    write_report(out, net, link, {.max_memory = bytes});
+    CHECK(says(out.str(), "40 &#8211; 41</td><td>0.3</td><td>100%</td>"));
+    CHECK(says(out.str(), "40 &#8211; 49</td><td>0.0081</td>"));
+    // One more link at that node, down with 1e-5, leaves 8.1e-8, and the corners 4e-10.
+    CHECK(says(out.str(), bytes == 0 ? "<td>8.14e-08</td>" : "<td>&#8804; 8.1401e-08</td>"));
+  }
+}
+
+TEST_CASE("candidates are matched to a network's nodes") {
+  const network net{.topology = {{"1", "2"}, {"2", "3"}}, .labels = {"Bonn", "Ulm", "Kiel"}};
+  const auto offers = [](const std::string& rows) {
+    std::istringstream in("from,to,cost,up\n" + rows);
+    return read_network(in, {.cost_attribute = "cost"});
+  };
+  const auto found = link_candidates(net, offers("Kiel,1,2.5,0.5\nUlm,Bonn,3,\n"), up(rational(1, 4)));
+  REQUIRE(found.size() == 2);
+  CHECK((found[0].u == 2 && found[0].v == 0 && found[0].cost == 2.5 && found[0].chance == up(0.5)));
+  CHECK((found[1].u == 1 && found[1].v == 0 && found[1].cost == 3 && found[1].chance == up(0.25)));
+  CHECK(link_candidates(net, offers("Kiel,1,,1\n")).at(0).cost == 1);
+  CHECK(throws_with([&] { return link_candidates(net, offers("Kiel,1,2,1\nUlm,1,,1\n")); },
+                    {"link 2", "no cost"}));
+  CHECK(throws_with([&] { return link_candidates(net, offers("Kiel,Bon,1,1\n")); }, {"\"Bon\"", "Bonn"}));
+}
+
+}  // namespace netrel::test
