@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(netrel VERSION 0.1.0 DESCRIPTION "Exact network reliability" LANGUAGES CXX)
 
+option(NETREL_BUILD_COMPILED "Build and install the library netrel::compiled" OFF)
 option(NETREL_BUILD_PROGRAM "Build the netrel program; needs CLI11 and nlohmann-json" OFF)
 option(NETREL_BUILD_EXAMPLES "Build the example programs" OFF)
 option(NETREL_BUILD_TESTS "Build the tests; needs Catch2 2.13 or 3, GMP and MPFR" OFF)
@@ -23,6 +24,7 @@ target_compile_features(netrel INTERFACE cxx_std_20)
 target_link_libraries(netrel INTERFACE Boost::headers Threads::Threads)
 
 include(cmake/own_targets.cmake)
+add_subdirectory(src)
 if(NETREL_BUILD_PROGRAM)
   add_subdirectory(examples/cli)
 endif()

@@ -17,9 +17,12 @@ require_packages() {
   echo "netrel: installing$missing" >&2
   as_root=
   [ "$(id -u)" = 0 ] || as_root=sudo
+  mkdir -p "$root/build"
   # shellcheck disable=SC2086
   { $as_root apt-get update -qq &&
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing; } >&2 </dev/null && return 0
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+  } >"$root/build/packages.log" 2>&1 </dev/null && return 0
+  cat "$root/build/packages.log" >&2
   echo "netrel: could not install$missing; install them as root, and run this again" >&2
   exit 1
 }
@@ -45,12 +48,13 @@ build() {
     flags="$flags -GNinja -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O2 -DCMAKE_EXPORT_COMPILE_COMMANDS=ON"
   fi
   if [ -n "$flags" ] || { [ ! -e "$root/build/build.ninja" ] && [ ! -e "$root/build/Makefile" ]; }; then
-    echo "netrel: the first build takes a few minutes"
+    echo "netrel: configuring the build"
     # shellcheck disable=SC2086
-    cmake -S "$root" -B "$root/build" --log-level=WARNING $flags || exit 1
+    cmake -S "$root" -B "$root/build" $flags >"$root/build/last.log" 2>&1 || { cat "$root/build/last.log" && exit 1; }
   fi
-  # A compiler takes up to 3 GB here.
-  cmake --build "$root/build" --target "$target" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-2}" >"$root/build/last.log" 2>&1 && return 0
-  cat "$root/build/last.log"
-  exit 1
+  # Ninja counts the files off as it compiles them, and stays silent here if there are none.
+  if [ -e "$root/build/build.ninja" ] && ninja -C "$root/build" -d explain -n "$target" 2>/dev/null | grep -q 'no work to do'; then
+    return 0
+  fi
+  NINJA_STATUS='netrel: [%f/%t] ' cmake --build "$root/build" --target "$target" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-2}" || exit 1
 }

@@ -1,14 +1,27 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
-# Each translation unit instantiates the engines anew, so the commands are compiled in two groups.
-set(exact_commands exact_commands.cpp importance_command.cpp design_commands.cpp lifetime_commands.cpp report_command.cpp)
-set(other_commands input.cpp output.cpp file_commands.cpp cut_commands.cpp random_commands.cpp wide_commands.cpp)
-
-netrel_add_executable(netrel_program ${exact_commands} ${other_commands} main.cpp)
-set_source_files_properties(${exact_commands} PROPERTIES UNITY_GROUP exact)
-set_source_files_properties(${other_commands} PROPERTIES UNITY_GROUP other)
-set_target_properties(netrel_program PROPERTIES
-  OUTPUT_NAME netrel RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+netrel_add_executable(netrel_program ${sources})
+set_target_properties(netrel_program PROPERTIES OUTPUT_NAME netrel RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_include_directories(netrel_program PRIVATE .)
 target_link_libraries(netrel_program PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(netrel_program PRIVATE NETREL_PROGRAM_VERSION="${PROJECT_VERSION}")
+target_precompile_headers(netrel_program PRIVATE commands/common.hpp)
+set_source_files_properties(main.cpp flags/command.cpp output/value.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
+# Each translation unit compiles Boost's big numbers anew, so files go in groups. Keep each group below twenty
+# seconds: that is what an edit of one of its files costs.
+function(netrel_group name folder)
+  list(TRANSFORM ARGN REPLACE ".+" "${folder}/\\0.cpp" OUTPUT_VARIABLE files)
+  set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${name})
+endfunction()
+netrel_group(shell flags chance_flags destination_flags limit_flags network_flags numbers result_flags)
+netrel_group(shell output describe print terminal)
+netrel_group(shell numbers number_format)
+netrel_group(values commands reliability importance design_links enclose estimate report convert generate)
+netrel_group(counts commands polynomial cuts design_compare design_families)
+netrel_group(formulas commands complete ensemble)
+netrel_group(time commands lifetime percolation)
+netrel_group(time flags lifetime_flags)
+set_target_properties(netrel_program PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

@@ -43,6 +43,17 @@ class Consumers(ProgramTest):
         shutil.rmtree(self.folder / "netrel")
         self.consume("find_package", f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}")
 
+    def test_compiled_library_beside_other_number_types(self):
+        self.call("cmake", "-S", self.copy_of_the_source(), "-Bown", "-GNinja", "-DNETREL_BUILD_COMPILED=ON")
+        self.call("cmake", "--build", "own", "--parallel", 1)
+        self.call("cmake", "--install", "own", "--prefix", "prefix")
+        shutil.rmtree(self.folder / "netrel")
+        self.consume("netrel::compiled", f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}")
+        self.assertNotIn("frontier_sweep", self.call("nm", "-C", *self.folder.glob("build/CMakeFiles/app.dir/main.cpp.o")))
+        self.file("main.cpp", EXAMPLE.code.replace("1e-9", "1e-9L"))
+        self.call("cmake", "--build", "build")
+        self.assertEqual(self.call("build/app"), EXAMPLE.output)
+
     def test_cpack_archive(self):
         self.call("cmake", "-S", self.copy_of_the_source(), "-Bown")
         self.call("cmake", "--build", "own", "--target", "package")
@@ -65,7 +76,8 @@ class Consumers(ProgramTest):
         include = self.copy_of_the_source() / "include"
         umbrella = set(re.findall(r"<(netrel/.*)>", (include / "netrel/netrel.hpp").read_text()))
         left_out = {str(path.relative_to(include)) for path in include.glob("netrel/*/*.hpp")} - umbrella
-        self.assertEqual(left_out, {"netrel/graph/boost_graph.hpp"})
+        moved = {name for name in left_out if "// Forwarding header" in (include / name).read_text()}
+        self.assertEqual(left_out - moved, {"netrel/graph/boost_graph.hpp", "netrel/engine/problem.hpp"})
         everything = "#include <netrel/netrel.hpp>\n#include <netrel/graph/boost_graph.hpp>\n"
         sources = [self.file("main.cpp", everything + EXAMPLE.code), self.file("other.cpp", everything)]
         self.call("g++", "-std=c++20", "-pthread", "-I", include, *sources, "-o", "app")

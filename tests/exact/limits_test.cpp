@@ -1,5 +1,7 @@
 #include <chrono>
 
+#include <netrel/bounds/worst_pair.hpp>
+#include <netrel/engine/frontier/frontier_schedule.hpp>
 #include <netrel/exact/reliability.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
 #include <netrel/graph/random_graphs.hpp>
@@ -28,7 +30,7 @@ TEST_CASE("a boundary wider than one machine word") {
   // Sweeping a ladder one rail first puts the whole rail on the boundary.
   constexpr vertex_id rungs = 16;
   const graph<> ladder = grid_graph(2, rungs);
-  std::vector<vertex_id> order(ladder.vertex_count());
+  detail::buffer<vertex_id> order(ladder.vertex_count());
   std::iota(order.begin(), order.end(), 0);
   const terminals chosen{0, 2 * rungs - 1};
   const detail::problem p = detail::make_problem(ladder, detail::terminal_flags(ladder, chosen));
@@ -47,7 +49,7 @@ TEST_CASE("a boundary wider than one machine word") {
 TEST_CASE("the frontier sweep holds each partition once") {
   // Row by row, a grid's boundary takes every non-crossing partition: 429 for seven vertices.
   const graph<> grid = grid_graph(9, 7);
-  std::vector<vertex_id> order(grid.vertex_count());
+  detail::buffer<vertex_id> order(grid.vertex_count());
   std::iota(order.begin(), order.end(), 0);
   const detail::problem p = detail::make_problem(grid, detail::terminal_flags(grid, {}));
   const detail::schedule plan =
@@ -100,6 +102,16 @@ TEST_CASE("the time limit, a stop request and progress") {
   static_cast<void>(reliability(grid_graph(6, 6), up(0.9), {.progress = note}));
   CHECK((fractions.size() > 10 && std::is_sorted(fractions.begin(), fractions.end()) &&
          fractions.back() > 0.9));
+}
+
+TEST_CASE("a time limit is named as it was given, also from a nested call or a later one") {
+  const options limits{.time_limit = std::chrono::milliseconds(20)};
+  CHECK(throws_with<limit_error>([&] { return worst_pair_reliability(grid_graph(9, 9), up(0.9), limits); },
+                                 {"time limit of 0.02 s"}));
+  const options late{.time_limit = std::chrono::hours(1),
+                     .time_limit_start = std::chrono::steady_clock::now() - std::chrono::hours(2)};
+  CHECK(throws_with<limit_error>([&] { return reliability(grid_graph(3, 3), up(0.9), late); },
+                                 {"time limit of 3600 s"}));
 }
 
 TEST_CASE("results do not depend on the number of threads", "[threads]") {

@@ -8,7 +8,7 @@
 #include <netrel/bounds/detail/budgeted_sweep.hpp>
 #include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/engine/frontier/frontier_schedule.hpp>
-#include <netrel/engine/order/order_search.hpp>
+#include <netrel/engine/order/find_order.hpp>
 #include <netrel/engine/reduce/reduction.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
@@ -34,7 +34,7 @@ namespace detail {
 template <on_demand = void>
 class kernel_enclosure {
  public:
-  kernel_enclosure(problem kernel, const std::vector<outcomes<extended>>& elements)
+  kernel_enclosure(problem kernel, const buffer<outcomes<extended>>& elements)
       : kernel_(std::move(kernel)),
         harmless_(links_are_harmless(kernel_, elements)),
         weights_(weigh<double_double>(kernel_, [&](element_id e) {
@@ -120,7 +120,7 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
   if (settings.max_states == 0) reject("enclose_reliability: max_states is 0");
   supervisor guard(settings.limits);
   reduction reduced = reduce(whole, given.size());
-  const std::vector<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
+  const buffer<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
   const probability<extended> required = reduced.arithmetic.required_are_up(elements);
   std::vector<kernel_enclosure<>> kernels;
   kernels.reserve(reduced.kernels.size());
@@ -157,6 +157,8 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
   }
   return so_far();
 }
+
+NETREL_DETAIL_PRECOMPILED(enclose_problem<>);
 
 }  // namespace detail
 

@@ -41,6 +41,12 @@ reliability_bounds<T> bounds_from_trees(const graph<>& g, const big_int& trees, 
   return {up_at_least<T>(just_a_tree).lower, up_at_most<T>(any_tree).upper};
 }
 
+inline std::vector<std::size_t> disjoint_path_lengths(const graph<>& g, vertex_id s, vertex_id t) {
+  std::vector<std::size_t> lengths;
+  for (const std::vector<edge_id>& path : edge_disjoint_paths(g, s, t)) lengths.push_back(path.size());
+  return lengths;
+}
+
 template <ring T>
 probability<T> any_path_is_up(std::span<const std::size_t> lengths, const probability<T>& link) {
   probability<T> result = impossible<T>();
@@ -118,9 +124,8 @@ template <ring T>
 template <ring T>
 [[nodiscard]] reliability_bounds<T> disjoint_path_bounds(const graph<>& g, const probability<T>& link,
                                                          vertex_id s, vertex_id t) {
-  std::vector<std::size_t> lengths;
-  for (const std::vector<edge_id>& path : edge_disjoint_paths(g, s, t)) lengths.push_back(path.size());
-  return detail::at_least<T>(detail::any_path_is_up(lengths, detail::to_working(link)));
+  return detail::at_least<T>(
+      detail::any_path_is_up(detail::disjoint_path_lengths(g, s, t), detail::to_working(link)));
 }
 
 /// (11): a lower bound on the reliability of every pair. Throws `hypothesis_error` if the graph is not

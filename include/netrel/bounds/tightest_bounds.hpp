@@ -51,9 +51,11 @@ class bound_catalogue {
     } else {
       add_cut_bounds(g, chosen, guard);
       if (is_connected(g)) add_spanning_bounds(g, list.size(), guard);
-      if (list.size() == 2)
-        add("disjoint paths",
-            [&g, list](const link_chance& p) { return disjoint_path_bounds(g, p, list[0], list[1]); });
+      if (list.size() == 2) {
+        add("disjoint paths", [lengths = disjoint_path_lengths(g, list[0], list[1])](const link_chance& p) {
+          return at_least<T>(any_path_is_up(lengths, to_working(p)));
+        });
+      }
     }
   }
 

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <initializer_list>
 #include <sstream>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+
+#include <netrel/core/detail/compiler.hpp>
 
 namespace netrel {
 
@@ -40,27 +43,63 @@ class limit_error : public error {
 
 namespace detail {
 
-/// A compiler instantiates all that an inline function uses, even if nothing calls it. A function or class
-/// with this as its only template parameter costs compile time only where it is used.
-template <class T>
-concept on_demand = std::is_void_v<T>;
-
 template <class T>
 concept printable = requires(std::ostream& out, const T& value) { out << value; };
+
+/// A view of anything printable, so that one function, compiled once, builds every message.
+class message_part {
+ public:
+  // NOLINTBEGIN(google-explicit-constructor): the parts of a message convert as they are listed
+  message_part(const char* text) : value_(text), print_(print_text) {}
+  template <printable T>
+    requires(!std::is_array_v<T>)
+  message_part(const T& value) : value_(&value), print_(print_value<T>) {}
+  // NOLINTEND(google-explicit-constructor)
+
+  void print(std::ostream& out) const { print_(out, value_); }
+
+ private:
+  static void print_text(std::ostream& out, const void* text) { out << static_cast<const char*>(text); }
+  template <printable T>
+  static void print_value(std::ostream& out, const void* value) {
+    out << *static_cast<const T*>(value);
+  }
+
+  const void* value_;
+  void (*print_)(std::ostream&, const void*);
+};
+
+using message = std::initializer_list<message_part>;
+
+NETREL_DETAIL_OUTLINED inline std::string join(message parts) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out.precision(15);
+  for (const message_part& part : parts) part.print(out);
+  return out.str();
+}
+
+[[noreturn]] NETREL_DETAIL_COLD inline void throw_input_error(message parts) {
+  throw input_error(join(parts));
+}
+[[noreturn]] NETREL_DETAIL_COLD inline void throw_limit_error(limit cause, message parts) {
+  throw limit_error(cause, join(parts));
+}
 
 /// Joins the parts as text, whatever the global locale.
 template <printable... Parts>
 std::string concat(const Parts&... parts) {
-  std::ostringstream out;
-  out.imbue(std::locale::classic());
-  out.precision(15);
-  (out << ... << parts);
-  return out.str();
+  return join({parts...});
 }
 
 template <printable... Parts>
 [[noreturn]] void reject(const Parts&... parts) {
-  throw input_error(concat(parts...));
+  throw_input_error({parts...});
+}
+
+template <printable... Parts>
+[[noreturn]] void refuse(limit cause, const Parts&... parts) {
+  throw_limit_error(cause, {parts...});
 }
 
 }  // namespace detail

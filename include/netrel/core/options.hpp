@@ -52,6 +52,8 @@ struct options {
   std::stop_token stop{};
   std::function<void(const progress_report&)> progress{};  ///< called on the calling thread
   netrel::engine engine = engine::automatic;
+  /// When the time limit began to run, for one limit on several calls. By default it begins with the call.
+  std::optional<std::chrono::steady_clock::time_point> time_limit_start{};
 };
 
 }  // namespace netrel

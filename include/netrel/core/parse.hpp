@@ -48,7 +48,8 @@ std::optional<Integer> try_parse_integer(std::string_view text, int base = 10) {
   return status == std::errc() && end == last ? std::optional(value) : std::nullopt;
 }
 
-inline std::optional<rational> try_parse_decimal(std::string_view text) {
+template <on_demand = void>
+std::optional<rational> try_parse_decimal(std::string_view text) {
   const bool minus = take_minus(text);
   int exponent = 0;
   if (const std::size_t mark = text.find_first_of("eE"); mark != std::string_view::npos) {
@@ -77,7 +78,8 @@ inline std::optional<rational> try_parse_decimal(std::string_view text) {
   return exponent < 0 ? rational(digits, scale) : rational(big_int(digits * scale));
 }
 
-inline std::optional<rational> try_parse_rational(std::string_view text) {
+template <on_demand = void>
+std::optional<rational> try_parse_rational(std::string_view text) {
   text = trim(text);
   const bool percent = text.ends_with('%');
   if (percent) text = trim(text.substr(0, text.size() - 1));
@@ -92,6 +94,8 @@ inline std::optional<rational> try_parse_rational(std::string_view text) {
   if (percent) *value /= 100;
   return value;
 }
+
+NETREL_DETAIL_PRECOMPILED(try_parse_rational<>);
 
 }  // namespace detail
 

@@ -3,20 +3,21 @@
 #include <algorithm>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/cuts/detail/cut_space_walk.hpp>
 #include <netrel/cuts/minimal_cuts.hpp>
 
 namespace netrel {
 namespace detail {
 
-inline std::vector<bool> only(vertex_id v, const graph<>& g) {
-  std::vector<bool> flags(g.vertex_count());
+inline buffer<bool> only(vertex_id v, const graph<>& g) {
+  buffer<bool> flags(g.vertex_count());
   flags[v] = true;
   return flags;
 }
 
 /// The distinct cuts that keep the marked vertices, which are connected, on one side.
-inline std::vector<big_int> cuts_beside(const graph<>& g, std::vector<bool> kept_near, supervisor& guard) {
+inline std::vector<big_int> cuts_beside(const graph<>& g, buffer<bool> kept_near, supervisor& guard) {
   disjoint_sets components(g);
   const vertex_id home = components.find(
       static_cast<vertex_id>(std::find(kept_near.begin(), kept_near.end(), true) - kept_near.begin()));
@@ -43,7 +44,7 @@ inline bool listing_is_cheaper(const graph<>& g, const split_query& query, const
 /// The component of the terminals, which are connected, and the terminals' numbers in it.
 inline std::pair<graph<>, terminals> component_of(const graph<>& g, const terminals& chosen) {
   std::vector<vertex_id> list = chosen.in(g);
-  std::vector<vertex_id> renamed = distances_from(adjacency(g), list[0]);
+  buffer<vertex_id> renamed = distances_from(adjacency(g), list[0]);
   graph<> part;
   for (vertex_id& name : renamed) name = name == none ? none : part.add_vertex();
   for (const edge& e : g.edges()) {
@@ -71,7 +72,7 @@ inline std::pair<graph<>, terminals> component_of(const graph<>& g, const termin
   const std::size_t n = g.vertex_count();
   const std::size_t stride = g.edge_count() + 1;
   guard.require_memory(3.0 * sizeof(big_int) * detail::as_real(n) * detail::as_real(stride),
-                       "the table of cut weights");
+                       {"the table of cut weights"});
   const std::vector<big_int> half =
       detail::count_splits(g, {detail::only(terminals().in(g)[0], g), stride, n * stride - 1}, guard);
   std::vector<std::vector<big_int>> table(n + 1, std::vector<big_int>(stride));
@@ -109,7 +110,7 @@ inline std::pair<graph<>, terminals> component_of(const graph<>& g, const termin
     const detail::split_query query = detail::minimal_cut_query(part, inside, settings.max_size);
     const detail::split_order order(part, guard);
     if (guard.requested_engine() == engine::frontier || !detail::listing_is_cheaper(part, query, order)) {
-      std::vector<big_int> found = detail::split_sweep(part, query, guard).count(order);
+      std::vector<big_int> found = detail::sweep_splits(part, query, order, guard);
       found.resize(counts.size());
       return found;
     }

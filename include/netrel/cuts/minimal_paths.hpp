@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/cuts/edge_set_range.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
@@ -47,9 +48,9 @@ class path_search {
   };
 
   void offer_extensions() {
-    std::vector<bool> used(arcs_.vertex_count());
+    buffer<bool> used(arcs_.vertex_count());
     for (const arc& a : path_) used[a.to] = true;
-    const std::vector<std::uint32_t> distance = distances_from(arcs_, target_, used);
+    const buffer<std::uint32_t> distance = distances_from(arcs_, target_, used);
     for (const arc& a : arcs_[path_.back().to]) {
       if (distance[a.to] != none && path_.size() + distance[a.to] <= max_size_)
         choices_.push_back({a, path_.size()});

@@ -25,8 +25,8 @@ template <detail::on_demand = void>
   if ((n % 2 != 0 && degree % 2 != 0) || (degree == 1 && n > 2))
     detail::reject("best_circulant: no connected circulant has ", n, " vertices of degree ", degree);
   if (n > 10'000 || binomial((n - 1) / 2, degree / 2) > 10'000'000) {
-    throw limit_error(limit::size, detail::concat("best_circulant: ", n, " vertices of degree ", degree,
-                                                  " give too many graphs to compare"));
+    detail::refuse(limit::size, "best_circulant: ", n, " vertices of degree ", degree,
+                   " give too many graphs to compare");
   }
   const detail::supervisor guard(limits);
   std::vector<std::size_t> best;

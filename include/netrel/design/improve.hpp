@@ -106,8 +106,8 @@ template <detail::on_demand = void>
                                                                            const terminals& chosen = {},
                                                                            const options& limits = {}) {
   detail::supervisor guard(limits);
-  const detail::exact_plan plan(detail::make_problem(g, detail::terminal_flags(g, chosen)),
-                                {.evaluations = 30}, guard);
+  const detail::exact_plan plan = detail::make_plan(
+      detail::make_problem(g, detail::terminal_flags(g, chosen)), {.evaluations = 30}, guard);
   if (target.up == 0 || chosen.in(g).size() == 1) return up(0);
   if (plan.arithmetic.hopeless) return std::nullopt;
   if (target.down == 0) return up(1);
@@ -122,7 +122,7 @@ template <detail::on_demand = void>
   const auto surplus = [&](double odds) {
     std::vector<probability<double>> elements(g.edge_count(), link_at(odds));
     elements.resize(plan.arithmetic.inputs);
-    return odds_of(plan.evaluate(elements, guard)) - odds_of(target);
+    return odds_of(evaluate_directly(plan, elements, guard)) - odds_of(target);
   };
   double reach = 4;
   while (reach < farthest && !(surplus(-reach) < 0 && surplus(reach) > 0))

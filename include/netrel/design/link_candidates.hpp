@@ -22,10 +22,8 @@ template <field T = double>
   for (const probability<T>& chance : offers.link_probabilities<T>()) {
     const edge& e = offers.topology.edges()[candidates.size()];
     const std::optional<rational>& cost = detail::entry_or_empty(offers.link_cost, candidates.size());
-    if (!cost && !offers.link_cost.empty()) {
-      detail::reject("link ", candidates.size() + 1, ", from ", detail::quote(offers.node_name(e.u)), " to ",
-                     detail::quote(offers.node_name(e.v)), ", has no cost");
-    }
+    if (!cost && !offers.link_cost.empty())
+      detail::reject(detail::describe_link(offers, candidates.size()), " has no cost");
     candidates.push_back({net.node(offers.topology.label(e.u)), net.node(offers.topology.label(e.v)), chance,
                           detail::from_rational<T>(cost.value_or(1))});
   }

@@ -155,9 +155,7 @@ template <detail::on_demand = void>
                                                              requirement need = requirement::all_terminal,
                                                              const options& limits = {}) {
   detail::require_at_least(n, 2, "design_topology", "the number of nodes");
-  if (n > 10'000)
-    throw limit_error(limit::size,
-                      detail::concat("design_topology: ", n, " nodes are past the limit of 10000"));
+  if (n > 10'000) detail::refuse(limit::size, "design_topology: ", n, " nodes are past the limit of 10000");
   return detail::topology_search<>(n, link, target, need, limits).run();
 }
 

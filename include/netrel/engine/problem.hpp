@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/probability.hpp>
 #include <netrel/graph/graph.hpp>
 
@@ -18,32 +18,44 @@ using element_id = std::uint32_t;
 /// Do the terminals stay connected?
 struct problem {
   graph<> structure;
-  std::vector<element_id> link;  ///< for each edge
-  std::vector<element_id> node;  ///< for each vertex; `none` if it cannot fail
-  std::vector<bool> terminal;
+  buffer<element_id> link;  ///< for each edge
+  buffer<element_id> node;  ///< for each vertex; `none` if it cannot fail
+  buffer<bool> terminal;
+
+  /// Every problem has one.
+  [[nodiscard]] vertex_id first_terminal() const {
+    vertex_id v = 0;
+    while (!terminal[v]) ++v;
+    return v;
+  }
 
   [[nodiscard]] bool is_all_terminal() const {
-    return std::find(terminal.begin(), terminal.end(), false) == terminal.end();
-  }
-  [[nodiscard]] bool has_failing_nodes() const {
-    return std::any_of(node.begin(), node.end(), [](element_id e) { return e != none; });
+    bool all = true;
+    for (const bool is_terminal : terminal) all &= is_terminal;
+    return all;
   }
 
-  vertex_id add_vertex(bool is_terminal, element_id element) {
+  [[nodiscard]] bool has_failing_nodes() const {
+    bool any = false;
+    for (const element_id e : node) any |= e != none;
+    return any;
+  }
+
+  NETREL_DETAIL_OUTLINED vertex_id add_vertex(bool is_terminal, element_id element) {
     terminal.push_back(is_terminal);
     node.push_back(element);
     return structure.add_vertex();
   }
-  void add_edge(vertex_id u, vertex_id v, element_id element) {
+  NETREL_DETAIL_OUTLINED void add_edge(vertex_id u, vertex_id v, element_id element) {
     structure.add_edge(u, v);
     link.push_back(element);
   }
 };
 
 /// Numbers the elements as `element_probabilities` does. An empty `fallible` means that no node fails.
-inline problem make_problem(const graph<>& g, std::vector<bool> terminal,
-                            const std::vector<bool>& fallible = {}) {
-  problem p{g, std::vector<element_id>(g.edge_count()), std::vector<element_id>(g.vertex_count(), none),
+NETREL_DETAIL_OUTLINED inline problem make_problem(const graph<>& g, buffer<bool> terminal,
+                                                   const buffer<bool>& fallible = {}) {
+  problem p{g, buffer<element_id>(g.edge_count()), buffer<element_id>(g.vertex_count(), none),
             std::move(terminal)};
   std::iota(p.link.begin(), p.link.end(), 0);
   for (vertex_id v = 0; v < fallible.size(); ++v) {
@@ -74,8 +86,8 @@ struct weights {
 /// The weights of a problem's elements, by edge and by vertex.
 template <ring T>
 struct problem_weights {
-  std::vector<weights<T>> link;
-  std::vector<weights<T>> node;
+  buffer<weights<T>> link;
+  buffer<weights<T>> node;
 };
 
 /// `convert` turns an element's number into its weights.
@@ -89,7 +101,7 @@ problem_weights<T> weigh(const problem& p, Convert convert) {
 
 /// The chance that no link of the problem is fatal.
 template <ring T>
-probability<T> links_are_harmless(const problem& p, const std::vector<outcomes<T>>& elements) {
+probability<T> links_are_harmless(const problem& p, const buffer<outcomes<T>>& elements) {
   probability<T> result;
   for (const element_id e : p.link) result = both(result, elements[e].is_harmless());
   return result;

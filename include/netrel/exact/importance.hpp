@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/adjoint/kernel_importance.hpp>
 #include <netrel/exact/reliability.hpp>
 
@@ -39,7 +40,7 @@ std::vector<T> products_of_others(const std::vector<T>& factors) {
 /// in any one element's outcomes, and in these terms each junction has positive coefficients: nothing
 /// cancels.
 template <ring T>
-void pass_to_inputs(const recipe& arithmetic, const std::vector<outcomes<T>>& elements,
+void pass_to_inputs(const recipe& arithmetic, const buffer<outcomes<T>>& elements,
                     std::vector<sensitivity<T>>& of) {
   for (std::size_t i = arithmetic.steps.size(); i-- > 0;) {
     const auto [kind, first, second] = arithmetic.steps[i];
@@ -63,7 +64,7 @@ template <field T>
 importance_result<T> importance_by_plan(const exact_plan& plan, const std::vector<probability<T>>& given,
                                         std::size_t link_count, supervisor& guard) {
   using W = working_t<T>;
-  const std::vector<outcomes<W>> elements = plan.arithmetic.elements<W>(given, &guard);
+  const buffer<outcomes<W>> elements = plan.arithmetic.elements<W>(given, &guard);
   probability<W> whole = plan.arithmetic.required_are_up(elements, &guard);
   std::vector<W> factors;
   factors.reserve(plan.arithmetic.required.size() + plan.kernels.size());
@@ -105,6 +106,8 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
   return result;
 }
 
+NETREL_DETAIL_PRECOMPILED(importance_by_plan<double>);
+
 }  // namespace detail
 
 /// The importance of every link from one forward and one backward sweep. For that of the nodes too, pass
@@ -124,10 +127,10 @@ template <failure_model Model>
   constexpr bool with_nodes = !probability_source<Model>;
   detail::supervisor guard(limits);
   const std::vector<probability<T>> given = detail::element_probabilities(g, model);
-  const detail::exact_plan plan(detail::make_problem(g, detail::terminal_flags(g, chosen),
-                                                     std::vector<bool>(g.vertex_count(), with_nodes)),
-                                {.evaluations = std::floating_point<T> ? 5 : 200, .needs_a_sweep = true},
-                                guard);
+  const detail::exact_plan plan =
+      detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen),
+                                             detail::buffer<bool>(g.vertex_count(), with_nodes)),
+                        {.evaluations = std::floating_point<T> ? 5 : 200, .needs_a_sweep = true}, guard);
   importance_result<T> result = detail::importance_by_plan(plan, given, g.edge_count(), guard);
   if (!with_nodes) result.nodes.clear();
   return result;

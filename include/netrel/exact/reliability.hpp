@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <ranges>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/options.hpp>
 #include <netrel/engine/residues/modular_passes.hpp>
 #include <netrel/graph/failure_model.hpp>
@@ -31,13 +31,13 @@ template <failure_model Model>
   using T = number_type<Model>;
   detail::supervisor guard(limits);
   const std::vector<probability<T>> elements = detail::element_probabilities(g, model);
-  const detail::exact_plan plan(
+  const detail::exact_plan plan = detail::make_plan(
       detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, elements)),
       {.evaluations = detail::evaluation_cost<T>(g.edge_count())}, guard);
   exact_probability<T> result{detail::evaluate_plan(plan, elements, guard)};
   if (!plan.kernels.empty()) {
-    result.engine = plan.kernels.front().method;
-    result.width = plan.kernels.front().steps.width;
+    result.engine = plan.in_turn(0).method;
+    result.width = plan.in_turn(0).steps.width;
   }
   return result;
 }
@@ -57,14 +57,16 @@ template <failure_model Model>
                                                                              const options& limits = {}) {
   using T = number_type<Model>;
   detail::supervisor guard(limits);
-  std::vector<bool> fallible(g.vertex_count());
+  detail::buffer<bool> fallible(g.vertex_count());
   for (const Model& model : models) {
-    const std::vector<bool> here = detail::fallible_nodes<Model>(g, detail::element_probabilities(g, model));
+    const detail::buffer<bool> here =
+        detail::fallible_nodes<Model>(g, detail::element_probabilities(g, model));
     for (vertex_id v = 0; v < here.size(); ++v) fallible[v] = fallible[v] || here[v];
   }
   const double evaluations = static_cast<double>(models.size()) * detail::evaluation_cost<T>(g.edge_count());
-  const detail::exact_plan plan(detail::make_problem(g, detail::terminal_flags(g, chosen), fallible),
-                                {.evaluations = evaluations}, guard);
+  const detail::exact_plan plan =
+      detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen), fallible),
+                        {.evaluations = evaluations}, guard);
   std::vector<probability<T>> curve;
   curve.reserve(models.size());
   for (const Model& model : models)

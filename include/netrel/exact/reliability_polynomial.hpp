@@ -2,8 +2,8 @@
 
 #include <netrel/core/network_polynomial.hpp>
 #include <netrel/core/options.hpp>
-#include <netrel/engine/residues/interpolation.hpp>
 #include <netrel/engine/dense/small_polynomial.hpp>
+#include <netrel/engine/residues/interpolation.hpp>
 #include <netrel/graph/terminals.hpp>
 
 namespace netrel {
@@ -19,8 +19,8 @@ template <detail::on_demand = void>
 [[nodiscard]] network_polynomial reliability_polynomial(const graph<>& g, const terminals& chosen = {},
                                                         const options& limits = {}) {
   if (g.edge_count() > max_polynomial_edges) {
-    throw limit_error(limit::size, detail::concat("a polynomial of ", g.edge_count(),
-                                                  " links is past the limit of ", max_polynomial_edges));
+    detail::refuse(limit::size, "a polynomial of ", g.edge_count(), " links is past the limit of ",
+                   max_polynomial_edges);
   }
   detail::supervisor guard(limits);
   guard.check();

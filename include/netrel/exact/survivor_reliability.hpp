@@ -5,7 +5,11 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/engine/plan/exact_plan.hpp>
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/core/detail/extended.hpp>
+#include <netrel/engine/frontier/frontier_schedule.hpp>
+#include <netrel/engine/frontier/frontier_sweep.hpp>
+#include <netrel/engine/order/find_order.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 
@@ -14,22 +18,16 @@ namespace netrel {
 /// Whether a network whose nodes are all down counts as connected. Both conventions are in use.
 enum class empty_network { connected, disconnected };
 
-/// The probability that the nodes which are up are connected to each other: a node that fails is no
-/// failure of the network. This is Frank and Gaul's R_N, for any graph. The frontier engine computes it,
-/// without series or block reductions, which do not hold for this measure. Throws `hypothesis_error`
-/// if the options ask for another.
-template <failure_model Model>
-[[nodiscard]] probability<number_type<Model>> survivor_reliability(
-    const graph<>& g, const Model& model, empty_network convention = empty_network::connected,
-    const options& limits = {}) {
-  using namespace detail;
-  using T = number_type<Model>;
+namespace detail {
+
+template <ring T>
+probability<T> sweep_survivors(const graph<>& g, std::vector<probability<T>> elements,
+                               empty_network convention, const options& limits) {
   supervisor guard(limits);
   if (const engine wanted = guard.requested_engine();
       wanted != engine::automatic && wanted != engine::frontier)
     throw hypothesis_error(concat("survivor_reliability cannot use the ", to_string(wanted), " engine"));
-  std::vector<probability<T>> elements = element_probabilities(g, model);
-  problem simple = make_problem(g, terminal_flags(g, {}), std::vector<bool>(g.vertex_count(), true));
+  problem simple = make_problem(g, terminal_flags(g, {}), buffer<bool>(g.vertex_count(), true));
   simple.structure = graph<>(g.vertex_count());
   simple.link.clear();
   std::map<std::pair<vertex_id, vertex_id>, edge_id> first_between;
@@ -52,6 +50,21 @@ template <failure_model Model>
     (convention == empty_network::connected ? result.up : result.down) += last.undecided();
     return result;
   });
+}
+
+NETREL_DETAIL_PRECOMPILED(sweep_survivors<double>);
+
+}  // namespace detail
+
+/// The probability that the nodes which are up are connected to each other: a node that fails is no
+/// failure of the network. This is Frank and Gaul's R_N, for any graph. The frontier engine computes it,
+/// without series or block reductions, which do not hold for this measure. Throws `hypothesis_error`
+/// if the options ask for another.
+template <failure_model Model>
+[[nodiscard]] probability<number_type<Model>> survivor_reliability(
+    const graph<>& g, const Model& model, empty_network convention = empty_network::connected,
+    const options& limits = {}) {
+  return detail::sweep_survivors(g, detail::element_probabilities(g, model), convention, limits);
 }
 
 }  // namespace netrel

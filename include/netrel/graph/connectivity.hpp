@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
@@ -29,11 +30,11 @@ namespace netrel {
   // A minimum cut parts some terminal from all earlier ones. Flow among those crosses no such cut, so it
   // can stay, and then shortens the next search.
   detail::flow_network flow(g);
-  std::vector<bool> earlier(g.vertex_count());
+  detail::buffer<bool> earlier(g.vertex_count());
   std::size_t least = g.edge_count();
   for (std::size_t i = 1; i < list.size(); ++i) {
     earlier[list[i - 1]] = true;
-    least = flow.push_up_to(least, list[i], [&](vertex_id v) { return static_cast<bool>(earlier[v]); });
+    least = flow.push_up_to(least, list[i], [&](vertex_id v) { return earlier[v]; });
   }
   return least;
 }
@@ -74,7 +75,7 @@ namespace detail {
 inline bool add_cheapest_path(const adjacency& arcs, vertex_id s, vertex_id t, std::vector<vertex_id>& head) {
   std::vector<std::int64_t> cost(arcs.vertex_count(), INT64_MAX);
   std::vector<arc> back(arcs.vertex_count());
-  std::vector<bool> queued(arcs.vertex_count());
+  buffer<bool> queued(arcs.vertex_count());
   cost[s] = 0;
   for (std::deque<vertex_id> queue{s}; !queue.empty(); queue.pop_front()) {
     const vertex_id v = queue.front();

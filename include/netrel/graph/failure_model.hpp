@@ -1,11 +1,12 @@
 #pragma once
 
 #include <concepts>
-#include <ranges>
+#include <iterator>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/probability.hpp>
 #include <netrel/graph/graph.hpp>
 
@@ -16,6 +17,10 @@ template <class P>
 concept is_probability =
     std::derived_from<std::remove_cvref_t<P>, probability<typename std::remove_cvref_t<P>::value_type>>;
 
+/// `std::ranges::range_value_t`, without the cost of <ranges>.
+template <class Range>
+using item_of = std::iter_value_t<decltype(std::ranges::begin(std::declval<const Range&>()))>;
+
 template <class Source>
 struct number_in {};
 template <is_probability Source>
@@ -23,8 +28,8 @@ struct number_in<Source> {
   using type = typename Source::value_type;
 };
 template <class Source>
-  requires is_probability<std::ranges::range_value_t<const Source>>
-struct number_in<Source> : number_in<std::ranges::range_value_t<const Source>> {};
+  requires is_probability<item_of<Source>>
+struct number_in<Source> : number_in<item_of<Source>> {};
 template <class Source>
   requires is_probability<std::invoke_result_t<const Source&, edge_id>>
 struct number_in<Source> : number_in<std::remove_cvref_t<std::invoke_result_t<const Source&, edge_id>>> {};
@@ -65,23 +70,23 @@ using number_type = typename detail::model_number<Model>::type;
 
 namespace detail {
 
+/// Fills `count` places from `first` on.
 template <probability_source Source, ring T>
-void append_probabilities(const Source& source, std::size_t count, const char* kind,
-                          std::vector<probability<T>>& result) {
-  const std::size_t first = result.size();
+void copy_probabilities(const Source& source, std::size_t count, const char* kind, probability<T>* first) {
   if constexpr (is_probability<Source>) {
-    result.resize(first + count, source);
-  } else if constexpr (std::ranges::range<const Source>) {
-    for (const auto& p : source) result.push_back(p);
-    if (result.size() - first != count) {
-      reject(result.size() - first, " probabilities were given for ", count, " ", kind, "s");
+    for (std::size_t id = 0; id < count; ++id) first[id] = source;
+  } else if constexpr (requires { typename item_of<Source>; }) {
+    std::size_t given = 0;
+    for (const auto& p : source) {
+      if (given++ < count) first[given - 1] = p;
     }
+    if (given != count) reject(given, " probabilities were given for ", count, " ", kind, "s");
   } else {
-    for (std::uint32_t id = 0; id < count; ++id) result.push_back(source(id));
+    for (std::uint32_t id = 0; id < count; ++id) first[id] = source(id);
   }
   for (std::size_t id = 0; id < count; ++id) {
-    require_probability(result[first + id].up, kind, " ", id);
-    require_probability(result[first + id].down, kind, " ", id);
+    require_probability(first[id].up, kind, " ", id);
+    require_probability(first[id].down, kind, " ", id);
     if constexpr (is_probability<Source>) break;
   }
 }
@@ -89,23 +94,20 @@ void append_probabilities(const Source& source, std::size_t count, const char* k
 /// The probability of every element: the links by id, and then the nodes by id.
 template <failure_model Model>
 std::vector<probability<number_type<Model>>> element_probabilities(const graph<>& g, const Model& model) {
-  std::vector<probability<number_type<Model>>> elements;
-  elements.reserve(g.edge_count() + g.vertex_count());
+  std::vector<probability<number_type<Model>>> elements(g.edge_count() + g.vertex_count());
   if constexpr (probability_source<Model>) {
-    append_probabilities(model, g.edge_count(), "link", elements);
-    elements.resize(g.edge_count() + g.vertex_count());
+    copy_probabilities(model, g.edge_count(), "link", elements.data());
   } else {
-    append_probabilities(model.links, g.edge_count(), "link", elements);
-    append_probabilities(model.nodes, g.vertex_count(), "node", elements);
+    copy_probabilities(model.links, g.edge_count(), "link", elements.data());
+    copy_probabilities(model.nodes, g.vertex_count(), "node", elements.data() + g.edge_count());
   }
   return elements;
 }
 
 /// For each node, whether it may be down.
 template <failure_model Model>
-std::vector<bool> fallible_nodes(const graph<>& g,
-                                 const std::vector<probability<number_type<Model>>>& elements) {
-  std::vector<bool> fallible(g.vertex_count());
+buffer<bool> fallible_nodes(const graph<>& g, const std::vector<probability<number_type<Model>>>& elements) {
+  buffer<bool> fallible(g.vertex_count());
   if constexpr (!probability_source<Model>) {
     for (vertex_id v = 0; v < fallible.size(); ++v)
       fallible[v] = !is_known_zero(elements[g.edge_count() + v].down);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/graph/graph.hpp>
 
 namespace netrel {
@@ -33,13 +34,15 @@ class family_builder {
 
 inline double as_real(std::size_t count) { return static_cast<double>(count); }
 
-inline void require_jumps(std::size_t n, std::vector<std::size_t> jumps, const char* function) {
+inline void require_jumps(std::size_t n, const std::vector<std::size_t>& jumps, const char* function) {
   require_at_least(n, 1, function, "the number of vertices");
-  std::sort(jumps.begin(), jumps.end());
-  for (std::size_t i = 0; i < jumps.size(); ++i) {
-    if (jumps[i] == 0 || jumps[i] > n / 2)
-      reject(function, ": the jump ", jumps[i], " is not between 1 and ", n / 2);
-    if (i > 0 && jumps[i] == jumps[i - 1]) reject(function, ": the jump ", jumps[i], " is given twice");
+  buffer<keyed_item> sorted;
+  for (const std::size_t jump : jumps) sorted.push_back({jump, 0, 0});
+  sort_by_keys(sorted);
+  for (std::size_t i = 0; i < sorted.size(); ++i) {
+    const std::uint64_t jump = sorted[i].key;
+    if (jump == 0 || jump > n / 2) reject(function, ": the jump ", jump, " is not between 1 and ", n / 2);
+    if (i > 0 && jump == sorted[i - 1].key) reject(function, ": the jump ", jump, " is given twice");
   }
 }
 

@@ -42,7 +42,7 @@ concept label = std::copyable<Label> && std::equality_comparable<Label> && requi
 /// Takes a `double`, so that a product of sizes cannot wrap round before it is checked.
 inline void require_graph_size(double count, const char* what) {
   if (count > static_cast<double>(max_graph_size)) {
-    throw limit_error(limit::size, concat(count, " ", what, " are more than the limit of ", max_graph_size));
+    refuse(limit::size, count, " ", what, " are more than the limit of ", max_graph_size);
   }
 }
 
@@ -79,7 +79,7 @@ class graph<void> {
   }
 
   /// Throws `input_error` if an end is not a vertex.
-  edge_id add_edge(vertex_id u, vertex_id v) {
+  NETREL_DETAIL_OUTLINED edge_id add_edge(vertex_id u, vertex_id v) {
     if (u >= vertex_count_ || v >= vertex_count_) {
       detail::reject("add_edge: the edge ", u, "-", v, " leaves the graph's ", vertex_count_, " vertices");
     }
@@ -92,7 +92,7 @@ class graph<void> {
   [[nodiscard]] std::size_t edge_count() const { return edges_.size(); }
 
   /// Indexed by edge id.
-  [[nodiscard]] std::span<const edge> edges() const { return edges_; }
+  [[nodiscard]] std::span<const edge> edges() const { return {edges_.data(), edges_.size()}; }
 
   friend bool operator==(const graph&, const graph&) = default;
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include <netrel/core/parse.hpp>
-#include <netrel/graph/graph.hpp>
 #include <netrel/graph/detail/near_matches.hpp>
+#include <netrel/graph/graph.hpp>
 
 namespace netrel {
 
@@ -18,7 +18,12 @@ struct position {
   friend bool operator==(const position&, const position&) = default;
 };
 
+struct network;
+
 namespace detail {
+
+/// For the start of a message.
+inline std::string describe_link(const network& net, std::size_t id);
 
 /// The entry, or an empty one past the end.
 template <std::default_initializable Item>
@@ -81,12 +86,9 @@ struct network {
   [[nodiscard]] std::vector<probability<T>> link_probabilities() const {
     std::vector<probability<T>> result;
     result.reserve(topology.edge_count());
-    for (const edge& e : topology.edges()) {
+    while (result.size() < topology.edge_count()) {
       const std::optional<rational>& given = detail::entry_or_empty(link_up, result.size());
-      if (!given) {
-        detail::reject("link ", result.size() + 1, ", from ", detail::quote(node_name(e.u)), " to ",
-                       detail::quote(node_name(e.v)), ", has no probability");
-      }
+      if (!given) detail::reject(detail::describe_link(*this, result.size()), " has no probability");
       result.push_back(probability_cast<T>(up(*given)));
     }
     return result;
@@ -117,5 +119,11 @@ struct network {
     return text;
   }
 };
+
+inline std::string detail::describe_link(const network& net, std::size_t id) {
+  const edge& e = net.topology.edges()[id];
+  return concat("link ", id + 1, ", from ", quote(net.node_name(e.u)), " to ", quote(net.node_name(e.v)),
+                ",");
+}
 
 }  // namespace netrel

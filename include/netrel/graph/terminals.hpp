@@ -1,15 +1,20 @@
 #pragma once
 
-#include <algorithm>
 #include <initializer_list>
-#include <numeric>
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/graph/graph.hpp>
 
 namespace netrel {
+
+class terminals;
+
 namespace detail {
+
+/// For each vertex, whether it is a terminal.
+inline buffer<bool> terminal_flags(const graph<>& g, const terminals& chosen);
 
 inline void require_vertex(const graph<>& g, vertex_id v, const char* role) {
   if (v >= g.vertex_count())
@@ -33,33 +38,32 @@ class terminals {
   /// Throws `input_error` for an empty list, which is more often a mistake than a way to say "all".
   explicit terminals(std::vector<vertex_id> vertices) : chosen_(std::move(vertices)) {
     if (chosen_.empty()) detail::reject("terminals: the list is empty; leave it out to choose all vertices");
-    std::sort(chosen_.begin(), chosen_.end());
-    chosen_.erase(std::unique(chosen_.begin(), chosen_.end()), chosen_.end());
   }
 
   /// The terminals, ascending. Throws `input_error` if one is not a vertex of `g`, or `g` has none.
   [[nodiscard]] std::vector<vertex_id> in(const graph<>& g) const {
-    if (g.vertex_count() == 0) detail::reject("the graph has no vertices");
-    if (!chosen_.empty()) {
-      detail::require_vertex(g, chosen_.back(), "terminal");
-      return chosen_;
+    const detail::buffer<bool> is_chosen = detail::terminal_flags(g, *this);
+    std::vector<vertex_id> list;
+    for (vertex_id v = 0; v < is_chosen.size(); ++v) {
+      if (is_chosen[v]) list.push_back(v);
     }
-    std::vector<vertex_id> all(g.vertex_count());
-    std::iota(all.begin(), all.end(), 0);
-    return all;
+    return list;
   }
 
  private:
+  friend detail::buffer<bool> detail::terminal_flags(const graph<>& g, const terminals& chosen);
+
   std::vector<vertex_id> chosen_;
 };
 
-namespace detail {
-
-inline std::vector<bool> terminal_flags(const graph<>& g, const terminals& chosen) {
-  std::vector<bool> flags(g.vertex_count());
-  for (const vertex_id v : chosen.in(g)) flags[v] = true;
+inline detail::buffer<bool> detail::terminal_flags(const graph<>& g, const terminals& chosen) {
+  if (g.vertex_count() == 0) reject("the graph has no vertices");
+  buffer<bool> flags(g.vertex_count(), chosen.chosen_.empty());
+  for (const vertex_id v : chosen.chosen_) {
+    require_vertex(g, v, "terminal");
+    flags[v] = true;
+  }
   return flags;
 }
 
-}  // namespace detail
 }  // namespace netrel

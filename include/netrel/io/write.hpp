@@ -7,34 +7,14 @@
 #include <string>
 #include <string_view>
 
-#include <netrel/io/detail/writers.hpp>
+#include <netrel/graph/network.hpp>
+#include <netrel/io/format.hpp>
 
 namespace netrel {
 namespace detail {
 
-inline std::string network_text(const network& net, file_format format) {
-  if (net.topology.vertex_count() == 0) reject("the network has no nodes to write");
-  if (format == file_format::automatic) {
-    format =
-        first_isolated_node(net) == none && net.node_up.empty() ? file_format::edge_list : file_format::gml;
-  }
-  switch (format) {
-    case file_format::edge_list:
-      return edge_list_text(net);
-    case file_format::gml:
-      return gml_text(net);
-    case file_format::graphml:
-      return graphml_text(net);
-    case file_format::graph6:
-      return graph6_text(net);
-    case file_format::sparse6:
-      return sparse6_text(net);
-    case file_format::dot:
-      return dot_text(net);
-    default:
-      reject("this format can be read, but not written; write edges, gml, graphml, graph6, sparse6 or dot");
-  }
-}
+template <on_demand = void>
+std::string network_text(const network& net, file_format format);
 
 /// Writes beside the file and then renames, so that a failure leaves an existing file as it was.
 inline void replace_file(const std::filesystem::path& file, std::string_view content) {
@@ -58,6 +38,8 @@ inline void replace_file(const std::filesystem::path& file, std::string_view con
   reject(file.string(), ": the file cannot be written");
 }
 
+NETREL_DETAIL_PRECOMPILED(network_text<>);
+
 }  // namespace detail
 
 /// Writes an edge list, GML, GraphML, graph6, sparse6 or DOT. Probabilities are written exactly; graph6 and
@@ -77,3 +59,7 @@ inline void write_network(const std::filesystem::path& file, const network& net,
 }
 
 }  // namespace netrel
+
+#ifndef NETREL_COMPILED
+#include <netrel/io/detail/writers.hpp>
+#endif

@@ -35,11 +35,19 @@ probability<double> state_at(const Law& law, double time) {
   } else if constexpr (std::is_invocable_r_v<double, const Law&, double>) {
     const double failed = law(time);
     require_probability(failed, "the distribution function at time ", time);
-    if (law(0.0) == 1)
-      reject("the distribution function is 1 at time 0; if it is a survival function, return up(x)");
     return down(failed);
   } else {
     return sides<double>(cdf(boost::math::complement(law, time)), cdf(law, time));
+  }
+}
+
+/// A survival function is easily passed for a distribution function.
+template <lifetime_law Law>
+void require_rising(const Law& law) {
+  if constexpr (std::is_invocable_r_v<double, const Law&, double> &&
+                !std::is_invocable_r_v<probability<double>, const Law&, double>) {
+    if (law(0.0) == 1)
+      reject("the distribution function is 1 at time 0; if it is a survival function, return up(x)");
   }
 }
 
@@ -47,12 +55,14 @@ probability<double> state_at(const Law& law, double time) {
 template <lifetime_source Source>
 std::function<std::vector<probability<double>>(double)> link_states(const Source& source, std::size_t count) {
   if constexpr (lifetime_law<Source>) {
+    require_rising(source);
     return [source, count](double time) { return std::vector(count, state_at(source, time)); };
   } else {
     std::vector<std::ranges::range_value_t<const Source>> laws;
     laws.reserve(count);
     for (const auto& law : source) laws.push_back(law);
     if (laws.size() != count) reject(laws.size(), " lifetimes were given for ", count, " links");
+    for (const auto& law : laws) require_rising(law);
     return [laws = std::move(laws)](double time) {
       std::vector<probability<double>> states;
       states.reserve(laws.size());
@@ -72,16 +82,15 @@ template <lifetime_source Source>
                                                      const options& limits = {}) {
   constexpr double expected_evaluations = 200;
   const auto clock = std::make_shared<detail::supervisor>(limits);
-  const auto plan =
-      std::make_shared<const detail::exact_plan>(detail::make_problem(g, detail::terminal_flags(g, chosen)),
-                                                 detail::plan_purpose{expected_evaluations}, *clock);
+  const auto plan = std::make_shared<const detail::exact_plan>(detail::make_plan(
+      detail::make_problem(g, detail::terminal_flags(g, chosen)), {expected_evaluations}, *clock));
   return lifetime_distribution(
       [clock, plan, states = detail::link_states(lifetimes, g.edge_count())](double time) {
         std::vector<probability<double>> elements = states(time);
         elements.resize(plan->arithmetic.inputs);
         clock->check();
         detail::supervisor guard(clock->remaining());
-        return plan->evaluate(elements, guard);
+        return evaluate_directly(*plan, elements, guard);
       });
 }
 
@@ -98,6 +107,7 @@ template <lifetime_source Source>
                                                              const Source& lifetimes) {
   const std::size_t to_beat = detail::votes_to_beat(threshold, count);
   if constexpr (lifetime_law<Source>) {
+    detail::require_rising(lifetimes);
     return lifetime_distribution(
         [=](double time) { return more_than(to_beat, count, detail::state_at(lifetimes, time)); });
   } else {

@@ -64,6 +64,10 @@ template <detail::on_demand = void>
 
 namespace detail {
 
+/// With a large shape, Boost's gamma functions overflow on their way to a result that they then get right.
+using tolerant_policy =
+    boost::math::policies::policy<boost::math::policies::overflow_error<boost::math::policies::ignore_error>>;
+
 /// floor(threshold voters), where a threshold such as 1/3 may have been rounded down.
 inline std::size_t votes_to_beat(double threshold, std::size_t voters) {
   require_probability(threshold, "the percolation threshold");
@@ -108,9 +112,8 @@ template <detail::on_demand = void>
     squares += voter.up * voter.up;
   }
   if (mean == 0) return {{0, 1}, 0};
-  using tolerant = boost::math::policies::policy<
-      boost::math::policies::overflow_error<boost::math::policies::ignore_error>>;
-  return {{boost::math::gamma_p(needed, mean, tolerant()), boost::math::gamma_q(needed, mean, tolerant())},
+  return {{boost::math::gamma_p(needed, mean, detail::tolerant_policy()),
+           boost::math::gamma_q(needed, mean, detail::tolerant_policy())},
           2 * squares};
 }
 

@@ -36,8 +36,7 @@ namespace detail {
 inline void require_complete_size(std::size_t n, const char* function) {
   require_at_least(n, 1, function, "the number of vertices");
   if (n > max_complete_vertices)
-    throw limit_error(limit::size,
-                      concat(function, ": ", n, " vertices are past the limit of ", max_complete_vertices));
+    refuse(limit::size, function, ": ", n, " vertices are past the limit of ", max_complete_vertices);
 }
 
 /// The measures of K_first, ..., K_last, computed in `W`.
@@ -121,8 +120,7 @@ template <ring T>
   using W = detail::working_t<T>;
   detail::require_at_least(n, 1, "complete_graph_partition_sum", "the number of vertices");
   if (n > 60)
-    throw limit_error(limit::size, detail::concat("complete_graph_partition_sum: ", n,
-                                                  " vertices are past the limit of 60"));
+    detail::refuse(limit::size, "complete_graph_partition_sum: ", n, " vertices are past the limit of 60");
   std::vector<big_int> coefficients(detail::pairs_of(n) + 1);
   for_each_partition(n, [&](std::span<const std::size_t> parts) {
     big_int term = multinomial({parts.begin(), parts.end()}) * factorial(parts.size() - 1);
@@ -152,8 +150,7 @@ template <ring T>
 [[nodiscard]] inline std::vector<big_int> count_connected_graphs(std::size_t n, const options& limits = {}) {
   detail::require_at_least(n, 1, "count_connected_graphs", "the number of vertices");
   if (n > 300)
-    throw limit_error(
-        limit::size, detail::concat("counting connected graphs: ", n, " vertices are past the limit of 300"));
+    detail::refuse(limit::size, "counting connected graphs: ", n, " vertices are past the limit of 300");
   const detail::supervisor guard(limits);
   std::vector<std::vector<big_int>> connected(n + 1);
   for (std::size_t size = 1; size <= n; ++size) {

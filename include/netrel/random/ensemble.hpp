@@ -120,13 +120,12 @@ class graph_ensemble {
                                                               const options& limits = {}) const {
     const std::vector<fraction<T>> splits = proper_splits<fraction<T>>(n_, limits);
     const auto unconnected = static_cast<W<T>>(splits[0]);
-    return detail::for_rounded_link(link, [&](const probability<T>& nearby) -> reliability_bounds<T> {
-      const probability<W<T>> p = detail::to_working(nearby);
-      W<T> least = cut_sum(splits, p.down, p.up) - unconnected;
-      if constexpr (ordered_field<T>) least = std::max(least, isolated_vertex_bound<W<T>>());
-      return {detail::down_at_most<T>(W<T>(cut_sum(splits, p.down, W<T>(1)) + unconnected)).lower,
-              detail::down_at_least<T>(least).upper};
-    });
+    const W<T> worse_down = detail::to_working(detail::rounded_link(link, false)).down;
+    const probability<W<T>> better = detail::to_working(detail::rounded_link(link, true));
+    W<T> least = cut_sum(splits, better.down, better.up) - unconnected;
+    if constexpr (ordered_field<T>) least = std::max(least, isolated_vertex_bound<W<T>>());
+    return {detail::down_at_most<T>(W<T>(cut_sum(splits, worse_down, W<T>(1)) + unconnected)).lower,
+            detail::down_at_least<T>(least).upper};
   }
 
   /// Theorem 2's formula for the mean unreliability. It is no bound: for sparse ensembles it exceeds the
@@ -177,7 +176,7 @@ class graph_ensemble {
   template <field F>
   [[nodiscard]] std::vector<F> proper_splits(std::size_t last, const options& limits) const {
     detail::supervisor guard(limits);
-    guard.require_memory(detail::as_real(2 * n_ + k_) * sizeof(F), "the ensemble's cut weights");
+    guard.require_memory(detail::as_real(2 * n_ + k_) * sizeof(F), {"the ensemble's cut weights"});
     const std::vector<F> sets = detail::binomial_row<F>(k_, k_ / 2);
     std::vector<F> means(last + 1, F(0));
     for (std::size_t u = 1; 2 * u <= k_; ++u) {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
 #include <ostream>
 #include <string>
 #include <vector>
 
-#include <netrel/report/detail/page.hpp>
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/core/options.hpp>
+#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/terminals.hpp>
 #include <netrel/io/write.hpp>
 
 namespace netrel {
@@ -16,30 +18,11 @@ inline constexpr std::size_t max_report_edges = 20'000;
 
 namespace detail {
 
-/// A label that several nodes share gets each one's id.
-inline network with_distinct_names(network net) {
-  std::map<std::string, std::size_t> uses;
-  for (const std::string& label : net.labels) ++uses[label];
-  for (vertex_id v = 0; v < net.labels.size(); ++v) {
-    if (!net.labels[v].empty() && uses[net.labels[v]] > 1)
-      net.labels[v] += " (" + net.topology.label(v) + ")";
-  }
-  return net;
-}
-
 template <on_demand = void>
 std::string report_text(const network& net, const std::vector<probability<double>>& given,
-                        const terminals& chosen, const options& limits) {
-  if (const std::size_t size = std::max(net.topology.edge_count(), net.topology.vertex_count());
-      size > max_report_edges) {
-    throw limit_error(
-        limit::size, concat("a report of ", size, " links or nodes is past the limit of ", max_report_edges));
-  }
-  std::vector<bool> terminal = terminal_flags(net, chosen);
-  return report_page(with_distinct_names(net), given, std::move(terminal),
-                     report_analysis<>(net, given, chosen, limits).run())
-      .html();
-}
+                        const terminals& chosen, const options& limits);
+
+NETREL_DETAIL_PRECOMPILED(report_text<>);
 
 }  // namespace detail
 
@@ -77,3 +60,7 @@ void write_report(const std::filesystem::path& file, const network& net, const M
 }
 
 }  // namespace netrel
+
+#ifndef NETREL_COMPILED
+#include <netrel/report/detail/report_text.hpp>
+#endif

@@ -6,6 +6,7 @@
 #include <functional>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/reduce/reduction.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
@@ -47,7 +48,7 @@ using sample_function = std::function<probability<double>(random_source&)>;
 inline sample_function plain_sampler(const problem& whole, const std::vector<probability<double>>& given) {
   return [&whole, &given](random_source& random) {
     const auto works = [&](element_id e) { return e == none || random.uniform() >= given[e].down; };
-    std::vector<bool> alive(whole.node.size());
+    buffer<bool> alive(whole.node.size());
     for (vertex_id v = 0; v < alive.size(); ++v) alive[v] = works(whole.node[v]);
     disjoint_sets components(alive.size());
     for (edge_id id = 0; id < whole.link.size(); ++id) {
@@ -76,12 +77,12 @@ struct merge_sampler {
   std::vector<merge_process> processes;
 
   merge_sampler(const reduction& reduced, const std::vector<probability<double>>& given) {
-    const std::vector<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
+    const buffer<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
     probability<extended> outside = reduced.arithmetic.required_are_up(elements);
     for (const problem& kernel : reduced.kernels) {
       outside = both(outside, links_are_harmless(kernel, elements));
       std::vector<probability<double>> chance;
-      for (const std::vector<element_id>* list : {&kernel.link, &kernel.node}) {
+      for (const buffer<element_id>* list : {&kernel.link, &kernel.node}) {
         for (const element_id e : *list)
           chance.push_back(e == none ? probability<double>() : narrow<double>(given_harmless(elements[e])));
       }
@@ -205,8 +206,9 @@ inline estimate sample_until_precise(const sample_function& prototype, const sam
   return result;
 }
 
-inline estimate estimate_problem(const problem& whole, const std::vector<probability<double>>& given,
-                                 const estimate_options& settings) {
+template <on_demand = void>
+estimate estimate_problem(const problem& whole, const std::vector<probability<double>>& given,
+                          const estimate_options& settings) {
   if (!(settings.tolerance > 0))
     reject("estimate_reliability: the tolerance ", settings.tolerance, " is not positive");
   if (settings.max_samples < 100)
@@ -221,6 +223,8 @@ inline estimate estimate_problem(const problem& whole, const std::vector<probabi
   if (!reduced.kernels.empty()) return sample_until_precise(merging, merging.facts(), settings, guard);
   return {exact.up, exact.down, 0, exact.down, exact.down, 0, true};
 }
+
+NETREL_DETAIL_PRECOMPILED(estimate_problem<>);
 
 }  // namespace detail
 

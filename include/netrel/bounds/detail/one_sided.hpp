@@ -76,16 +76,23 @@ reliability_bounds<T> down_at_most(const working_t<T>& x) {
 }
 
 /// A `double` such as 0.1 stands for any number that rounds to it. A more reliable link makes a more reliable
-/// network, so each side of `bounds_at` is taken at a neighbour.
+/// network, so a lower bound is taken at the worse neighbour, and an upper one at the better.
+template <ring T>
+probability<T> rounded_link(const probability<T>& link, bool upwards) {
+  if constexpr (std::floating_point<T>) {
+    if (link.up == 0 || link.down == 0) return link;
+    const T towards(upwards ? 1 : 0);
+    return link.up < link.down ? up(std::nextafter(link.up, towards))
+                               : down(std::nextafter(link.down, 1 - towards));
+  } else {
+    return link;
+  }
+}
+
 template <ring T, std::invocable<const probability<T>&> Formula>
 reliability_bounds<T> for_rounded_link(const probability<T>& link, const Formula& bounds_at) {
   if constexpr (std::floating_point<T>) {
-    if (link.up == 0 || link.down == 0) return bounds_at(link);
-    const auto neighbour = [&](T towards) {
-      return link.up < link.down ? up(std::nextafter(link.up, towards))
-                                 : down(std::nextafter(link.down, 1 - towards));
-    };
-    return {bounds_at(neighbour(0)).lower, bounds_at(neighbour(1)).upper};
+    return {bounds_at(rounded_link(link, false)).lower, bounds_at(rounded_link(link, true)).upper};
   } else {
     return bounds_at(link);
   }

@@ -6,6 +6,7 @@
 #include <concepts>
 #include <cstdint>
 
+#include <netrel/core/detail/compiler.hpp>
 #include <netrel/core/detail/double_double.hpp>
 #include <netrel/core/probability.hpp>
 
@@ -45,7 +46,7 @@ class extended {
     return {std::ldexp(fraction_.high, exponent), std::ldexp(fraction_.low, exponent)};
   }
 
-  friend extended operator+(const extended& a, const extended& b) {
+  NETREL_DETAIL_OUTLINED friend extended operator+(const extended& a, const extended& b) {
     const bool a_leads = a.exponent_ >= b.exponent_;
     const extended& large = a_leads ? a : b;
     const extended& small = a_leads ? b : a;
@@ -57,10 +58,10 @@ class extended {
     b.fraction_ = {-b.fraction_.high, -b.fraction_.low};
     return a + b;
   }
-  friend extended operator*(const extended& a, const extended& b) {
+  NETREL_DETAIL_OUTLINED friend extended operator*(const extended& a, const extended& b) {
     return {a.fraction_ * b.fraction_, a.exponent_ + b.exponent_};
   }
-  friend extended operator/(const extended& a, const extended& b) {
+  NETREL_DETAIL_OUTLINED friend extended operator/(const extended& a, const extended& b) {
     return {a.fraction_ / b.fraction_, a.exponent_ - b.exponent_};
   }
   friend extended sqrt(const extended& x) {

@@ -6,16 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#if defined(__SIZEOF_INT128__) && !defined(NETREL_PORTABLE)
-namespace netrel::detail {
-using double_word = __uint128_t;
-}
-#else
-#include <boost/multiprecision/cpp_int.hpp>
-namespace netrel::detail {
-using double_word = boost::multiprecision::uint128_t;
-}
-#endif
+#include <netrel/core/detail/machine.hpp>
 
 namespace netrel::detail {
 

@@ -1,66 +1,38 @@
 #pragma once
 
-// What depends on the operating system or the compiler, each with a standard fallback.
+// What the inner loops take from the processor and the compiler, each with a standard fallback.
 
-#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <fstream>
-#include <string>
+#include <type_traits>
 
-#if __has_include(<unistd.h>) && __has_include(<sys/resource.h>) && __has_include(<sys/mman.h>)
+#if __has_include(<sys/mman.h>)
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
-#define NETREL_DETAIL_POSIX
 #endif
 
-// NETREL_PORTABLE leaves out the code that is chosen at run time.
+// NETREL_PORTABLE leaves out the code that is chosen at run time, and the compiler's own 128-bit integer.
 #if defined(__GNUC__) && defined(__x86_64__) && !defined(NETREL_PORTABLE)
 #define NETREL_DETAIL_AVX2
 #endif
 
+#if defined(__SIZEOF_INT128__) && !defined(NETREL_PORTABLE)
+#define NETREL_DETAIL_INT128
+#else
+#include <boost/multiprecision/cpp_int.hpp>
+#endif
+
 namespace netrel::detail {
 
-/// The number after the word `key` in a file, or its first number if `key` is empty; else `fallback`.
-inline double number_in_file(const std::string& path, const std::string& key, double fallback) {
-  std::ifstream file(path);
-  file.imbue(std::locale::classic());
-  for (std::string word; !key.empty() && word != key && file >> word;) {
-  }
-  double value = 0;
-  return file >> value ? value : fallback;
-}
-
-/// Bytes that this process may still take: the least of free memory, the container's limit and `ulimit -v`.
-inline double available_memory() {
-  double bytes = 4e9;
-#ifdef NETREL_DETAIL_POSIX
-  bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  bytes = 1024 * number_in_file("/proc/meminfo", "MemAvailable:", bytes / 1024);
-  std::ifstream groups("/proc/self/cgroup");
-  std::string group;
-  for (std::string line; std::getline(groups, line);) {
-    if (line.starts_with("0::/")) group = line.substr(3);
-  }
-  for (;; group.erase(group.rfind('/'))) {
-    bytes = std::min(bytes, number_in_file("/sys/fs/cgroup" + group + "/memory.max", "", bytes));
-    if (group.empty()) break;
-  }
-  bytes = std::min(bytes, number_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", bytes));
-  if (rlimit cap{}; getrlimit(RLIMIT_AS, &cap) == 0)
-    bytes = std::min(bytes, static_cast<double>(cap.rlim_cur));
+#ifdef NETREL_DETAIL_INT128
+using double_word = __uint128_t;
+#else
+using double_word = boost::multiprecision::uint128_t;
 #endif
-  return bytes;
-}
-
-/// Bytes that the process holds now, or 0 where the system does not say.
-inline double resident_memory() { return 1024 * number_in_file("/proc/self/status", "VmRSS:", 0); }
 
 /// Page faults and misses of the address cache cost a sweep over a large array a third of its time.
 inline void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#if defined(NETREL_DETAIL_POSIX) && defined(MADV_HUGEPAGE)
+#ifdef MADV_HUGEPAGE
   constexpr std::size_t page = std::size_t{1} << 21;
   const std::size_t skipped = (page - reinterpret_cast<std::uintptr_t>(start) % page) % page;
   if (bytes >= skipped + 2 * page) {
@@ -98,5 +70,3 @@ void run_vectorised(const Kernel& kernel) {
 }
 
 }  // namespace netrel::detail
-
-#undef NETREL_DETAIL_POSIX

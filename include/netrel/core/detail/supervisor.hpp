@@ -7,16 +7,16 @@
 #include <memory>
 #include <string>
 #include <string_view>
-#include <thread>
 
 #include <netrel/core/detail/machine.hpp>
-#include <netrel/core/detail/thread_pool.hpp>
+#include <netrel/core/detail/resources.hpp>
+#include <netrel/core/detail/workers.hpp>
 #include <netrel/core/error.hpp>
 #include <netrel/core/options.hpp>
 
 namespace netrel::detail {
 
-inline std::string describe_bytes(double bytes) {
+NETREL_DETAIL_COLD inline std::string describe_bytes(double bytes) {
   constexpr std::array<const char*, 5> units{" bytes", " KiB", " MiB", " GiB", " TiB"};
   std::size_t unit = 0;
   for (; bytes >= 1024 && unit + 1 < units.size(); ++unit) bytes /= 1024;
@@ -26,8 +26,9 @@ inline std::string describe_bytes(double bytes) {
 /// Enforces one call's `options`, and owns its threads.
 class supervisor {
  public:
-  explicit supervisor(options limits)
+  NETREL_DETAIL_OUTLINED explicit supervisor(options limits)
       : limits_(std::move(limits)), memory_(static_cast<double>(limits_.max_memory)) {
+    if (!limits_.time_limit_start) limits_.time_limit_start = std::chrono::steady_clock::now();
     if (limits_.time_limit && !(limits_.time_limit->count() >= 0)) {
       reject("options: the time limit ", limits_.time_limit->count(),
              " is not a duration of 0 seconds or more");
@@ -35,32 +36,27 @@ class supervisor {
   }
 
   /// For one of `ways` computations that run side by side: the same deadline, one thread, a share of memory.
+  template <on_demand = void>
   [[nodiscard]] supervisor share(unsigned ways) {
-    supervisor part(
-        {.threads = 1, .time_limit = limits_.time_limit, .stop = limits_.stop, .engine = limits_.engine});
-    part.start_ = start_;
+    supervisor part(limits_);
+    part.limits_.threads = 1;
+    part.limits_.progress = nullptr;
     part.memory_ = memory_limit() / ways;
     return part;
   }
 
-  /// The options for a public function that does part of this call's work: its time is what is left.
-  [[nodiscard]] options remaining() const {
-    options rest = limits_;
-    if (rest.time_limit)
-      rest.time_limit = std::max(*rest.time_limit - elapsed(), std::chrono::duration<double>(0));
-    return rest;
-  }
+  /// The options for a public function that does part of this call's work, within the same time limit.
+  [[nodiscard]] const options& remaining() const { return limits_; }
 
   [[nodiscard]] engine requested_engine() const {
     return limits_.engine == engine::reductions ? engine::automatic : limits_.engine;
   }
 
   /// Throws if the time is up or a stop was requested. Any thread may call it.
-  void check() const {
-    if (limits_.stop.stop_requested()) throw limit_error(limit::stop_request, "stopped on request");
+  NETREL_DETAIL_OUTLINED void check() const {
+    if (limits_.stop.stop_requested()) refuse(limit::stop_request, "stopped on request");
     if (limits_.time_limit && elapsed() >= *limits_.time_limit) {
-      throw limit_error(limit::time,
-                        concat("the time limit of ", limits_.time_limit->count(), " s was reached"));
+      refuse(limit::time, "the time limit of ", limits_.time_limit->count(), " s was reached");
     }
   }
 
@@ -69,7 +65,7 @@ class supervisor {
     if (limits_.progress) limits_.progress({stage, std::clamp(fraction, 0.0, 1.0)});
   }
 
-  void report(std::string_view stage, double fraction) const {
+  NETREL_DETAIL_OUTLINED void report(std::string_view stage, double fraction) const {
     check();
     tell(stage, fraction);
   }
@@ -80,23 +76,24 @@ class supervisor {
   }
 
   /// Small needs skip the look at the machine, which would cost more than solving a small graph.
-  [[nodiscard]] bool fits(double bytes) { return (memory_ == 0 && bytes < 3e7) || bytes <= memory_limit(); }
+  [[nodiscard]] NETREL_DETAIL_OUTLINED bool fits(double bytes) {
+    return (memory_ == 0 && bytes < 3e7) || bytes <= memory_limit();
+  }
 
-  void require_memory(double bytes, std::string_view purpose) {
+  NETREL_DETAIL_OUTLINED void require_memory(double bytes, message purpose) {
     if (fits(bytes)) return;
-    throw limit_error(limit::memory,
-                      concat(purpose, " needs ", describe_bytes(bytes), " or more, over the memory limit of ",
-                             describe_bytes(memory_limit())));
+    refuse(limit::memory, join(purpose), " needs ", describe_bytes(bytes),
+           " or more, over the memory limit of ", describe_bytes(memory_limit()));
   }
 
   [[nodiscard]] unsigned threads() {
     constexpr unsigned most = 256;
-    if (limits_.threads == 0) limits_.threads = std::max(1U, std::thread::hardware_concurrency());
+    if (limits_.threads == 0) limits_.threads = available_cores();
     return std::min(limits_.threads, most);
   }
 
   /// Calls `body(task, worker)` for each task, with `worker < threads()`.
-  void for_each(std::size_t count, const thread_pool::task& body) {
+  NETREL_DETAIL_OUTLINED void for_each(std::size_t count, workers::task body) {
     if (count == 1 || threads() == 1) {
       for (std::size_t i = 0; i < count; ++i) {
         if (i != 0) check();
@@ -104,7 +101,7 @@ class supervisor {
       }
       return;
     }
-    if (!pool_) pool_ = std::make_unique<thread_pool>(threads());
+    if (!pool_) pool_ = start_threads(threads());
     pool_->run(count, [&](std::size_t i, unsigned worker) {
       check();
       body(i, worker);
@@ -113,13 +110,12 @@ class supervisor {
 
  private:
   [[nodiscard]] std::chrono::duration<double> elapsed() const {
-    return std::chrono::steady_clock::now() - start_;
+    return std::chrono::steady_clock::now() - *limits_.time_limit_start;
   }
 
   options limits_;
   double memory_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::unique_ptr<thread_pool> pool_;
+  std::unique_ptr<workers> pool_;
 };
 
 }  // namespace netrel::detail

@@ -4,30 +4,30 @@
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
-#include <functional>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <utility>
-#include <vector>
+
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/core/detail/workers.hpp>
 
 namespace netrel::detail {
 
 /// Runs numbered tasks on the calling thread and on helpers, which live as long as the pool.
-class thread_pool {
+class thread_pool final : public workers {
  public:
-  /// Called with the task's number and the worker's; worker 0 is the calling thread.
-  using task = std::function<void(std::size_t, unsigned)>;
-
-  explicit thread_pool(unsigned threads) {
+  NETREL_DETAIL_COLD explicit thread_pool(unsigned threads) {
+    helpers_.reserve(threads);
     try {
       for (unsigned worker = 1; worker < threads; ++worker)
-        helpers_.emplace_back([this, worker] { serve(worker); });
+        helpers_.push_back(std::thread([this, worker] { serve(worker); }));
     } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads give the same result
     }
   }
   thread_pool(const thread_pool&) = delete;
   thread_pool& operator=(const thread_pool&) = delete;
-  ~thread_pool() {
+  NETREL_DETAIL_COLD ~thread_pool() override {
     {
       const std::scoped_lock lock(mutex_);
       closing_ = true;
@@ -37,8 +37,7 @@ class thread_pool {
     for (std::thread& helper : helpers_) helper.join();
   }
 
-  /// Returns when all tasks have ended. After an exception, no more tasks start, and it is thrown here.
-  void run(std::size_t count, const task& body) {
+  void run(std::size_t count, task body) override {
     {
       const std::scoped_lock lock(mutex_);
       body_ = &body;
@@ -78,7 +77,7 @@ class thread_pool {
     }
   }
 
-  void take_tasks(unsigned worker) {
+  NETREL_DETAIL_OUTLINED void take_tasks(unsigned worker) {
     try {
       for (std::size_t i = next_++; i < count_; i = next_++) (*body_)(i, worker);
     } catch (...) {
@@ -97,7 +96,12 @@ class thread_pool {
   std::atomic<unsigned> busy_ = 0;
   bool closing_ = false;
   std::exception_ptr failure_;
-  std::vector<std::thread> helpers_;
+  buffer<std::thread> helpers_;
 };
+
+template <on_demand>
+std::unique_ptr<workers> start_threads(unsigned threads) {
+  return std::unique_ptr<workers>(new thread_pool(threads));
+}
 
 }  // namespace netrel::detail

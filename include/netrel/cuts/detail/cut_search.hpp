@@ -6,6 +6,7 @@
 #include <ranges>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/cuts/edge_set_range.hpp>
 #include <netrel/graph/connectivity.hpp>
 
@@ -142,7 +143,7 @@ class cut_search {
 
   graph<> graph_;
   adjacency arcs_;
-  std::vector<bool> terminal_;
+  buffer<bool> terminal_;
   std::size_t max_size_;
   supervisor guard_;
   flow_network flow_;

@@ -64,13 +64,16 @@ inline std::vector<big_int> walk_cut_space(const graph<>& g, const split_query& 
 
 /// By the walk or by the sweep, whichever is cheaper. Asking for the frontier engine chooses the sweep, and
 /// for the subsets engine the walk.
-inline std::vector<big_int> count_splits(const graph<>& g, const split_query& query, supervisor& guard) {
+template <on_demand = void>
+std::vector<big_int> count_splits(const graph<>& g, const split_query& query, supervisor& guard) {
   const double walk = guard.requested_engine() == engine::frontier ? HUGE_VAL : walk_nanoseconds(g, query);
   if (walk < (guard.requested_engine() == engine::subsets ? HUGE_VAL : 1e6))
     return walk_cut_space(g, query, guard);
   const split_order order(g, guard);
   return walk < order.nanoseconds(query) ? walk_cut_space(g, query, guard)
-                                         : split_sweep(g, query, guard).count(order);
+                                         : sweep_splits(g, query, order, guard);
 }
+
+NETREL_DETAIL_PRECOMPILED(count_splits<>);
 
 }  // namespace netrel::detail

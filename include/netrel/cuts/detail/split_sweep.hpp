@@ -7,7 +7,9 @@
 #include <vector>
 
 #include <netrel/core/big_number.hpp>
-#include <netrel/engine/order/order_search.hpp>
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/engine/order/find_order.hpp>
+#include <netrel/engine/problem.hpp>
 #include <netrel/graph/detail/simple_graph.hpp>
 
 namespace netrel::detail {
@@ -15,20 +17,20 @@ namespace netrel::detail {
 /// Which splits of the vertices into a near and a far side to count. A split is counted under the index
 /// (edges between the sides) + stride * (far vertices).
 struct split_query {
-  std::vector<bool> kept_near;
+  buffer<bool> kept_near;
   std::size_t stride = 0;
   std::size_t max_index = 0;
-  bool connected_sides = false;     ///< each side must be connected, and the far one hold a terminal
-  std::vector<bool> terminal = {};  ///< only with `connected_sides`
+  bool connected_sides = false;  ///< each side must be connected, and the far one hold a terminal
+  buffer<bool> terminal = {};    ///< only with `connected_sides`
 };
 
 /// An order of the vertices, and the width of the boundary before each.
 struct split_order {
-  std::vector<vertex_id> vertices;
+  buffer<vertex_id> vertices;
   std::vector<std::size_t> widths;
 
   split_order(const graph<>& g, supervisor& guard) {
-    const problem simple = make_problem(simplified(g), std::vector<bool>(g.vertex_count(), true));
+    const problem simple = make_problem(simplified(g), buffer<bool>(g.vertex_count(), true));
     const adjacency arcs(simple.structure);
     vertices = find_order(simple, arcs, 500, 3e8, guard).vertices;
     std::vector<std::size_t> open_edges(vertices.size());
@@ -67,7 +69,7 @@ class split_sweep {
 
   std::vector<big_int> count(const split_order& order) && {
     const std::string purpose = concat("counting cuts with a boundary of ", order.width(), " vertices");
-    guard_.require_memory(100 * std::exp2(static_cast<double>(order.width())), purpose);
+    guard_.require_memory(100 * std::exp2(static_cast<double>(order.width())), {purpose});
     table now{{state(1, 0), {0, {1}}}};
     for (std::size_t i = 0; i < order.vertices.size(); ++i) {
       guard_.report("counting cuts", static_cast<double>(i) / static_cast<double>(order.vertices.size()));
@@ -79,7 +81,7 @@ class split_sweep {
         for (const bool far : {false, true})
           extend(now.begin()->first, now.begin()->second, order.vertices[i], far, next);
         guard_.check();
-        guard_.require_memory(bytes_ + bytes_before, purpose);
+        guard_.require_memory(bytes_ + bytes_before, {purpose});
       }
       now = std::move(next);
       leave();
@@ -192,5 +194,13 @@ class split_sweep {
   std::vector<std::uint32_t> neighbours_;  // the new vertex's, as slots, once for each edge
   double bytes_ = 0;
 };
+
+template <on_demand = void>
+std::vector<big_int> sweep_splits(const graph<>& g, const split_query& query, const split_order& order,
+                                  supervisor& guard) {
+  return split_sweep(g, query, guard).count(order);
+}
+
+NETREL_DETAIL_PRECOMPILED(sweep_splits<>);
 
 }  // namespace netrel::detail

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <utility>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/adjoint/outlook.hpp>
 #include <netrel/engine/frontier/frontier_sweep.hpp>
 #include <netrel/engine/plan/kernel_plan.hpp>
@@ -22,7 +22,7 @@ class frontier_adjoint {
   frontier_adjoint(const kernel_plan& plan, const problem_weights<T>& all, supervisor& guard,
                    typename sweep::level last)
       : plan_(plan.steps), weights_(all), guard_(guard), states_(std::move(last.states)) {
-    for (const auto& shard : states_.shards) outlooks_.emplace_back(shard.entries().size(), success_);
+    for (const auto& shard : states_.shards) outlooks_.push_back({shard.entries().size(), success_});
   }
 
   sensitivity<T> step_back(typename sweep::level& before, std::size_t index) {
@@ -30,8 +30,8 @@ class frontier_adjoint {
     const auto& shards = before.states.shards;
     const typename Outlook::element element(rule.decides_an_element() ? weights_of(rule.step, weights_)
                                                                       : weights<T>{T(1), T(0)});
-    std::vector<std::vector<Outlook>> earlier(shards.size());
-    std::vector<sensitivity<T>> parts(shards.size());
+    buffer<buffer<Outlook>> earlier(shards.size());
+    buffer<sensitivity<T>> parts(shards.size());
     guard_.for_each(shards.size(), [&](std::size_t i, unsigned) {
       sensitivity<T> part;
       earlier[i].reserve(shards[i].entries().size());
@@ -46,7 +46,7 @@ class frontier_adjoint {
         const Outlook& kept = shards.size() == outlooks_.size() ? outlooks_[i][earlier[i].size()]
                                                                 : outlook_of(fate::continues, state);
         if (result == fate::continues && next == state) {
-          part.if_down += T(mass * earlier[i].emplace_back(kept).up);
+          part.if_down += T(mass * earlier[i].push_back(kept).up);
           continue;
         }
         const Outlook& changed = outlook_of(result, next);
@@ -76,7 +76,7 @@ class frontier_adjoint {
   Outlook success_ = Outlook::success();
   Outlook failure_ = Outlook::failure();
   state_table<State, T> states_;
-  std::vector<std::vector<Outlook>> outlooks_;
+  buffer<buffer<Outlook>> outlooks_;
 };
 
 }  // namespace netrel::detail

@@ -4,8 +4,8 @@
 #include <limits>
 #include <optional>
 #include <utility>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/adjoint/frontier_adjoint.hpp>
 #include <netrel/engine/adjoint/level_replay.hpp>
 #include <netrel/engine/adjoint/planar_adjoint.hpp>
@@ -16,7 +16,7 @@ namespace netrel::detail {
 template <ring T>
 struct kernel_sensitivities {
   weights<T> result;
-  std::vector<std::pair<element_id, sensitivity<T>>> elements;
+  buffer<std::pair<element_id, sensitivity<T>>> elements;
 };
 
 /// Gives up at the first sensitivity that is not `resolved`.
@@ -35,8 +35,8 @@ std::optional<kernel_sensitivities<T>> sweep_there_and_back(typename Adjoint::sw
     const sweep_step& step = plan.steps.steps[i];
     if (!transition(plan.steps, i).decides_an_element()) continue;
     if (!resolved(s)) return std::nullopt;
-    found.elements.emplace_back(
-        (step.kind == action::fail ? plan.kernel.node : plan.kernel.link)[step.subject], std::move(s));
+    found.elements.push_back(
+        {(step.kind == action::fail ? plan.kernel.node : plan.kernel.link)[step.subject], std::move(s)});
   }
   return found;
 }
@@ -88,7 +88,7 @@ bool keeps_half_its_digits(const sensitivity<T>& s) {
 /// Given that no link is fatal.
 template <field T>
 kernel_sensitivities<working_t<T>> kernel_importance(const kernel_plan& plan,
-                                                     const std::vector<outcomes<working_t<T>>>& elements,
+                                                     const buffer<outcomes<working_t<T>>>& elements,
                                                      supervisor& guard) {
   const problem_weights<T> all = weigh<T>(plan.kernel, [&](element_id e) {
     const probability<T> p = narrow<T>(given_harmless(elements[e]));
@@ -109,5 +109,7 @@ kernel_sensitivities<working_t<T>> kernel_importance(const kernel_plan& plan,
         "use double, a longer type or rational");
   }
 }
+
+NETREL_DETAIL_PRECOMPILED(kernel_importance<double>);
 
 }  // namespace netrel::detail

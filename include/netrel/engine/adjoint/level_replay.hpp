@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
 
 namespace netrel::detail {
@@ -73,10 +73,10 @@ class level_replay {
 
   void keep(std::size_t index, const level& now) {
     kept_bytes_ += bytes_before_[index + 1] - bytes_before_[index];
-    if (const double bytes = kept_bytes_ + (1 + reserved_levels_) * largest_; !guard_.fits(bytes))
-      guard_.require_memory(bytes, "the backward pass of " + describe_sweep(plan_.width));
-    if (spare_.empty()) spare_.emplace_back();
-    kept_.emplace_back(index, std::move(spare_.back() = now));
+    guard_.require_memory(kept_bytes_ + (1 + reserved_levels_) * largest_,
+                          {"the backward pass of ", describe_sweep(plan_.width)});
+    if (spare_.empty()) spare_.resize(1);
+    kept_.push_back({index, std::move(spare_.back() = now)});
     spare_.pop_back();
   }
 
@@ -92,9 +92,9 @@ class level_replay {
   double reserved_levels_;
   supervisor& guard_;
   level now_;
-  std::vector<std::pair<std::size_t, level>> kept_;
-  std::vector<level> spare_;
-  std::vector<double> bytes_before_{0};
+  buffer<std::pair<std::size_t, level>> kept_;
+  buffer<level> spare_;
+  buffer<double> bytes_before_{1, 0.0};
   double kept_bytes_ = 0;
   double largest_ = 0;
 };

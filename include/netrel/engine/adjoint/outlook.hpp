@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <limits>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/extended.hpp>
 #include <netrel/core/detail/fixed_point.hpp>
 #include <netrel/engine/problem.hpp>
@@ -29,7 +29,7 @@ struct sensitivity {
 };
 
 template <ring T>
-sensitivity<T> total_of(const std::vector<sensitivity<T>>& parts) {
+sensitivity<T> total_of(const buffer<sensitivity<T>>& parts) {
   sensitivity<T> total;
   for (const sensitivity<T>& part : parts) total += part;
   return total;

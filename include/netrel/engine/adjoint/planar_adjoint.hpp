@@ -1,8 +1,8 @@
 #pragma once
 
 #include <utility>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/adjoint/outlook.hpp>
 #include <netrel/engine/plan/kernel_plan.hpp>
 #include <netrel/engine/planar/planar_sweep.hpp>
@@ -30,10 +30,10 @@ class planar_adjoint {
     const sweep_step& step = plan_.steps.steps[index];
     const cap_table& table = plan_.tables->for_step(index);
     if (before.masses.size() != outlooks_.size()) {
-      spare_.discard_and_resize(before.masses.size());
-      std::swap(spare_, outlooks_);
+      make_room(spare_, before.masses.size());
+      spare_.swap(outlooks_);
     }
-    std::vector<sensitivity<T>> parts(table.tasks.size() - 1);
+    buffer<sensitivity<T>> parts(table.tasks.size() - 1);
     guard_.for_each(parts.size(), [&](std::size_t task, unsigned) {
       run_vectorised<T>([&] {
         sensitivity<T> part;
@@ -100,8 +100,8 @@ class planar_adjoint {
   const problem_weights<T>& weights_;
   supervisor& guard_;
   Outlook failure_ = Outlook::failure();
-  dense_array<Outlook> outlooks_;
-  dense_array<Outlook> spare_;
+  buffer<Outlook> outlooks_;
+  buffer<Outlook> spare_;
 };
 
 }  // namespace netrel::detail

@@ -4,8 +4,8 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/problem.hpp>
 
@@ -17,7 +17,8 @@ inline std::size_t subsets_of(std::size_t vertices) { return std::size_t{1} << v
 
 /// Sets the 2^count entries of `table`: that for a set is the product of its members' factors.
 template <ring T>
-void fill_products(T* table, std::size_t count, const std::vector<T>& factor, std::size_t first = 0) {
+NETREL_DETAIL_OUTLINED void fill_products(T* table, std::size_t count, const buffer<T>& factor,
+                                          std::size_t first = 0) {
   table[0] = T(1);
   for (std::size_t y = 0; y < count; ++y) {
     for (std::size_t set = 0; set < subsets_of(y); ++set)
@@ -31,7 +32,8 @@ template <ring T>
 class split_convolution {
  public:
   /// `down[x][y]`: the weight of the link between x and y being down; 1 where there is none.
-  split_convolution(const std::vector<std::vector<T>>& down, std::size_t vertices) : apart_(vertices) {
+  NETREL_DETAIL_COLD split_convolution(const buffer<buffer<T>>& down, std::size_t vertices)
+      : apart_(vertices) {
     for (std::size_t x = 0; x < vertices; ++x) {
       apart_[x].resize(subsets_of(x));
       fill_products(apart_[x].data(), x, down[x]);
@@ -99,7 +101,7 @@ class split_convolution {
     run_vectorised<T>([&] { ((out[Set] += base_sum<Set, Set>(a, b)), ...); });
   }
 
-  std::vector<std::vector<T>> apart_;  // [x][set of lower vertices]
+  buffer<buffer<T>> apart_;  // [x][set of lower vertices]
   std::array<std::array<T, base_size>, base_size> base_;
 };
 
@@ -111,15 +113,16 @@ class split_convolution {
 template <ring T>
 class subset_recurrence {
  public:
-  subset_recurrence(const problem& kernel, const problem_weights<T>& all, supervisor& guard)
+  NETREL_DETAIL_COLD subset_recurrence(const problem& kernel, const problem_weights<T>& all,
+                                       supervisor& guard)
       : kernel_(kernel), nodes_(all.node), guard_(guard), n_(kernel.node.size()) {
-    const std::string purpose = concat("the recurrence over the subsets of ", n_, " vertices");
+    const char* const purpose = "the recurrence over the subsets of ";
     guard.require_memory(std::exp2(static_cast<double>(n_)) * sizeof(T) * (3 + guard.threads() / 4.0),
-                         purpose);
+                         {purpose, n_, " vertices"});
     if (n_ > most_subset_vertices)
-      throw limit_error(limit::size, concat(purpose, " is past the limit of ", most_subset_vertices));
-    up_.assign(n_, std::vector<T>(n_, T(0)));
-    down_.assign(n_, std::vector<T>(n_, T(1)));
+      refuse(limit::size, purpose, n_, " vertices is past the limit of ", most_subset_vertices);
+    up_.assign(n_, buffer<T>(n_, T(0)));
+    down_.assign(n_, buffer<T>(n_, T(1)));
     total_ = down_;
     for (edge_id id = 0; id < kernel.link.size(); ++id) {
       const auto [u, v] = kernel.structure.edges()[id];
@@ -140,22 +143,22 @@ class subset_recurrence {
   void add_sets_ending_in(std::size_t v, const split_convolution<T>& convolution) {
     T* const with_v = &connected_[subsets_of(v)];
     with_v[0] = T(1);
-    std::vector<T> all_down(subsets_of(v));
+    buffer<T> all_down(subsets_of(v));
     fill_products(all_down.data(), v, down_[v]);
-    std::vector<T> attached(subsets_of(v), T(0));  // first reaches(v, T), then times C(T)
+    buffer<T> attached(subsets_of(v), T(0));  // first reaches(v, T), then times C(T)
     for (std::size_t set = 1; set < attached.size(); ++set) {
       const std::size_t rest = set & (set - 1);
       const auto y = static_cast<std::size_t>(std::countr_zero(set));
       attached[set] = T(attached[rest] * total_[v][y] + all_down[rest] * up_[v][y]);
     }
     for (std::size_t set = 1; set < attached.size(); ++set) attached[set] *= connected_[set];
-    std::vector<T>& rest_apart = all_down;  // C(U + v) apart(w, U)
+    buffer<T>& rest_apart = all_down;  // C(U + v) apart(w, U)
     for (std::size_t w = 0; w < v; ++w) {
       guard_.report("summing over subsets", std::pow(3.0, static_cast<double>(v) - static_cast<double>(n_)));
       fill_products(rest_apart.data(), w, down_[w]);
       for (std::size_t set = 0; set < subsets_of(w); ++set) rest_apart[set] *= with_v[set];
       const std::size_t free = w < 10 ? w : std::max<std::size_t>(9, w - 7);
-      std::vector<std::vector<T>> scratch(free == w ? 1 : guard_.threads());
+      buffer<buffer<T>> scratch(free == w ? 1 : guard_.threads());
       const std::size_t tasks = subsets_of(w - free);
       guard_.for_each(tasks, [&](std::size_t task, unsigned worker) {
         scratch[worker].resize(subsets_of(w));
@@ -168,15 +171,15 @@ class subset_recurrence {
 
   /// A product over a set's members, from two tables of half the vertices each.
   struct set_product {
-    explicit set_product(const std::vector<T>& factor)
+    explicit set_product(const buffer<T>& factor)
         : low_bits(factor.size() / 2), low(subsets_of(low_bits)), high(subsets_of(factor.size() - low_bits)) {
       fill_products(low.data(), low_bits, factor);
       fill_products(high.data(), factor.size() - low_bits, factor, low_bits);
     }
     T operator()(std::size_t set) const { return low[set % low.size()] * high[set >> low_bits]; }
     std::size_t low_bits;
-    std::vector<T> low;
-    std::vector<T> high;
+    buffer<T> low;
+    buffer<T> high;
   };
 
   /// The root's component is S if S is up and connected, and each other vertex is down or has no link to S
@@ -186,10 +189,14 @@ class subset_recurrence {
     std::size_t terminals = 0;
     for (std::size_t x = 0; x < n_; ++x) terminals |= kernel_.terminal[x] ? subsets_of(x) : 0;
     const std::size_t root = terminals & (0 - terminals);
-    const std::vector<set_product> apart(down_.begin(), down_.end());
-    const std::vector<set_product> free(total_.begin(), total_.end());
+    buffer<set_product> apart;
+    buffer<set_product> free;
+    for (std::size_t x = 0; x < n_; ++x) {
+      apart.push_back(set_product(down_[x]));
+      free.push_back(set_product(total_[x]));
+    }
     constexpr std::size_t batch = 4096;
-    std::vector<weights<T>> sums((connected_.size() + batch - 1) / batch, {T(0), T(0)});
+    buffer<weights<T>> sums((connected_.size() + batch - 1) / batch, {T(0), T(0)});
     guard_.for_each(sums.size(), [&](std::size_t task, unsigned) {
       for (std::size_t set = task * batch; set < std::min(connected_.size(), (task + 1) * batch); ++set) {
         if ((set & root) == 0) continue;
@@ -215,11 +222,11 @@ class subset_recurrence {
   }
 
   const problem& kernel_;
-  const std::vector<weights<T>>& nodes_;
+  const buffer<weights<T>>& nodes_;
   supervisor& guard_;
   std::size_t n_;
-  std::vector<std::vector<T>> up_, down_, total_;
-  std::vector<T> connected_;
+  buffer<buffer<T>> up_, down_, total_;
+  buffer<T> connected_;
 };
 
 }  // namespace netrel::detail

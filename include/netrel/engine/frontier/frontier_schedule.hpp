@@ -1,9 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/sweep/schedule.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 
@@ -11,9 +10,9 @@ namespace netrel::detail {
 
 /// A vertex's edges to the vertices before it. Those that free a slot come first, so that the others meet
 /// fewer states. `open_edges` counts each vertex's undecided edges, and is `none` until it is reached.
-inline std::vector<arc> backward_arcs(const adjacency& arcs, vertex_id v,
-                                      const std::vector<std::uint32_t>& open_edges) {
-  std::vector<arc> result;
+NETREL_DETAIL_OUTLINED inline buffer<arc> backward_arcs(const adjacency& arcs, vertex_id v,
+                                                        const buffer<std::uint32_t>& open_edges) {
+  buffer<arc> result;
   for (const bool frees_a_slot : {true, false}) {
     for (const arc& a : arcs[v]) {
       if (open_edges[a.to] != none && (open_edges[a.to] == 1) == frees_a_slot) result.push_back(a);
@@ -23,18 +22,18 @@ inline std::vector<arc> backward_arcs(const adjacency& arcs, vertex_id v,
 }
 
 /// The frontier sweep's steps for a simple graph. A vertex keeps its slot until it leaves.
-inline schedule frontier_schedule(const problem& p, const adjacency& arcs, std::span<const vertex_id> order,
+inline schedule frontier_schedule(const problem& p, const adjacency& arcs, const buffer<vertex_id>& order,
                                   goal aim) {
   schedule plan{aim};
-  std::vector<std::uint32_t> open_edges(order.size(), none);
-  std::vector<std::uint32_t> slot(order.size());
-  std::vector<std::uint32_t> vacant;
+  buffer<std::uint32_t> open_edges(order.size(), none);
+  buffer<std::uint32_t> slot(order.size());
+  buffer<std::uint32_t> vacant;
   const auto retire = [&](vertex_id v) {
     plan.steps.push_back({action::retire, slot[v], 0, v});
     vacant.push_back(slot[v]);
   };
   for (const vertex_id v : order) {
-    const std::vector<arc> backward = backward_arcs(arcs, v, open_edges);
+    const buffer<arc> backward = backward_arcs(arcs, v, open_edges);
     const bool inherits = !backward.empty() && open_edges[backward[0].to] == 1;
     if (inherits) {
       slot[v] = slot[backward[0].to];
@@ -50,7 +49,8 @@ inline schedule frontier_schedule(const problem& p, const adjacency& arcs, std::
       plan.last_mark = plan.steps.size();
       plan.steps.push_back({action::mark, slot[v], 0, v});
     }
-    for (const arc& a : std::span(backward).subspan(inherits ? 1 : 0)) {
+    for (std::size_t i = inherits ? 1 : 0; i < backward.size(); ++i) {
+      const arc a = backward[i];
       plan.steps.push_back({action::join, slot[v], slot[a.to], a.id});
       if (--open_edges[a.to] == 0) retire(a.to);
     }

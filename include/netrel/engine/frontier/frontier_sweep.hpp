@@ -2,11 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
-#include <span>
-#include <string>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/frontier/state_table.hpp>
 #include <netrel/engine/order/work_model.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
@@ -55,7 +52,7 @@ class frontier_sweep {
   [[nodiscard]] level start() const {
     level first;
     const entry whole{State::singletons(), T(1)};
-    first.states.shards[0].absorb({&whole, 1});
+    first.states.shards[0].absorb(&whole, &whole + 1);
     return first;
   }
 
@@ -84,17 +81,18 @@ class frontier_sweep {
   /// One round between the shards. `send(shard, mail, sinks)` takes mass out of a shard, into at most one
   /// piece of mail for each of its entries or into the sinks, and returns the end of the mail.
   void exchange(level& now, std::size_t shard_count,
-                const std::function<entry*(state_shard<State, T>&, entry*, sinks&)>& send) {
+                function_ref<entry*(state_shard<State, T>&, entry*, sinks&)> send) {
     auto& shards = now.states.shards;
     require_room(now);
     post_office_.open(shards.size(), shard_count);
     partial_sinks_.assign(shards.size(), sinks{});
     outboxes_.resize(shards.size() == 1 ? std::max<std::size_t>(1, outboxes_.size()) : guard_.threads());
     guard_.for_each(shards.size(), [&](std::size_t i, unsigned worker) {
-      std::vector<entry>& outbox = outboxes_[worker];
-      if (outbox.size() <= shards[i].entries().size()) outbox.resize(2 * shards[i].entries().size() + 1);
+      buffer<entry>& outbox = outboxes_[worker];
+      if (outbox.size() <= shards[i].entries().size())
+        outbox.discard_and_resize(2 * shards[i].entries().size() + 1);
       sinks decided;
-      post_office_.post(i, {outbox.data(), send(shards[i], outbox.data(), decided)});
+      post_office_.post(i, outbox.data(), send(shards[i], outbox.data(), decided));
       partial_sinks_[i] = std::move(decided);
     });
     for (const sinks& part : partial_sinks_) {
@@ -110,7 +108,7 @@ class frontier_sweep {
 
  private:
   /// One outcome keeps each state, so that share stays in place and is never hashed.
-  static entry* branch(const transition rule, const T& keep, const T& changing, std::span<entry> entries,
+  static entry* branch(const transition rule, const T& keep, const T& changing, buffer<entry>& entries,
                        entry* mail, sinks& decided) {
     // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): no store can alias a copy
     const T change = changing;
@@ -147,7 +145,7 @@ class frontier_sweep {
   }
 
   /// In one round every state may send a piece of mail, and every piece may found a state.
-  void require_room(const level& now) {
+  NETREL_DETAIL_OUTLINED void require_room(const level& now) {
     const auto states = static_cast<double>(now.states.size());
     double bytes =
         now.bytes() + std::max(post_office_.bytes(), states * sizeof(entry)) + states * (sizeof(entry) + 12);
@@ -156,15 +154,15 @@ class frontier_sweep {
       if (resident_at_start_ < 0) resident_at_start_ = resident_memory();
       bytes = std::max(bytes, 2 * (resident_memory() - resident_at_start_));
     }
-    if (!guard_.fits(bytes)) guard_.require_memory(bytes, describe_sweep(plan_.width));
+    guard_.require_memory(bytes, {describe_sweep(plan_.width)});
   }
 
   const schedule& plan_;
   const problem_weights<T>& weights_;
   supervisor& guard_;
   shard_exchange<State, T> post_office_;
-  std::vector<std::vector<entry>> outboxes_;
-  std::vector<sinks> partial_sinks_;
+  buffer<buffer<entry>> outboxes_;
+  buffer<sinks> partial_sinks_;
   double resident_at_start_ = -1;
 };
 
@@ -175,10 +173,9 @@ auto with_state_for(const schedule& plan, supervisor& guard, Use use)
     -> std::invoke_result_t<Use, narrow_partition> {
   if (plan.width <= narrow_partition::capacity) return use(narrow_partition{});
   const double fewest_bytes = catalan(plan.width) / 1000 * 64;
-  guard.require_memory(fewest_bytes, describe_sweep(plan.width));
+  guard.require_memory(fewest_bytes, {describe_sweep(plan.width)});
   if (plan.width > wide_partition::capacity) {
-    throw limit_error(limit::size,
-                      concat(describe_sweep(plan.width), " is past the limit of ", wide_partition::capacity));
+    refuse(limit::size, describe_sweep(plan.width), " is past the limit of ", wide_partition::capacity);
   }
   return use(wide_partition{});
 }

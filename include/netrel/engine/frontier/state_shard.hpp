@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <span>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/machine.hpp>
 #include <netrel/engine/frontier/transition.hpp>
 
@@ -24,8 +23,8 @@ class state_shard {
  public:
   using entry = state_mass<State, T>;
 
-  [[nodiscard]] std::span<entry> entries() { return entries_; }
-  [[nodiscard]] std::span<const entry> entries() const { return entries_; }
+  [[nodiscard]] buffer<entry>& entries() { return entries_; }
+  [[nodiscard]] const buffer<entry>& entries() const { return entries_; }
   [[nodiscard]] std::size_t bytes() const {
     return entries_.capacity() * sizeof(entry) + index_.capacity() * 4;
   }
@@ -34,16 +33,16 @@ class state_shard {
   [[nodiscard]] std::uint32_t find(const State& state) const { return index_[probe(state)]; }
 
   /// Adds each mass to its state's, in the order given.
-  void absorb(std::span<const entry> arrivals) {
-    for (const entry& arrival : arrivals) {
-      std::uint32_t& place = index_[probe(arrival.state)];
+  void absorb(const entry* arrival, const entry* last) {
+    for (; arrival != last; ++arrival) {
+      std::uint32_t& place = index_[probe(arrival->state)];
       if (place != none) {
-        entries_[place].mass += arrival.mass;
+        entries_[place].mass += arrival->mass;
         continue;
       }
       place = static_cast<std::uint32_t>(entries_.size());
       if (entries_.size() == entries_.capacity()) entries_.reserve(entries_.size() / 4 * 5 + 16);
-      entries_.push_back(arrival);
+      entries_.push_back(*arrival);
       if (4 * entries_.size() > index_.size()) reindex(2 * index_.size());
     }
   }
@@ -51,7 +50,7 @@ class state_shard {
   /// Drops all entries past the first `count`. Call it also after changing their states or their order.
   void truncate(std::size_t count) {
     const std::size_t expected = std::max<std::size_t>(entries_.size() / 2, count);
-    entries_.erase(entries_.begin() + static_cast<std::ptrdiff_t>(count), entries_.end());
+    entries_.truncate(count);
     reindex(std::bit_ceil(4 * expected + 4));
   }
 
@@ -72,7 +71,7 @@ class state_shard {
     return i;
   }
 
-  void reindex(std::size_t size) {
+  NETREL_DETAIL_OUTLINED void reindex(std::size_t size) {
     index_.assign(size, none);
     for (std::uint32_t place = 0; place < entries_.size(); ++place) {
       std::size_t i = (entries_[place].state.hash() >> 26) & (size - 1);
@@ -81,8 +80,8 @@ class state_shard {
     }
   }
 
-  std::vector<entry> entries_;
-  std::vector<std::uint32_t> index_ = std::vector<std::uint32_t>(4, none);
+  buffer<entry> entries_;
+  buffer<std::uint32_t> index_{4, none};
 };
 
 }  // namespace netrel::detail

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
-#include <span>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/frontier/state_shard.hpp>
 
@@ -14,7 +13,7 @@ namespace netrel::detail {
 /// The states of a level, dealt by hash to shards that share nothing.
 template <boundary_state State, ring T>
 struct state_table {
-  std::vector<state_shard<State, T>> shards{1};
+  buffer<state_shard<State, T>> shards{1};
 
   [[nodiscard]] static std::size_t home(const State& state, std::size_t shard_count) {
     return (state.hash() >> 54) & (shard_count - 1);
@@ -54,24 +53,26 @@ class shard_exchange {
   }
 
   /// Senders may post at the same time.
-  void post(std::size_t sender, std::span<entry> mail) {
+  void post(std::size_t sender, entry* mail, entry* last) {
     parcel& p = parcels_[sender];
-    const auto receiver = [this](const entry& e) { return state_table<State, T>::home(e.state, receivers_); };
+    const auto receiver = [this](const entry* e) {
+      return state_table<State, T>::home(e->state, receivers_);
+    };
     p.first.assign(receivers_ + 2, 0);
-    for (const entry& e : mail) ++p.first[receiver(e) + 2];
+    for (const entry* e = mail; e != last; ++e) ++p.first[receiver(e) + 2];
     std::partial_sum(p.first.begin(), p.first.end(), p.first.begin());
-    if (p.mail.size() < mail.size()) p.mail = std::vector<entry>(mail.size() / 8 * 9 + 8);
-    for (entry& e : mail) p.mail[p.first[receiver(e) + 1]++] = std::move(e);
+    if (p.mail.size() < p.first.back()) p.mail.discard_and_resize(std::size_t{p.first.back()} / 8 * 9 + 8);
+    for (entry* e = mail; e != last; ++e) p.mail[p.first[receiver(e) + 1]++] = std::move(*e);
   }
 
   /// Receivers may collect at the same time, once all have posted.
   void collect(std::size_t receiver, state_shard<State, T>& shard) const {
-    const auto part = [&](const parcel& p) {
-      return std::span(p.mail).subspan(p.first[receiver], p.first[receiver + 1] - p.first[receiver]);
+    const auto part = [&](std::size_t sender, std::size_t of) {
+      return parcels_[sender].mail.data() + parcels_[sender].first[of];
     };
     for (std::size_t sender = 0; sender < parcels_.size(); ++sender) {
-      if (sender + 2 < parcels_.size()) prefetch(part(parcels_[sender + 2]).data());
-      shard.absorb(part(parcels_[sender]));
+      if (sender + 2 < parcels_.size()) prefetch(part(sender + 2, receiver));
+      shard.absorb(part(sender, receiver), part(sender, receiver + 1));
     }
   }
 
@@ -83,10 +84,10 @@ class shard_exchange {
 
  private:
   struct parcel {
-    std::vector<entry> mail;           // by receiver
-    std::vector<std::uint32_t> first;  // of each receiver's part
+    buffer<entry> mail;           // by receiver
+    buffer<std::uint32_t> first;  // of each receiver's part
   };
-  std::vector<parcel> parcels_;
+  buffer<parcel> parcels_;
   std::size_t receivers_ = 1;
 };
 

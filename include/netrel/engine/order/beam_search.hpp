@@ -5,8 +5,8 @@
 #include <bit>
 #include <cstdint>
 #include <span>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/order/boundary.hpp>
@@ -32,7 +32,8 @@ struct beam_settings {
 /// outer vertex will do, or its edges enclose a smaller stretch of the boundary with another gap.
 class beam_search {
  public:
-  beam_search(const adjacency& arcs, const std::vector<bool>& terminal, work_model model, bool circular)
+  NETREL_DETAIL_COLD beam_search(const adjacency& arcs, const buffer<bool>& terminal, work_model model,
+                                 bool circular)
       : arcs_(arcs),
         terminal_(terminal),
         model_(std::move(model)),
@@ -54,7 +55,7 @@ class beam_search {
     for (std::size_t taken = 1;; ++taken) {
       make_moves();
       if (parts_.empty() || effort_ > settings.effort_limit) return {};
-      if (taken == arcs_.vertex_count()) return trace_back(parts_.front());
+      if (taken == arcs_.vertex_count()) return trace_back(parts_[0]);
       guard.check();
       moves_.clear();
       threshold_ = HUGE_VAL;
@@ -96,7 +97,7 @@ class beam_search {
   };
 
   [[nodiscard]] std::span<const crossing> boundary_of(const part& p) const {
-    return std::span(crossings_).subspan(p.first, p.size);
+    return {crossings_.data() + p.first, p.size};
   }
 
   /// Fills `seen_` and `outer_`, and returns the number of inner vertices.
@@ -162,14 +163,14 @@ class beam_search {
         moves_[slots_[slot]] = m;
       }
     }
-    moves_.resize(kept);
+    moves_.truncate(kept);
     if (kept <= settings_.width) return;
-    const auto last = moves_.begin() + static_cast<std::ptrdiff_t>(settings_.width);
+    move* const last = moves_.begin() + settings_.width;
     std::nth_element(moves_.begin(), last, moves_.end(), [](const move& a, const move& b) {
       return a.score < b.score || (a.score == b.score && a.signature < b.signature);
     });
     threshold_ = last->score;
-    moves_.resize(settings_.width);
+    moves_.truncate(settings_.width);
   }
 
   void make_moves() {
@@ -189,15 +190,15 @@ class beam_search {
   }
 
   [[nodiscard]] vertex_order trace_back(const part& whole) const {
-    vertex_order order{{}, whole.work};
+    vertex_order order{buffer<vertex_id>(arcs_.vertex_count()), whole.work};
+    std::size_t place = order.vertices.size();
     for (std::uint32_t i = whole.last_step; i != none; i = history_[i].before)
-      order.vertices.push_back(history_[i].vertex);
-    std::reverse(order.vertices.begin(), order.vertices.end());
+      order.vertices[--place] = history_[i].vertex;
     return order;
   }
 
   const adjacency& arcs_;
-  const std::vector<bool>& terminal_;
+  const buffer<bool>& terminal_;
   work_model model_;
   bool circular_;
   beam_settings settings_;
@@ -206,13 +207,13 @@ class beam_search {
   double threshold_ = HUGE_VAL;
   double effort_ = 0;
   std::uint64_t survey_ = 0;
-  std::vector<sighting> seen_;
-  std::vector<vertex_id> outer_;
-  std::vector<part> parts_, next_parts_;
-  std::vector<crossing> crossings_, next_crossings_;
-  std::vector<move> moves_;
-  std::vector<std::uint32_t> slots_;
-  std::vector<step> history_;
+  buffer<sighting> seen_;
+  buffer<vertex_id> outer_;
+  buffer<part> parts_, next_parts_;
+  buffer<crossing> crossings_, next_crossings_;
+  buffer<move> moves_;
+  buffer<std::uint32_t> slots_;
+  buffer<step> history_;
 };
 
 }  // namespace netrel::detail

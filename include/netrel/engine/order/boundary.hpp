@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <span>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {
@@ -27,7 +26,7 @@ inline std::size_t start_of_run(std::span<const crossing> boundary, vertex_id v)
 /// embedding and the crossings are in their order around the swept part: those of `v` replace the run into
 /// it, as when an edge is contracted.
 inline void cross_vertex(std::span<const crossing> boundary, vertex_id v, const adjacency& arcs,
-                         bool circular, std::vector<crossing>& result) {
+                         bool circular, buffer<crossing>& result) {
   const std::size_t start = circular ? start_of_run(boundary, v) : 0;
   const std::size_t first = result.size();
   const std::span<const arc> around = arcs[v];
@@ -37,16 +36,15 @@ inline void cross_vertex(std::span<const crossing> boundary, vertex_id v, const 
   }
   for (const arc& a : around.subspan(turn)) result.push_back({v, a.to});
   for (const arc& a : around.first(turn)) result.push_back({v, a.to});
-  std::size_t own = around.size();
   for (const std::span<const crossing> part : {boundary.subspan(start), boundary.first(start)}) {
     for (const crossing& c : part) {
       if (c.outer != v) {
         result.push_back(c);
         continue;
       }
-      const auto begin = result.begin() + static_cast<std::ptrdiff_t>(first);
-      const auto end = begin + static_cast<std::ptrdiff_t>(own--);
-      result.erase(std::find_if(begin, end, [&](const crossing& mine) { return mine.outer == c.inner; }));
+      std::size_t mine = first;
+      while (result[mine].outer != c.inner) ++mine;
+      result.erase(mine);
     }
   }
 }

@@ -1,24 +1,16 @@
 #pragma once
 
 #include <algorithm>
-#include <queue>
-#include <tuple>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/order/work_model.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {
 
-/// The order in which a sweep takes in the vertices, each with its edges to those before it.
-struct vertex_order {
-  std::vector<vertex_id> vertices;
-  double work = HUGE_VAL;  ///< states visited, by the work model
-};
-
 /// A vertex at the far end of `from`'s component.
 inline vertex_id farthest_from(const adjacency& arcs, vertex_id from) {
-  const std::vector<std::uint32_t> distance = distances_from(arcs, from);
+  const buffer<std::uint32_t> distance = distances_from(arcs, from);
   vertex_id best = from;
   for (vertex_id v = 0; v < distance.size(); ++v) {
     if (distance[v] == none) continue;
@@ -32,7 +24,7 @@ inline vertex_id farthest_from(const adjacency& arcs, vertex_id from) {
 /// This is all the search that a small or a long and thin graph is worth.
 class greedy_search {
  public:
-  greedy_search(const adjacency& arcs, const std::vector<bool>& terminal, work_model& model)
+  greedy_search(const adjacency& arcs, const buffer<bool>& terminal, work_model& model)
       : arcs_(arcs), terminal_(terminal), model_(model), vertices_(arcs.vertex_count()) {}
 
   vertex_order from(vertex_id start) && {
@@ -43,8 +35,9 @@ class greedy_search {
         take(unseen);
         continue;
       }
-      const vertex_id v = std::get<3>(queue_.top());
-      queue_.pop();
+      const vertex_id v = queue_[0].vertex;
+      std::pop_heap(queue_.begin(), queue_.end());
+      queue_.pop_back();
       if (!vertices_[v].taken) take(v);
     }
     return std::move(order_);
@@ -58,24 +51,36 @@ class greedy_search {
     std::uint32_t first_seen = none;
   };
 
+  struct candidate {
+    std::uint64_t merit;  // how much it narrows the boundary, and then its taken neighbours
+    std::uint32_t first_seen;
+    vertex_id vertex;
+
+    bool operator<(const candidate& other) const {
+      return merit < other.merit || (merit == other.merit && first_seen > other.first_seen);
+    }
+  };
+
   [[nodiscard]] std::size_t open_edges(vertex_id v) const {
     return arcs_[v].size() - vertices_[v].taken_neighbours;
   }
 
   /// A vertex's rank only ever improves, so its older entries in the queue do no harm.
-  void offer(vertex_id v) {
+  NETREL_DETAIL_OUTLINED void offer(vertex_id v) {
     vertex& c = vertices_[v];
     c.first_seen = std::min(c.first_seen, clock_++);
-    queue_.emplace(std::int64_t{c.would_free} - (open_edges(v) > 0 ? 1 : 0), c.taken_neighbours,
-                   none - c.first_seen, v);
+    const std::uint64_t narrowing = c.would_free + (open_edges(v) > 0 ? 0 : 1);
+    queue_.push_back({narrowing << 32 | c.taken_neighbours, c.first_seen, v});
+    std::push_heap(queue_.begin(), queue_.end());
   }
 
-  void note_if_waiting_for_one(vertex_id v) {
+  NETREL_DETAIL_OUTLINED void note_if_waiting_for_one(vertex_id v) {
     if (open_edges(v) != 1) return;
-    const arc last =
-        *std::find_if(arcs_[v].begin(), arcs_[v].end(), [&](arc a) { return !vertices_[a.to].taken; });
-    ++vertices_[last.to].would_free;
-    offer(last.to);
+    for (const arc& last : arcs_[v]) {
+      if (vertices_[last.to].taken) continue;
+      ++vertices_[last.to].would_free;
+      return offer(last.to);
+    }
   }
 
   void take(vertex_id v) {
@@ -93,10 +98,10 @@ class greedy_search {
   }
 
   const adjacency& arcs_;
-  const std::vector<bool>& terminal_;
+  const buffer<bool>& terminal_;
   work_model& model_;
-  std::vector<vertex> vertices_;
-  std::priority_queue<std::tuple<std::int64_t, std::uint32_t, std::uint32_t, vertex_id>> queue_;
+  buffer<vertex> vertices_;
+  buffer<candidate> queue_;  // a heap
   vertex_order order_{{}, 0};
   std::size_t width_ = 0;
   std::size_t terminals_ = 0;

@@ -2,28 +2,17 @@
 
 #include <algorithm>
 #include <array>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/order/beam_search.hpp>
+#include <netrel/engine/order/find_order.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
 
 namespace netrel::detail {
 
-/// What an order is worth to the sweep that will use it.
-struct search_economy {
-  double nanoseconds_per_state;  ///< over all the evaluations that the plan will serve
-  double most_nanoseconds = HUGE_VAL;
-  double work_bound = HUGE_VAL;  ///< what another engine has offered already
-  bool must_succeed = false;
-  bool is_exact =
-      true;  ///< past a week of work no order will help, and a long search only delays the refusal
-};
-
-/// Searches with ever wider beams, until the search has cost a fair share of the best sweep found, or a fifth
-/// of that and has long stopped paying. The attempts of a round run side by side, and their number is fixed,
-/// so threads do not change the result.
-inline vertex_order search_order(const adjacency& arcs, const problem& kernel, bool circular,
-                                 vertex_order best, const search_economy& economy, supervisor& guard) {
+template <on_demand>
+vertex_order search_order(const adjacency& arcs, const problem& kernel, bool circular, vertex_order best,
+                          const search_economy& economy, supervisor& guard) {
   constexpr double fair_share = 0.6;
   constexpr std::size_t attempts = 4;
   constexpr std::array<std::array<double, 2>, 5> styles{
@@ -42,9 +31,9 @@ inline vertex_order search_order(const adjacency& arcs, const problem& kernel, b
   };
   if (!can_afford_a_round()) return best;
 
-  std::vector<beam_search> searches(attempts,
-                                    beam_search(arcs, kernel.terminal, work_model(kernel), circular));
-  std::vector<vertex_id> terminals;
+  const auto fresh = [&] { return beam_search(arcs, kernel.terminal, work_model(kernel), circular); };
+  std::array<beam_search, attempts> searches{fresh(), fresh(), fresh(), fresh()};
+  buffer<vertex_id> terminals;
   for (vertex_id v = 0; v < arcs.vertex_count(); ++v) {
     if (kernel.terminal[v]) terminals.push_back(v);
   }
@@ -56,16 +45,16 @@ inline vertex_order search_order(const adjacency& arcs, const problem& kernel, b
     const vertex_id terminal = terminals[random.below(terminals.size())];
     const vertex_id rim = farthest_from(arcs, static_cast<vertex_id>(random.below(arcs.vertex_count())));
     const bool known = !best.vertices.empty();
-    const std::array<vertex_id, attempts> starts{known ? best.vertices.front() : farthest_from(arcs, rim),
+    const std::array<vertex_id, attempts> starts{known ? best.vertices[0] : farthest_from(arcs, rim),
                                                  known ? best.vertices.back() : rim, terminal, rim};
     std::array<vertex_order, attempts> found;
     const double effort_limit = budget() - spent;
     guard.for_each(attempts, [&](std::size_t i, unsigned) {
       const auto [penalty, hindsight] = styles[(round + i) % styles.size()];
-      found[i] = searches[i].run(
-          {starts[i], static_cast<std::size_t>(beam_width), penalty, hindsight,
-           std::min(best.work, economy.work_bound), effort_limit / 2, (round * attempts + i) << 32},
-          guard);
+      found[i] = searches[i].run({starts[i], static_cast<std::size_t>(beam_width), penalty, hindsight,
+                                  std::min(best.work, economy.work_bound), effort_limit / 2,
+                                  std::uint64_t{round * attempts + i} << 32},
+                                 guard);
     });
     for (std::size_t i = 0; i < attempts; ++i) {
       spent += searches[i].effort() + 4 * n;
@@ -77,16 +66,15 @@ inline vertex_order search_order(const adjacency& arcs, const problem& kernel, b
   return best;
 }
 
-inline vertex_order greedy_order(const problem& p, const adjacency& arcs) {
+template <on_demand>
+vertex_order greedy_order(const problem& p, const adjacency& arcs) {
   work_model model(p);
-  const auto terminal =
-      static_cast<vertex_id>(std::find(p.terminal.begin(), p.terminal.end(), true) - p.terminal.begin());
-  return greedy_search(arcs, p.terminal, model).from(farthest_from(arcs, terminal));
+  return greedy_search(arcs, p.terminal, model).from(farthest_from(arcs, p.first_terminal()));
 }
 
-/// An order for any simple graph, connected or not.
-inline vertex_order find_order(const problem& p, const adjacency& arcs, double nanoseconds_per_state,
-                               double most_nanoseconds, supervisor& guard) {
+template <on_demand>
+vertex_order find_order(const problem& p, const adjacency& arcs, double nanoseconds_per_state,
+                        double most_nanoseconds, supervisor& guard) {
   vertex_order order = greedy_order(p, arcs);
   if (disjoint_sets(p.structure).count() > 1) return order;
   const search_economy economy{nanoseconds_per_state, most_nanoseconds};

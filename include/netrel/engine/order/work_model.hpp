@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <vector>
 
 #include <netrel/engine/problem.hpp>
 
@@ -60,13 +59,13 @@ class work_model {
   static constexpr std::size_t most_terminals = 8;
   static constexpr std::size_t widest = 130;
 
-  void add_row() {
+  NETREL_DETAIL_COLD void add_row() {
     const auto width = static_cast<double>(rows_.size());
     const double non_crossing = catalan(rows_.size());
-    double partitions = non_crossing * std::pow(bell_.front() / non_crossing, density_);
+    double partitions = non_crossing * std::pow(bell_[0] / non_crossing, density_);
     if (failing_nodes_) partitions *= std::pow(1.25, width);
     // Each terminal may mark another of about width / 2 blocks.
-    auto& row = rows_.emplace_back();
+    auto& row = rows_.push_back({});
     double ways = 1;
     double markings = 0;
     row[0] = partitions;
@@ -75,7 +74,7 @@ class work_model {
       markings += ways;
       row[marked] = partitions * markings;
     }
-    std::vector<double> next{bell_.back()};
+    buffer<double> next(1, bell_.back());
     for (const double above : bell_) next.push_back(next.back() + above);
     bell_ = std::move(next);
   }
@@ -83,8 +82,14 @@ class work_model {
   bool all_terminal_;
   bool failing_nodes_;
   double density_;
-  std::vector<double> bell_{1};  // a row of Bell's triangle
-  std::vector<std::array<double, most_terminals + 1>> rows_;
+  buffer<double> bell_{1, 1.0};  // a row of Bell's triangle
+  buffer<std::array<double, most_terminals + 1>> rows_;
+};
+
+/// The order in which a sweep takes in the vertices, each with its edges to those before it.
+struct vertex_order {
+  buffer<vertex_id> vertices;
+  double work = HUGE_VAL;  ///< states visited, by the work model
 };
 
 }  // namespace netrel::detail

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <utility>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/reduce/reduction.hpp>
+#include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {
 
@@ -26,11 +26,11 @@ inline element_id choose_pivot(const problem& kernel) {
 /// The kernel given the pivot's state: a link is contracted or deleted, a node made perfect or cut off.
 inline problem condition_on(const problem& kernel, element_id pivot, bool is_up) {
   problem result{graph<>(kernel.node.size()), {}, kernel.node, kernel.terminal};
-  std::replace(result.node.begin(), result.node.end(), pivot, none);
+  for (element_id& node : result.node) node = node == pivot ? none : node;
   edge merged{none, none};
-  const auto place = std::find(kernel.link.begin(), kernel.link.end(), pivot);
-  if (is_up && place != kernel.link.end()) {
-    merged = kernel.structure.edges()[static_cast<std::size_t>(place - kernel.link.begin())];
+  for (edge_id id = 0; is_up && id < kernel.link.size(); ++id) {
+    if (kernel.link[id] != pivot) continue;
+    merged = kernel.structure.edges()[id];
     result.terminal[merged.u] = kernel.terminal[merged.u] || kernel.terminal[merged.v];
     result.terminal[merged.v] = false;
   }
@@ -46,18 +46,17 @@ inline problem condition_on(const problem& kernel, element_id pivot, bool is_up)
 /// R(G) = p R(G with the pivot up) + q R(G with the pivot down), reducing after every step. The stack of
 /// open cases is explicit, because its depth grows with the graph.
 template <ring T>
-probability<T> solve_by_pivoting(const problem& kernel, std::vector<outcomes<T>> elements,
-                                 supervisor& guard) {
+probability<T> solve_by_pivoting(const problem& kernel, buffer<outcomes<T>> elements, supervisor& guard) {
   struct open_case {
-    std::vector<problem> kernels;  // the last is being solved
-    probability<T> product;        // of the factors solved so far
+    buffer<problem> kernels;  // the last is being solved
+    probability<T> product;   // of the factors solved so far
     std::size_t element_count;
     int branches_started = 0;
     element_id pivot = none;
     probability<T> if_up{};
   };
-  std::vector<open_case> stack;
-  stack.push_back({{kernel}, {}, elements.size()});
+  buffer<open_case> stack;
+  stack.push_back({buffer<problem>(1, kernel), {}, elements.size()});
   const double bytes_per_case = 24 * static_cast<double>(kernel.link.size());
   probability<T> solved;
   while (!stack.empty()) {
@@ -76,14 +75,14 @@ probability<T> solve_by_pivoting(const problem& kernel, std::vector<outcomes<T>>
       continue;
     }
     guard.report("pivoting", 0);
-    guard.require_memory(bytes_per_case * static_cast<double>(stack.size()), "pivotal decomposition");
+    guard.require_memory(bytes_per_case * static_cast<double>(stack.size()), {"pivotal decomposition"});
     const bool is_up = top.branches_started++ == 0;
     if (is_up) {
       top.pivot = choose_pivot(top.kernels.back());
     } else {
       top.if_up = solved;
     }
-    elements.resize(top.element_count);
+    elements.truncate(top.element_count);
     reduction branch = reduce(condition_on(top.kernels.back(), top.pivot, is_up), elements.size());
     branch.arithmetic.extend(elements);
     stack.push_back(

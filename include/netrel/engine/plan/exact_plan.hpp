@@ -1,9 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/plan/solve_kernel.hpp>
 
 namespace netrel::detail {
@@ -12,28 +12,41 @@ namespace netrel::detail {
 /// evaluations, in any number types, also from several threads.
 struct exact_plan {
   recipe arithmetic;
-  std::vector<kernel_plan> kernels;
+  buffer<kernel_plan> kernels;
+  std::size_t costliest = 0;
 
-  exact_plan(const problem& whole, const plan_purpose& purpose, supervisor& guard) {
-    guard.check();
-    reduction reduced = reduce(whole, whole.link.size() + whole.node.size());
-    arithmetic = std::move(reduced.arithmetic);
-    for (problem& kernel : reduced.kernels) kernels.push_back(plan_kernel(std::move(kernel), purpose, guard));
-    // The costliest first: if a limit is going to end the computation, no other work is wasted.
-    const auto costliest = std::max_element(
-        kernels.begin(), kernels.end(),
-        [](const kernel_plan& a, const kernel_plan& b) { return a.nanoseconds < b.nanoseconds; });
-    if (costliest != kernels.begin()) std::iter_swap(kernels.begin(), costliest);
-  }
-
-  /// `given` holds the links by id, and then the nodes.
-  template <ring T>
-  [[nodiscard]] probability<T> evaluate(const std::vector<probability<T>>& given, supervisor& guard) const {
-    const std::vector<outcomes<working_t<T>>> elements = arithmetic.elements<working_t<T>>(given, &guard);
-    probability<working_t<T>> result = arithmetic.required_are_up(elements, &guard);
-    for (const kernel_plan& kernel : kernels) result = both(result, solve_kernel<T>(kernel, elements, guard));
-    return narrow<T>(result);
+  /// The costliest comes first: if a limit is going to end the computation, no other work is wasted.
+  [[nodiscard]] const kernel_plan& in_turn(std::size_t turn) const {
+    return kernels[(costliest + turn) % kernels.size()];
   }
 };
+
+template <on_demand = void>
+NETREL_DETAIL_COLD exact_plan make_plan(const problem& whole, const plan_purpose& purpose,
+                                        supervisor& guard) {
+  guard.check();
+  reduction reduced = reduce(whole, whole.link.size() + whole.node.size());
+  exact_plan plan{std::move(reduced.arithmetic), {}};
+  for (problem& kernel : reduced.kernels) {
+    plan.kernels.push_back(plan_kernel(std::move(kernel), purpose, guard));
+    if (plan.kernels.back().nanoseconds > plan.kernels[plan.costliest].nanoseconds)
+      plan.costliest = plan.kernels.size() - 1;
+  }
+  return plan;
+}
+
+/// In `T`'s own arithmetic. `given` holds the links by id, and then the nodes.
+template <ring T>
+probability<T> evaluate_directly(const exact_plan& plan, const std::vector<probability<T>>& given,
+                                 supervisor& guard) {
+  const buffer<outcomes<working_t<T>>> elements = plan.arithmetic.elements<working_t<T>>(given, &guard);
+  probability<working_t<T>> result = plan.arithmetic.required_are_up(elements, &guard);
+  for (std::size_t i = 0; i < plan.kernels.size(); ++i)
+    result = both(result, solve_kernel<T>(plan.in_turn(i), elements, guard));
+  return narrow<T>(result);
+}
+
+NETREL_DETAIL_PRECOMPILED(make_plan<>);
+NETREL_DETAIL_PRECOMPILED(evaluate_directly<double>);
 
 }  // namespace netrel::detail

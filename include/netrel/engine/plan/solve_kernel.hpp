@@ -1,7 +1,7 @@
 #pragma once
 
-#include <vector>
-
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/engine/dense/subset_recurrence.hpp>
 #include <netrel/engine/frontier/frontier_sweep.hpp>
 #include <netrel/engine/pivotal/pivotal.hpp>
 #include <netrel/engine/plan/kernel_plan.hpp>
@@ -23,8 +23,7 @@ weights<T> run_engine(const kernel_plan& plan, const problem_weights<T>& all, su
 
 template <ring T>
 probability<working_t<T>> solve_kernel(const kernel_plan& plan,
-                                       const std::vector<outcomes<working_t<T>>>& elements,
-                                       supervisor& guard) {
+                                       const buffer<outcomes<working_t<T>>>& elements, supervisor& guard) {
   using W = working_t<T>;
   if (plan.method == engine::pivotal) return solve_by_pivoting(plan.kernel, elements, guard);
   const probability<W> harmless = links_are_harmless(plan.kernel, elements);
@@ -43,5 +42,7 @@ probability<working_t<T>> solve_kernel(const kernel_plan& plan,
     return sides<T>(masses.up, masses.down + harmless.down);
   }
 }
+
+NETREL_DETAIL_PRECOMPILED(solve_kernel<double>);
 
 }  // namespace netrel::detail

@@ -3,8 +3,8 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <utility>
-#include <vector>
+
+#include <netrel/core/detail/buffer.hpp>
 
 namespace netrel::detail {
 
@@ -59,7 +59,8 @@ inline constexpr auto completions = [] {
 
 /// A word's rank in lexical order, with ")" first, is a sum over its opening brackets. This is the share of
 /// the points from `first` up to `last`. It depends on the earlier ones only through their height.
-inline std::uint64_t rank_share(dyck_word word, unsigned length, unsigned first, unsigned last) {
+NETREL_DETAIL_OUTLINED inline std::uint64_t rank_share(dyck_word word, unsigned length, unsigned first,
+                                                       unsigned last) {
   std::uint64_t rank = 0;
   for (dyck_word rest = word & first_points(last) & ~first_points(first); rest != 0; rest &= rest - 1) {
     const auto point = static_cast<unsigned>(std::countr_zero(rest));
@@ -69,15 +70,16 @@ inline std::uint64_t rank_share(dyck_word word, unsigned length, unsigned first,
 }
 
 /// The first halves of the words of 2 * `half` points, by their height.
-inline std::vector<std::vector<dyck_word>> first_halves(unsigned half) {
-  std::vector<std::vector<dyck_word>> words(half + 2);
+inline buffer<buffer<dyck_word>> first_halves(unsigned half) {
+  buffer<buffer<dyck_word>> words(half + 2);
   words[0].push_back(0);
   for (unsigned point = 0; point < half; ++point) {
     for (unsigned h = point % 2; h <= point; h += 2) {
-      for (const dyck_word word : std::exchange(words[h], {})) {
+      for (const dyck_word word : words[h]) {
         if (h > 0) words[h - 1].push_back(word);
         words[h + 1].push_back(word | dyck_word{1} << point);
       }
+      words[h].clear();
     }
   }
   return words;

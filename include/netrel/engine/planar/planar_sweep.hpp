@@ -2,14 +2,22 @@
 
 #include <algorithm>
 #include <utility>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/order/work_model.hpp>
 #include <netrel/engine/planar/cap_tables.hpp>
-#include <netrel/engine/planar/dense_array.hpp>
+#include <netrel/engine/planar/dyck_word.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
 
 namespace netrel::detail {
+
+/// Sizes the array of a level, whose values are about to be overwritten.
+template <std::default_initializable T>
+void make_room(buffer<T>& level, std::size_t size) {
+  const bool grows = size > level.capacity();
+  level.discard_and_resize(size);
+  if (grows) prefer_huge_pages(level.data(), size * sizeof(T));
+}
 
 /// A type that is not trivially copyable is taken to hold as much again on the heap, and a little more.
 template <ring T>
@@ -31,7 +39,7 @@ class planar_sweep {
 
   struct level {
     unsigned width = 1;
-    dense_array<T> masses;
+    buffer<T> masses;
     T failed = T(0);
 
     [[nodiscard]] double bytes() const { return static_cast<double>(masses.size() * sizeof(T)); }
@@ -40,10 +48,9 @@ class planar_sweep {
 
   planar_sweep(const schedule& plan, const problem_weights<T>& all, cap_tables& tables, supervisor& guard)
       : plan_(plan), weights_(all), tables_(tables), guard_(guard) {
-    guard.require_memory(planar_sweep_bytes<T>(plan.width), describe_sweep(plan.width));
+    guard.require_memory(planar_sweep_bytes<T>(plan.width), {describe_sweep(plan.width)});
     if (2 * plan.width > longest_dyck_word) {
-      throw limit_error(limit::size,
-                        concat(describe_sweep(plan.width), " is past the limit of ", longest_dyck_word / 2));
+      refuse(limit::size, describe_sweep(plan.width), " is past the limit of ", longest_dyck_word / 2);
     }
     tables.build(plan, guard);
   }
@@ -60,8 +67,8 @@ class planar_sweep {
     const cap_table& table = tables_.for_step(index);
     if (step.kind == action::open || step.kind == action::retire) {
       now.width = step.kind == action::open ? now.width + 1 : now.width - 1;
-      spare_.discard_and_resize(completions[2 * now.width][0]);
-      std::swap(now.masses, spare_);
+      make_room(spare_, completions[2 * now.width][0]);
+      now.masses.swap(spare_);
     }
     T* const masses = now.masses.data();
     if (step.kind == action::open) {
@@ -88,12 +95,12 @@ class planar_sweep {
     sums_.assign(table.tasks.size() - 1, T(0));
     if (sums_.size() > 1) scratch_.resize(guard_.threads());
     guard_.for_each(sums_.size(), [&](std::size_t task, unsigned worker) {
-      std::vector<T>& scratch = scratch_[worker];
+      buffer<T>& scratch = scratch_[worker];
       T sum(0);
       run_vectorised<T>([&] {
         for (std::size_t i = table.tasks[task]; i < table.tasks[task + 1]; ++i) {
           const std::size_t length = table.maps[table.rows[i].paired.columns].size;
-          if (scratch.size() < length) scratch.resize(length, T(0));
+          if (scratch.size() < length) scratch.assign(length, T(0));
           sum += kernel(table.rows[i], scratch.data());
         }
       });
@@ -162,9 +169,9 @@ class planar_sweep {
   const problem_weights<T>& weights_;
   cap_tables& tables_;
   supervisor& guard_;
-  dense_array<T> spare_;
-  std::vector<std::vector<T>> scratch_{1};
-  std::vector<T> sums_;
+  buffer<T> spare_;
+  buffer<buffer<T>> scratch_{1};
+  buffer<T> sums_;
 };
 
 }  // namespace netrel::detail

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/extended.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/problem.hpp>
@@ -34,9 +35,9 @@ struct recipe {
   };
 
   std::size_t inputs = 0;
-  std::vector<step> steps{};           ///< step i makes element `inputs + i`
-  std::vector<element_id> required{};  ///< bridges, and the nodes that every connection needs
-  bool hopeless = false;               ///< the terminals are apart even with everything up
+  buffer<step> steps{};           ///< step i makes element `inputs + i`
+  buffer<element_id> required{};  ///< bridges, and the nodes that every connection needs
+  bool hopeless = false;          ///< the terminals are apart even with everything up
 
   element_id add(junction kind, element_id first, element_id second) {
     steps.push_back({kind, first, second});
@@ -46,7 +47,7 @@ struct recipe {
   /// Appends the elements that the steps make to the inputs. Exact numbers grow along a chain of steps, so
   /// with them this may take long enough to need a `guard`.
   template <ring T>
-  void extend(std::vector<outcomes<T>>& elements, const supervisor* guard = nullptr) const {
+  void extend(buffer<outcomes<T>>& elements, const supervisor* guard = nullptr) const {
     elements.reserve(inputs + steps.size());
     for (const step& s : steps) {
       if (guard != nullptr) guard->check();
@@ -56,9 +57,9 @@ struct recipe {
 
   /// All elements, in the type `W`, which is `T` or a more precise one.
   template <ring W, ring T>
-  [[nodiscard]] std::vector<outcomes<W>> elements(const std::vector<probability<T>>& given,
-                                                  const supervisor* guard = nullptr) const {
-    std::vector<outcomes<W>> result;
+  [[nodiscard]] buffer<outcomes<W>> elements(const std::vector<probability<T>>& given,
+                                             const supervisor* guard = nullptr) const {
+    buffer<outcomes<W>> result;
     result.reserve(inputs + steps.size());
     for (const probability<T>& p : given) {
       const probability<W> precise = widen<W>(p);
@@ -70,7 +71,7 @@ struct recipe {
 
   /// The factor of the reliability that lies outside the kernels.
   template <ring T>
-  [[nodiscard]] probability<T> required_are_up(const std::vector<outcomes<T>>& all,
+  [[nodiscard]] probability<T> required_are_up(const buffer<outcomes<T>>& all,
                                                const supervisor* guard = nullptr) const {
     if (hopeless) return impossible<T>();
     probability<T> result;

@@ -1,12 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <span>
-#include <utility>
-#include <vector>
+#include <cstddef>
 
-#include <netrel/engine/reduce/series_parallel.hpp>
-#include <netrel/graph/detail/blocks.hpp>
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/engine/reduce/recipe.hpp>
 
 namespace netrel::detail {
 
@@ -14,64 +11,17 @@ namespace netrel::detail {
 /// simple graph without a cut vertex; it has two terminals or more, and they cannot fail.
 struct reduction {
   recipe arithmetic;
-  std::vector<problem> kernels;
+  buffer<problem> kernels;
 };
 
-/// The block as a problem of its own. `local` is scratch space that holds `none` for every vertex.
-inline problem extract_block(const problem& whole, std::span<const edge_id> edges,
-                             const std::vector<bool>& needed, std::vector<vertex_id>& local) {
-  problem block;
-  for (const edge_id id : edges) {
-    const edge& e = whole.structure.edges()[id];
-    for (const vertex_id v : {e.u, e.v}) {
-      if (local[v] == none) local[v] = block.add_vertex(needed[v], needed[v] ? none : whole.node[v]);
-    }
-    block.add_edge(local[e.u], local[e.v], whole.link[id]);
-  }
-  for (const edge_id id : edges)
-    local[whole.structure.edges()[id].u] = local[whole.structure.edges()[id].v] = none;
-  return block;
-}
-
 /// Linear time. `element_count` is the number of elements that exist so far.
-///
-/// Seen from one terminal, a block matters only if another terminal lies in or behind it. The cut vertex
-/// that it hangs from is then needed as much as a terminal, and the blocks are independent.
-inline reduction reduce(const problem& whole, std::size_t element_count) {
-  reduction result{{.inputs = element_count}, {}};
-  std::vector<bool> needed = whole.terminal;
-  const auto root = static_cast<vertex_id>(std::find(needed.begin(), needed.end(), true) - needed.begin());
-  std::vector<bool> reached(needed.size());
-  reached[root] = true;
-  std::vector<vertex_id> local(needed.size(), none);
+template <on_demand = void>
+reduction reduce(const problem& whole, std::size_t element_count);
 
-  for_each_block(adjacency(whole.structure), root, [&](vertex_id top, std::span<const edge_id> edges) {
-    bool matters = false;
-    for (const edge_id id : edges) {
-      const edge& e = whole.structure.edges()[id];
-      reached[e.u] = reached[e.v] = true;
-      matters = matters || (e.u != top && needed[e.u]) || (e.v != top && needed[e.v]);
-    }
-    if (!matters) return;
-    needed[top] = true;
-    if (edges.size() == 1) {
-      result.arithmetic.required.push_back(whole.link[edges[0]]);
-      return;
-    }
-    const problem block = extract_block(whole, edges, needed, local);
-    problem kernel = series_parallel_reducer(block, result.arithmetic).reduce();
-    if (kernel.link.size() == 1) {
-      result.arithmetic.required.push_back(kernel.link[0]);
-    } else {
-      result.kernels.push_back(std::move(kernel));
-    }
-  });
-
-  for (vertex_id v = 0; v < needed.size(); ++v) {
-    if (needed[v] && !reached[v]) return {{.inputs = element_count, .hopeless = true}, {}};
-    if (needed[v] && whole.node[v] != none) result.arithmetic.required.push_back(whole.node[v]);
-  }
-  return result;
-}
+NETREL_DETAIL_PRECOMPILED(reduce<>);
 
 }  // namespace netrel::detail
+
+#ifndef NETREL_COMPILED
+#include <netrel/engine/reduce/block_reduction.hpp>
+#endif

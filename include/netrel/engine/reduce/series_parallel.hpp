@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
-#include <unordered_map>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/core/detail/random_source.hpp>
 #include <netrel/engine/reduce/recipe.hpp>
 
 namespace netrel::detail {
@@ -20,7 +21,7 @@ class series_parallel_reducer {
         arithmetic_(arithmetic),
         ends_(2 * block.link.size()),
         vertices_(block.structure.vertex_count()),
-        edge_between_(block.link.size()) {}
+        edge_between_(std::bit_ceil(4 * block.link.size())) {}
 
   problem reduce() && {
     for (std::uint32_t end = 0; end < ends_.size(); ++end) {
@@ -50,14 +51,29 @@ class series_parallel_reducer {
     std::uint32_t degree = 0;
   };
 
+  /// The place for an end of the edge between two vertices, plus one; it holds 0 if there is none. Entries
+  /// are never removed: an end is taken for an edge only while it is one of its ends.
+  std::uint32_t& edge_between(vertex_id u, vertex_id v) {
+    const std::size_t mask = edge_between_.size() - 1;
+    for (std::uint64_t i = scramble(std::uint64_t{std::min(u, v)} << 32 | std::max(u, v));; ++i) {
+      std::uint32_t& place = edge_between_[i & mask];
+      if (place == 0) return place;
+      const edge_end& end = ends_[place - 1];
+      if (end.mate != none && (end.owner == u || end.owner == v) &&
+          (end.owner ^ ends_[end.mate].owner) == (u ^ v))
+        return place;
+    }
+  }
+
   void connect(std::uint32_t a, std::uint32_t b, element_id element) {
     const vertex_id u = ends_[a].owner;
     const vertex_id v = ends_[b].owner;
-    const auto [twin, is_new] =
-        edge_between_.try_emplace(std::uint64_t{std::min(u, v)} << 32 | std::max(u, v), a);
+    std::uint32_t& twin = edge_between(u, v);
+    const bool is_new = twin == 0;
+    if (is_new) twin = a + 1;
     ends_[a].mate = is_new ? b : none;
     ends_[b].mate = is_new ? a : none;
-    edge_end& kept = ends_[twin->second];
+    edge_end& kept = ends_[twin - 1];
     if (!is_new) {
       element = arithmetic_.add(junction::parallel, kept.element, element);
       --vertices_[u].degree;
@@ -99,7 +115,7 @@ class series_parallel_reducer {
 
   [[nodiscard]] problem remainder() const {
     problem kernel;
-    std::vector<vertex_id> renamed(vertices_.size());
+    buffer<vertex_id> renamed(vertices_.size());
     for (vertex_id v = 0; v < vertices_.size(); ++v) {
       if (vertices_[v].degree != 0) renamed[v] = kernel.add_vertex(block_.terminal[v], block_.node[v]);
     }
@@ -112,10 +128,10 @@ class series_parallel_reducer {
 
   const problem& block_;
   recipe& arithmetic_;
-  std::vector<edge_end> ends_;
-  std::vector<vertex> vertices_;
-  std::unordered_map<std::uint64_t, std::uint32_t> edge_between_;
-  std::vector<vertex_id> pending_;
+  buffer<edge_end> ends_;
+  buffer<vertex> vertices_;
+  buffer<std::uint32_t> edge_between_;  // open addressing; each edge adds at most two entries
+  buffer<vertex_id> pending_;
 };
 
 }  // namespace netrel::detail

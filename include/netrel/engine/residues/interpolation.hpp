@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <netrel/core/combinatorics.hpp>
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/residues/modular_passes.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
 
@@ -36,10 +37,8 @@ std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard
   const std::size_t m = whole.link.size();
   const auto terminals =
       static_cast<std::size_t>(std::count(whole.terminal.begin(), whole.terminal.end(), true));
-  const auto first = static_cast<vertex_id>(std::find(whole.terminal.begin(), whole.terminal.end(), true) -
-                                            whole.terminal.begin());
   std::size_t fewest_up = terminals - 1;
-  const std::vector<std::uint32_t> distance = distances_from(adjacency(whole.structure), first);
+  const buffer<std::uint32_t> distance = distances_from(adjacency(whole.structure), whole.first_terminal());
   for (vertex_id v = 0; v < distance.size(); ++v) {
     if (whole.terminal[v]) fewest_up = std::max<std::size_t>(fewest_up, distance[v]);
   }
@@ -50,7 +49,7 @@ std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard
   std::vector<std::uint32_t> moduli;
   for (const std::uint32_t prime : primes) moduli.insert(moduli.end(), points, prime);
   const double passes = std::ceil(static_cast<double>(moduli.size()) / residues::lanes);
-  const exact_plan plan(whole, {.evaluations = passes * residue_pass_cost}, guard);
+  const exact_plan plan = make_plan(whole, {.evaluations = passes * residue_pass_cost}, guard);
 
   const auto compute = [&](const lane_array& jobs, supervisor& share) {
     lane_array total{};
@@ -61,10 +60,10 @@ std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard
     }
     const std::vector given(plan.arithmetic.inputs,
                             sides(residues(up_side), residues(1) - residues(up_side)));
-    return plan.evaluate(given, share).up * power(residues(total), m);
+    return evaluate_directly(plan, given, share).up * power(residues(total), m);
   };
   std::vector<std::uint32_t> values =
-      run_in_lanes(moduli, plan.kernels.empty() ? nullptr : plan.kernels.data(), guard, compute);
+      run_in_lanes(moduli, plan.kernels.empty() ? nullptr : &plan.in_turn(0), guard, compute);
 
   remainder_combiner<big_int> combiner(points);
   for (std::size_t i = 0; i < primes.size(); ++i) {
@@ -77,5 +76,7 @@ std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard
   f.resize(m + 1);
   return f;
 }
+
+NETREL_DETAIL_PRECOMPILED(interpolated_f_form<>);
 
 }  // namespace netrel::detail

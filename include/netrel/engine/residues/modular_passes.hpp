@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
-#include <functional>
 #include <span>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/modular.hpp>
 #include <netrel/engine/plan/exact_plan.hpp>
 #include <netrel/engine/residues/residues.hpp>
@@ -16,7 +16,8 @@ namespace netrel::detail {
 inline constexpr double residue_pass_cost = 4;
 
 /// How many copies of the kernel's computation the memory limit allows at once.
-inline unsigned parallel_passes(const kernel_plan& plan, supervisor& guard) {
+template <on_demand = void>
+unsigned parallel_passes(const kernel_plan& plan, supervisor& guard) {
   double bytes = 0;
   if (plan.method == engine::planar) bytes = planar_sweep_bytes<residues>(plan.steps.width);
   if (plan.method == engine::subsets)
@@ -29,13 +30,14 @@ inline unsigned parallel_passes(const kernel_plan& plan, supervisor& guard) {
 
 /// For each entry of `primes`, one lane of a pass: `compute(job of each lane, supervisor)`, modulo that
 /// prime. Passes run side by side, each on one thread.
-inline std::vector<std::uint32_t> run_in_lanes(
-    std::span<const std::uint32_t> primes, const kernel_plan* costliest, supervisor& guard,
-    const std::function<residues(const lane_array&, supervisor&)>& compute) {
+template <on_demand = void>
+std::vector<std::uint32_t> run_in_lanes(std::span<const std::uint32_t> primes, const kernel_plan* costliest,
+                                        supervisor& guard,
+                                        function_ref<residues(const lane_array&, supervisor&)> compute) {
   std::vector<std::uint32_t> results(primes.size());
   const std::size_t passes = (primes.size() + residues::lanes - 1) / residues::lanes;
   const unsigned ways = costliest == nullptr || passes == 1 ? 1 : parallel_passes(*costliest, guard);
-  std::vector<supervisor> shares;
+  buffer<supervisor> shares;
   shares.reserve(ways);
   for (unsigned i = 0; i < ways; ++i) shares.push_back(guard.share(ways));
   std::atomic<std::size_t> next = 0;
@@ -58,15 +60,19 @@ inline std::vector<std::uint32_t> run_in_lanes(
   return results;
 }
 
+NETREL_DETAIL_PRECOMPILED(solve_kernel<residues>);
+NETREL_DETAIL_PRECOMPILED(run_in_lanes<>);
+
 /// A kernel's reliability times the product of its elements' denominators is an integer no larger than that
 /// product, so its residues determine it. The sweep then needs no big numbers and no gcd.
 template <multiprecision_rational T>
-probability<T> solve_rational_kernel(const kernel_plan& plan, const std::vector<outcomes<T>>& elements,
+probability<T> solve_rational_kernel(const kernel_plan& plan, const buffer<outcomes<T>>& elements,
                                      supervisor& guard) {
   using integer = decltype(numerator(T()));
-  std::vector<element_id> used = plan.kernel.link;
-  std::copy_if(plan.kernel.node.begin(), plan.kernel.node.end(), std::back_inserter(used),
-               [](element_id e) { return e != none; });
+  buffer<element_id> used = plan.kernel.link;
+  for (const element_id e : plan.kernel.node) {
+    if (e != none) used.push_back(e);
+  }
   integer common = 1;
   for (const element_id e : used) common *= lcm(denominator(elements[e].up), denominator(elements[e].down));
   const std::vector<std::uint32_t> primes = primes_covering(common, common);
@@ -82,7 +88,7 @@ probability<T> solve_rational_kernel(const kernel_plan& plan, const std::vector<
       }
       return residues(plain);
     };
-    std::vector<outcomes<residues>> reduced(*std::max_element(used.begin(), used.end()) + std::size_t{1});
+    buffer<outcomes<residues>> reduced(*std::max_element(used.begin(), used.end()) + std::size_t{1});
     for (const element_id e : used) {
       reduced[e] = {reduce_fraction(elements[e].up), reduce_fraction(elements[e].down),
                     reduce_fraction(elements[e].fatal)};
@@ -106,18 +112,18 @@ double evaluation_cost(std::size_t edges) {
   return std::floating_point<T> ? 1 : 30;
 }
 
-/// `plan.evaluate`, by way of residues for the rationals of Boost.Multiprecision.
+/// `evaluate_directly`, but by way of residues for the rationals of Boost.Multiprecision.
 template <ring T>
 probability<T> evaluate_plan(const exact_plan& plan, const std::vector<probability<T>>& given,
                              supervisor& guard) {
   if constexpr (multiprecision_rational<T>) {
-    const std::vector<outcomes<T>> elements = plan.arithmetic.elements<T>(given, &guard);
+    const buffer<outcomes<T>> elements = plan.arithmetic.elements<T>(given, &guard);
     probability<T> result = plan.arithmetic.required_are_up(elements, &guard);
-    for (const kernel_plan& kernel : plan.kernels)
-      result = both(result, solve_rational_kernel(kernel, elements, guard));
+    for (std::size_t i = 0; i < plan.kernels.size(); ++i)
+      result = both(result, solve_rational_kernel(plan.in_turn(i), elements, guard));
     return result;
   } else {
-    return plan.evaluate(given, guard);
+    return evaluate_directly(plan, given, guard);
   }
 }
 

@@ -1,16 +1,22 @@
 #pragma once
 
 #include <cstddef>
-#include <string>
+#include <ostream>
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/sweep/schedule.hpp>
 
 namespace netrel::detail {
 
-inline std::string describe_sweep(std::size_t width) {
-  return concat("an exact sweep with a boundary of ", width, " vertices");
-}
+/// Names a sweep in a message.
+struct describe_sweep {
+  explicit describe_sweep(std::size_t boundary) : width(boundary) {}
+  std::size_t width;
+
+  friend std::ostream& operator<<(std::ostream& out, const describe_sweep& sweep) {
+    return out << "an exact sweep with a boundary of " << sweep.width << " vertices";
+  }
+};
 
 /// Runs any sweep from its first step to its last.
 template <class Sweep>

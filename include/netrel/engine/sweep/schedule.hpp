@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/problem.hpp>
 
 namespace netrel::detail {
@@ -36,7 +36,7 @@ enum class goal {
 
 struct schedule {
   goal aim = goal::all_vertices;
-  std::vector<sweep_step> steps{};
+  buffer<sweep_step> steps{};
   std::size_t width = 0;      ///< the most slots in use at once
   std::size_t last_mark = 0;  ///< from this step on, no terminal is still to come
 };

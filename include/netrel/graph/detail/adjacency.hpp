@@ -2,8 +2,8 @@
 
 #include <numeric>
 #include <span>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/graph/graph.hpp>
 
 namespace netrel::detail {
@@ -17,7 +17,7 @@ struct arc {
 /// The arcs out of every vertex, in one array. Loops are left out: they never connect anything.
 class adjacency {
  public:
-  explicit adjacency(const graph<>& g) : first_(g.vertex_count() + 2) {
+  NETREL_DETAIL_OUTLINED explicit adjacency(const graph<>& g) : first_(g.vertex_count() + 2) {
     for (const edge& e : g.edges()) {
       if (e.u == e.v) continue;
       ++first_[e.u + 2];
@@ -37,22 +37,21 @@ class adjacency {
   [[nodiscard]] std::size_t vertex_count() const { return first_.size() - 1; }
   [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
   [[nodiscard]] std::span<const arc> operator[](vertex_id v) const {
-    return {arcs_.data() + first_[v], arcs_.data() + first_[v + 1]};
+    return {arcs_.data() + first_[v], first_[v + 1] - first_[v]};
   }
-  [[nodiscard]] std::span<arc> operator[](vertex_id v) {
-    return {arcs_.data() + first_[v], arcs_.data() + first_[v + 1]};
-  }
+  /// The first of the vertex's arcs, for putting them in another order.
+  [[nodiscard]] arc* first_arc(vertex_id v) { return arcs_.data() + first_[v]; }
 
  private:
-  std::vector<std::uint32_t> first_;
-  std::vector<arc> arcs_;
+  buffer<std::uint32_t> first_;
+  buffer<arc> arcs_;
 };
 
 /// The number of edges on a shortest path from `source` to every vertex; `none` where there is no path.
-inline std::vector<std::uint32_t> distances_from(const adjacency& arcs, vertex_id source,
-                                                 const std::vector<bool>& barred = {}) {
-  std::vector<std::uint32_t> distance(arcs.vertex_count(), none);
-  std::vector<vertex_id> queue{source};
+NETREL_DETAIL_OUTLINED inline buffer<std::uint32_t> distances_from(const adjacency& arcs, vertex_id source,
+                                                                   const buffer<bool>& barred = {}) {
+  buffer<std::uint32_t> distance(arcs.vertex_count(), none);
+  buffer<vertex_id> queue(1, source);
   distance[source] = 0;
   for (std::size_t i = 0; i < queue.size(); ++i) {
     for (const arc& a : arcs[queue[i]]) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <concepts>
 #include <span>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {
@@ -20,9 +20,9 @@ void for_each_block(const adjacency& arcs, vertex_id root, Visit visit) {
     std::uint32_t low;         // the least depth that the subtree has an edge to
     std::uint32_t first_edge;  // where the edge from the parent stands in `open_edges`
   };
-  std::vector<std::uint32_t> depth(arcs.vertex_count(), none);
-  std::vector<edge_id> open_edges;
-  std::vector<frame> path{{root, 0, 0, none}};
+  buffer<std::uint32_t> depth(arcs.vertex_count(), none);
+  buffer<edge_id> open_edges;
+  buffer<frame> path(1, {root, 0, 0, none});
   depth[root] = 0;
   while (true) {
     frame& here = path.back();
@@ -44,8 +44,9 @@ void for_each_block(const adjacency& arcs, vertex_id root, Visit visit) {
     frame& parent = path.back();
     parent.low = std::min(parent.low, child.low);
     if (child.low >= depth[parent.vertex]) {
-      visit(parent.vertex, std::span<const edge_id>(open_edges).subspan(child.first_edge));
-      open_edges.resize(child.first_edge);
+      visit(parent.vertex,
+            std::span<const edge_id>(&open_edges[child.first_edge], open_edges.size() - child.first_edge));
+      open_edges.truncate(child.first_edge);
     }
   }
 }

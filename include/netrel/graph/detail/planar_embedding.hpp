@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <optional>
 #include <utility>
-#include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/core/detail/function_ref.hpp>
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {
@@ -60,16 +62,14 @@ class left_right_test {
 
   void orient() {
     height_[0] = 0;
-    std::vector<std::pair<vertex_id, std::size_t>> path{{0, 0}};
-    while (!path.empty()) {
-      const auto [v, next] = path.back();
-      if (next == arcs_[v].size()) {
-        path.pop_back();
-        if (v != 0) pass_lows_up(parent_edge_[v]);
+    buffer<std::uint32_t> next(out_.size());
+    for (vertex_id v = 0; v != 0 || next[0] < arcs_[0].size();) {
+      if (next[v] == arcs_[v].size()) {
+        pass_lows_up(parent_edge_[v]);
+        v = edges_[parent_edge_[v]].from;
         continue;
       }
-      ++path.back().second;
-      const arc a = arcs_[v][next];
+      const arc a = arcs_[v][next[v]++];
       if (edges_[a.id].from != none) continue;
       edges_[a.id] = {
           .from = v, .to = a.to, .low = std::min(height_[v], height_[a.to]), .second_low = height_[v]};
@@ -80,7 +80,7 @@ class left_right_test {
       }
       parent_edge_[a.to] = a.id;
       height_[a.to] = height_[v] + 1;
-      path.emplace_back(a.to, 0);
+      v = a.to;
     }
   }
 
@@ -100,17 +100,20 @@ class left_right_test {
   }
 
   void sort_outgoing() {
-    for (std::vector<edge_id>& out : out_) {
-      std::sort(out.begin(), out.end(), [this](edge_id a, edge_id b) {
-        return std::pair(edges_[a].nesting, a) < std::pair(edges_[b].nesting, b);
-      });
+    constexpr std::int64_t above_any_nesting = std::int64_t{1} << 40;
+    buffer<keyed_item> sorted;
+    for (buffer<edge_id>& out : out_) {
+      sorted.clear();
+      for (const edge_id e : out)
+        sorted.push_back({static_cast<std::uint64_t>(edges_[e].nesting + above_any_nesting), e, e});
+      sort_by_keys(sorted);
+      for (std::size_t i = 0; i < out.size(); ++i) out[i] = sorted[i].item;
     }
   }
 
   /// Walks the tree in the order of `out_`, until `leave` returns false.
-  template <std::invocable<edge_id> Enter, std::predicate<edge_id> Leave>
-  bool walk(Enter enter, Leave leave) {
-    std::vector<std::size_t> next(out_.size());
+  NETREL_DETAIL_OUTLINED bool walk(function_ref<void(edge_id)> enter, function_ref<bool(edge_id)> leave) {
+    buffer<std::uint32_t> next(out_.size());
     for (vertex_id v = 0; v != 0 || next[0] < out_[0].size();) {
       const bool returning = next[v] == out_[v].size();
       const edge_id e = returning ? parent_edge_[v] : out_[v][next[v]++];
@@ -136,7 +139,7 @@ class left_right_test {
       const vertex_id v = edges_[e].from;
       if (in_tree(e)) drop_returns_to(v, e);
       if (edges_[e].low >= height_[v]) return true;
-      if (e != out_[v].front()) return merge_own_returns(e) && merge_conflicting_returns(e);
+      if (e != out_[v][0]) return merge_own_returns(e) && merge_conflicting_returns(e);
       edges_[parent_edge_[v]].lowest_return = edges_[e].lowest_return;
       return true;
     };
@@ -216,7 +219,7 @@ class left_right_test {
   }
 
   void resolve_sides() {
-    std::vector<edge_id> chain;
+    buffer<edge_id> chain;
     for (edge_id e = 0; e < edges_.size(); ++e) {
       for (edge_id link = e; edges_[link].reference != none; link = edges_[link].reference)
         chain.push_back(link);
@@ -231,34 +234,34 @@ class left_right_test {
   /// Around a vertex: the edge from its parent, then each outgoing edge between the back edges that return
   /// from behind it on its left and on its right, the latest first.
   void draw() {
-    std::vector<std::vector<edge_id>> left(edges_.size());
-    std::vector<std::vector<edge_id>> right(edges_.size());
-    std::vector<edge_id> open_branch(out_.size());
+    buffer<buffer<edge_id>> left(edges_.size());
+    buffer<buffer<edge_id>> right(edges_.size());
+    buffer<edge_id> open_branch(out_.size());
     const auto enter = [&](edge_id e) {
       open_branch[edges_[e].from] = e;
       if (!in_tree(e)) (edges_[e].side < 0 ? left : right)[open_branch[edges_[e].to]].push_back(e);
     };
     walk(enter, [](edge_id) { return true; });
     for (vertex_id v = 0; v < out_.size(); ++v) {
-      auto place = arcs_[v].begin();
+      arc* place = arcs_.first_arc(v);
       const auto put = [&](edge_id e) {
         *place++ = {edges_[e].from == v ? edges_[e].to : edges_[e].from, e};
       };
       if (v != 0) put(parent_edge_[v]);
       for (const edge_id e : out_[v]) {
-        std::for_each(left[e].rbegin(), left[e].rend(), put);
+        for (; !left[e].empty(); left[e].pop_back()) put(left[e].back());
         put(e);
-        std::for_each(right[e].rbegin(), right[e].rend(), put);
+        for (; !right[e].empty(); right[e].pop_back()) put(right[e].back());
       }
     }
   }
 
   adjacency arcs_;
-  std::vector<std::uint32_t> height_;
-  std::vector<edge_id> parent_edge_;
-  std::vector<std::vector<edge_id>> out_;
-  std::vector<oriented_edge> edges_;
-  std::vector<conflict_pair> stack_;
+  buffer<std::uint32_t> height_;
+  buffer<edge_id> parent_edge_;
+  buffer<buffer<edge_id>> out_;
+  buffer<oriented_edge> edges_;
+  buffer<conflict_pair> stack_;
 };
 
 /// For a connected simple graph, in O(m log m) time.

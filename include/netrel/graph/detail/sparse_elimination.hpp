@@ -40,7 +40,7 @@ class laplacian_elimination {
       const auto degree = static_cast<double>(later_[v].size());
       work_ += degree * degree / 2 + 60;
       guard.check();
-      guard.require_memory(100 * (entries += degree), "the elimination for counting spanning trees");
+      guard.require_memory(100 * (entries += degree), {"the elimination for counting spanning trees"});
       for (const vertex_id u : std::exchange(neighbours[v], {})) {
         by_degree.erase({neighbours[u].size(), u});
         const bool has_all = neighbours[u].size() == later_.size() - order_.size();

@@ -1,17 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <string>
 #include <string_view>
 
+#include <netrel/io/detail/network_sink.hpp>
 #include <netrel/io/format.hpp>
-#include <netrel/graph/network.hpp>
 
 namespace netrel::detail {
-
-/// Receives each network of a file.
-using network_sink = std::function<void(network&&)>;
 
 /// A decoded file. Readers note places as offsets, and lines are counted only for an error.
 struct source_text {
@@ -36,8 +32,7 @@ struct source_text {
 
   void require_depth(std::size_t depth, std::size_t offset) const {
     if (depth > max_nesting) {
-      throw limit_error(limit::size,
-                        concat(place(offset), ": the nesting is deeper than the limit of ", max_nesting));
+      refuse(limit::size, place(offset), ": the nesting is deeper than the limit of ", max_nesting);
     }
   }
 };

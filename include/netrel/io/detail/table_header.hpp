@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/io/detail/edge_list_reader.hpp>
+#include <netrel/io/detail/formats/edge_list.hpp>
 
 namespace netrel::detail {
 

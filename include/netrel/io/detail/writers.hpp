@@ -7,9 +7,11 @@
 #include <string_view>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/graph/detail/simple_graph.hpp>
 #include <netrel/io/detail/escape.hpp>
 #include <netrel/io/detail/table_header.hpp>
+#include <netrel/io/write.hpp>
 
 // Each writer returns the whole text, so that a network which a format cannot hold leaves nothing behind.
 
@@ -17,7 +19,7 @@ namespace netrel::detail {
 
 /// The first node without a link, or `none`.
 inline vertex_id first_isolated_node(const graph<>& g) {
-  std::vector<bool> linked(g.vertex_count());
+  buffer<bool> linked(g.vertex_count());
   for (const edge& e : g.edges()) linked[e.u] = linked[e.v] = true;
   const auto found = std::find(linked.begin(), linked.end(), false);
   return found == linked.end() ? none : static_cast<vertex_id>(found - linked.begin());
@@ -225,6 +227,31 @@ inline std::string dot_text(const network& net) {
     text += ";\n";
   }
   return text + "}\n";
+}
+
+template <on_demand>
+std::string network_text(const network& net, file_format format) {
+  if (net.topology.vertex_count() == 0) reject("the network has no nodes to write");
+  if (format == file_format::automatic) {
+    format =
+        first_isolated_node(net) == none && net.node_up.empty() ? file_format::edge_list : file_format::gml;
+  }
+  switch (format) {
+    case file_format::edge_list:
+      return edge_list_text(net);
+    case file_format::gml:
+      return gml_text(net);
+    case file_format::graphml:
+      return graphml_text(net);
+    case file_format::graph6:
+      return graph6_text(net);
+    case file_format::sparse6:
+      return sparse6_text(net);
+    case file_format::dot:
+      return dot_text(net);
+    default:
+      reject("this format can be read, but not written; write edges, gml, graphml, graph6, sparse6 or dot");
+  }
 }
 
 }  // namespace netrel::detail

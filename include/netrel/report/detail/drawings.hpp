@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/io/detail/escape.hpp>
 #include <netrel/report/detail/findings.hpp>
 
@@ -48,7 +49,7 @@ class map_drawing {
       p = {width / 2 + (p.x - centre.x) * scale, height_ / 2 - (p.y - centre.y) * scale};
   }
 
-  [[nodiscard]] std::string svg(const std::vector<bool>& terminal) const {
+  [[nodiscard]] std::string svg(const buffer<bool>& terminal) const {
     std::string text = concat(
         R"(<svg class="map" role="img" aria-label="The network, with its links coloured by criticality" viewBox="0 0 )",
         width, " ", std::ceil(height_), "\">\n", links());
@@ -104,7 +105,7 @@ class map_drawing {
   [[nodiscard]] std::string labels() const {
     constexpr std::size_t most = 70;
     std::vector<std::pair<position, double>> placed;
-    std::vector<bool> tried(at_.size());
+    buffer<bool> tried(at_.size());
     std::string text;
     for (const edge_id id : found_.by_criticality()) {
       for (const vertex_id v : {net_.topology.edges()[id].u, net_.topology.edges()[id].v}) {

@@ -10,6 +10,7 @@
 
 #include <netrel/bounds/enclosure.hpp>
 #include <netrel/bounds/tightest_bounds.hpp>
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/design/improve.hpp>
 #include <netrel/exact/importance.hpp>
@@ -105,12 +106,12 @@ class report_analysis {
   }
 
   void solve_exactly() {
-    std::vector<bool> fallible;
+    buffer<bool> fallible;
     fallible.reserve(nodes_.size());
     for (const probability<double>& node : nodes_) fallible.push_back(node.down != 0);
-    const exact_plan plan(make_problem(graph_, terminal_flags(graph_, chosen_), fallible),
-                          {.needs_a_sweep = true, .most_nanoseconds = 5e8}, guard_);
-    if (!plan.kernels.empty() && plan.kernels[0].nanoseconds > most_nanoseconds)
+    const exact_plan plan = make_plan(make_problem(graph_, terminal_flags(graph_, chosen_), fallible),
+                                      {.needs_a_sweep = true, .most_nanoseconds = 5e8}, guard_);
+    if (!plan.kernels.empty() && plan.in_turn(0).nanoseconds > most_nanoseconds)
       throw limit_error(limit::size, "too wide for a report");
     const importance_result<double> result =
         importance_by_plan(plan, with_nodes(links_), links_.size(), guard_);
@@ -122,8 +123,8 @@ class report_analysis {
       std::vector<probability<double>> equal(links_.size(), down(q));
       equal.resize(links_.size() + nodes_.size());
       const combined_bounds<double> bounds = catalogue(down(q));
-      found_.curve.push_back(
-          {q, plan.evaluate(equal, guard_).down, bounds.unreliability_lower(), bounds.unreliability_upper()});
+      found_.curve.push_back({q, evaluate_directly(plan, equal, guard_).down, bounds.unreliability_lower(),
+                              bounds.unreliability_upper()});
     }
   }
 
@@ -220,7 +221,7 @@ class report_analysis {
 
   /// The nearest two nodes on different sides that have no link yet; `side` holds `none` for the far one.
   [[nodiscard]] std::optional<edge> shortest_bypass(
-      const std::vector<std::uint32_t>& side, const std::set<std::pair<vertex_id, vertex_id>>& linked) const {
+      const buffer<std::uint32_t>& side, const std::set<std::pair<vertex_id, vertex_id>>& linked) const {
     std::array<std::vector<vertex_id>, 2> members;
     for (vertex_id v = 0; v < side.size(); ++v) members[side[v] == none ? 1 : 0].push_back(v);
     std::optional<edge> best;

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/network.hpp>
@@ -29,7 +30,7 @@ inline std::vector<position> stress_layout(const graph<>& g) {
   double longest = 1;
   for (std::size_t i = 0; i < pivots; ++i) {
     const auto pivot = static_cast<vertex_id>(i * n / pivots);
-    const std::vector<std::uint32_t> distance = distances_from(arcs, pivot);
+    const buffer<std::uint32_t> distance = distances_from(arcs, pivot);
     for (vertex_id v = 0; v < n; ++v) {
       springs.push_back(
           {pivot, v, distance[v] == none ? 1 + std::sqrt(static_cast<double>(n)) : distance[v]});

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/report/detail/drawings.hpp>
 
 namespace netrel::detail {
@@ -72,7 +73,7 @@ inline std::string yearly_downtime(double chance_down, side direction) {
 /// Words the findings. Every name from the file passes through `escape_markup`.
 class report_page {
  public:
-  report_page(const network& net, const std::vector<probability<double>>& given, std::vector<bool> terminal,
+  report_page(const network& net, const std::vector<probability<double>>& given, buffer<bool> terminal,
               const report_findings& found)
       : net_(net), given_(given), terminal_(std::move(terminal)), found_(found) {}
 
@@ -206,10 +207,10 @@ class report_page {
     });
     const bool all_counted =
         found_.cuts_are_complete || found_.cuts.back().links.size() > found_.edge_connectivity;
-    std::string text = concat(heading, "<p>It takes the loss of ", found_.edge_connectivity,
-                              found_.edge_connectivity == 1 ? " link" : " links",
-                              " to disconnect the network, which can happen in ", all_counted ? "" : "over ",
-                              least, least == 1 ? " way" : " ways", ".</p>\n", cut_table(found_.cuts));
+    std::string text =
+        concat(heading, "<p>It takes the loss of ", counted(found_.edge_connectivity, "link"),
+               " to disconnect the network, which can happen in ", all_counted ? "" : "over ",
+               counted(static_cast<std::size_t>(least), "way"), ".</p>\n", cut_table(found_.cuts));
     if (found_.larger_cuts.empty()) return text;
     return text + "<p>These have more links, but are among the likeliest to fail.</p>\n" +
            cut_table(found_.larger_cuts);
@@ -242,7 +243,7 @@ class report_page {
 
   const network& net_;
   const std::vector<probability<double>>& given_;
-  std::vector<bool> terminal_;
+  buffer<bool> terminal_;
   const report_findings& found_;
 };
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/engine/problem.hpp>
@@ -96,11 +97,10 @@ class likely_cuts {
   void note_minimum_cuts(double shaking) {
     flow_network flow = network(shaking);
     if (shaking > 0) random_.shuffle(terminals_);
-    std::vector<bool> earlier(inside_.size());
+    buffer<bool> earlier(inside_.size());
     for (std::size_t i = 1; i < terminals_.size(); ++i) {
       earlier[terminals_[i - 1]] = true;
-      flow.push_up_to(SIZE_MAX, 2 * terminals_[i],
-                      [&](vertex_id half) { return static_cast<bool>(earlier[half / 2]); });
+      flow.push_up_to(SIZE_MAX, 2 * terminals_[i], [&](vertex_id half) { return earlier[half / 2]; });
       std::vector<vertex_id> side;
       for (const vertex_id half : flow.reached()) {
         if (half % 2 == 1) side.push_back(half / 2);
@@ -139,7 +139,7 @@ class likely_cuts {
   const problem& kernel_;
   const std::vector<double>& rate_;
   adjacency arcs_;
-  std::vector<bool> inside_;
+  buffer<bool> inside_;
   std::vector<vertex_id> terminals_;
   random_source random_{1};
   std::map<std::vector<std::uint32_t>, cut_facts> found_;

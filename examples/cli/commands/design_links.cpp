@@ -1,0 +1,91 @@
+#include <netrel/design/link_candidates.hpp>
+
+#include "commands/common.hpp"
+#include "numbers/engines.hpp"
+
+namespace netrel::cli {
+namespace {
+
+struct links_command {
+  command line;
+  network_flags input{line, chances::links_and_nodes};
+  terminals_flag chosen{line};
+  result_flags output{line};
+  limit_flags limits{line};
+  flag candidates =
+      line.option("--candidates", "FILE", "Links that could be built, perhaps with a column `cost`")
+          .required();
+  flag count = line.count("--count", "K", "How many to add; 1 by default");
+
+  void run() const {
+    const number_format number = output.number();
+    const network net = input.only();
+    const network offers = read_offers();
+    value result = describe(net);
+    number.with_type([&]<class T>(const T&) { add_choices<T>(net, offers, number, result); });
+    output.print(std::move(result));
+  }
+
+  /// The candidates' probabilities are found as the network's are. --up or --down is only for those without
+  /// one.
+  [[nodiscard]] network read_offers() const {
+    read_options settings = input.links()
+                                ? read_options{.ignore_directions = input.settings().ignore_directions}
+                                : input.settings();
+    settings.format = file_format::automatic;
+    settings.cost_attribute = "cost";
+    return network_flags::read(candidates.text(), settings);
+  }
+
+  template <ordered_field T>
+  void add_choices(const network& net, const network& offers, const number_format& number,
+                   value& result) const {
+    const terminals ends = chosen.in(net);
+    const model<T> failures = input.model_of<T>(net);
+    std::vector<link_candidate<T>> offered;
+    try {
+      offered = link_candidates<T>(net, offers, input.links().given());
+    } catch (const input_error& problem) {
+      throw input_error(candidates.text() + ": " + problem.what());
+    }
+    number.add_sides(result, reliability(net, failures, ends, limits()));
+    result.set("method", "greedy").set("additions", value::list());
+    for (const link_addition<T>& addition :
+         greedy_link_additions(net, failures, offered, count.count(1), ends, limits())) {
+      const link_candidate<T>& link = offered[addition.candidate];
+      value& row = add_ends(result["additions"].push_back({}), net, {link.u, link.v});
+      number.add_sides(row.set("cost", number(link.cost)), addition.reliability);
+    }
+  }
+};
+
+struct availability_command {
+  command line;
+  network_flags input{line, chances::none};
+  terminals_flag chosen{line};
+  result_flags output{line};
+  limit_flags limits{line};
+  target_flag target{line};
+
+  void run() const {
+    output.number().require_double();
+    input.for_each([&](const network& net) {
+      require_perfect_nodes(net);
+      const std::optional<probability<double>> link =
+          required_link_probability(net, probability_cast<double>(target()), chosen.in(net), limits());
+      value result = describe(net);
+      result["feasible"] = link.has_value();
+      if (link) result.set("link_up", link->up).set("link_down", link->down);
+      output.print(std::move(result));
+    });
+  }
+};
+
+}  // namespace
+
+void add_design_links(command design) {
+  design.add<links_command>("links", "The links to add, chosen greedily");
+  design.add<availability_command>("availability", "The probability that all links need to meet a target");
+}
+
+}  // namespace netrel::cli

@@ -1,0 +1,43 @@
+#include <netrel/bounds/enclosure.hpp>
+
+#include "commands/common.hpp"
+
+namespace netrel::cli {
+namespace {
+
+struct enclose_command {
+  command line;
+  network_flags input{line, chances::links_and_nodes};
+  terminals_flag chosen{line};
+  result_flags output{line};
+  limit_flags limits{line};
+  flag tolerance = line.option("--tolerance", "REL", "The interval's relative width; 1e-6 by default");
+  flag max_states = line.count("--max-states", "N", "Stop at this budget of states");
+
+  void run() const {
+    const number_format number = output.number();
+    number.require_double();
+    const enclosure_options settings{tolerance.positive(1e-6), max_states.count(SIZE_MAX), limits()};
+    bool converged = true;
+    input.for_each([&](const network& net) {
+      const enclosure found = enclose_reliability(net, input.model_of<double>(net), chosen.in(net), settings);
+      value result = describe(net);
+      number.add_bounds(result, found);
+      result.set("reliability_lower", found.lower.up).set("reliability_upper", found.upper.up);
+      result.set("relative_width", found.relative_width)
+          .set("converged", found.converged)
+          .set("states", found.states);
+      output.print(std::move(result));
+      converged = converged && found.converged;
+    });
+    require_convergence(converged);
+  }
+};
+
+}  // namespace
+
+void add_enclose(command program) {
+  program.add<enclose_command>("enclose", "Guaranteed digits for a network past the exact limit");
+}
+
+}  // namespace netrel::cli

@@ -1,0 +1,46 @@
+#include <netrel/sampling/estimate.hpp>
+
+#include "commands/common.hpp"
+
+namespace netrel::cli {
+namespace {
+
+struct estimate_command {
+  command line;
+  network_flags input{line, chances::links_and_nodes};
+  terminals_flag chosen{line};
+  result_flags output{line};
+  limit_flags limits{line};
+  flag tolerance = line.option("--tolerance", "REL", "The relative standard error; 0.01 by default");
+  flag seed = line.count("--seed", "S", "1 by default");
+  flag max_samples = line.count("--max-samples", "N", "100000000 by default");
+  flag plain = line.toggle("--plain", "Plain sampling, for comparison");
+
+  void run() const {
+    output.number().require_double();
+    const estimate_options settings{tolerance.positive(0.01), seed.count(1), max_samples.count(100'000'000),
+                                    plain ? sampler::plain : sampler::merge_process, limits()};
+    bool converged = true;
+    input.for_each([&](const network& net) {
+      const estimate found = estimate_reliability(net, input.model_of<double>(net), chosen.in(net), settings);
+      value result = describe(net);
+      result.set("reliability", found.up)
+          .set("unreliability", found.down)
+          .set("standard_error", found.standard_error);
+      result["unreliability_confidence_lower"] = found.unreliability_confidence_lower;
+      result["unreliability_confidence_upper"] = found.unreliability_confidence_upper;
+      result.set("samples", found.samples).set("converged", found.converged);
+      output.print(std::move(result));
+      converged = converged && found.converged;
+    });
+    require_convergence(converged);
+  }
+};
+
+}  // namespace
+
+void add_estimate(command program) {
+  program.add<estimate_command>("estimate", "A Monte Carlo estimate for a network of any width");
+}
+
+}  // namespace netrel::cli

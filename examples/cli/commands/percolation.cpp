@@ -1,0 +1,79 @@
+#include <netrel/lifetime/network_lifetime.hpp>
+#include <netrel/random/degree_distribution.hpp>
+#include <netrel/random/giant_component.hpp>
+
+#include "commands/common.hpp"
+#include "flags/lifetime_flags.hpp"
+
+namespace netrel::cli {
+namespace {
+
+struct percolation_command {
+  command line;
+  network_flags input{line, chances::links};
+  result_flags output{line};
+  limit_flags limits{line};
+  lifetime_flags lifetimes{line};
+
+  void run() const {
+    output.number().require_double();
+    if (lifetimes.wants_a_curve() && input.links())
+      throw input_error("--csv prints a curve over all probabilities, and takes no --up or --down");
+    const link_law law = lifetimes.law();
+    input.for_each([&](const network& net) {
+      require_perfect_nodes(net);
+      const degree_distribution degrees = degree_distribution::of(net);
+      if (!lifetimes.wants_a_curve()) return print_measures(net, degrees, law);
+      if (!law) return print_share_curve(net, degrees);
+      lifetimes.print_curve(
+          giant_component_lifetime(degrees.threshold().value_or(1), net.topology.edge_count(), law),
+          "time,giant_component_survival,loss,hazard_rate\n");
+    });
+  }
+
+  void print_share_curve(const network& net, const degree_distribution& degrees) const {
+    const std::size_t last = lifetimes.intervals();
+    print_line("link_up,share_averaged,share_by_messages");
+    for (std::size_t i = 0; i <= last; ++i) {
+      const probability<double> link = up(static_cast<double>(i) / static_cast<double>(last));
+      print_csv_row({link.up, degrees.giant_component_share(link),
+                     giant_component_by_messages(net, link, limits()).share});
+    }
+  }
+
+  void print_measures(const network& net, const degree_distribution& degrees, const link_law& law) const {
+    const std::optional<double> threshold = degrees.threshold();
+    const std::size_t voters = net.topology.edge_count();
+    value result = describe(net);
+    result.set("mean_degree", degrees.mean()).set("second_moment", degrees.second_moment());
+    result.set("giant_component", degrees.has_giant_component())
+        .set("threshold", threshold ? value(*threshold) : value());
+    if (input.links() || !net.link_up.empty()) add_giant_component(net, degrees, result);
+    if (law && threshold) {
+      result["percolation_time"] = percolation_time(*threshold, voters, law);
+      result["giant_component_mean_lifetime"] = giant_component_lifetime(*threshold, voters, law).mean();
+    }
+    output.print(std::move(result));
+  }
+
+  void add_giant_component(const network& net, const degree_distribution& degrees, value& result) const {
+    const std::vector<probability<double>> links = input.model_of<double>(net).links;
+    const giant_component_estimate messages = giant_component_by_messages(net, links, limits());
+    if (input.links())
+      result["share_averaged"] =
+          degrees.giant_component_share(probability_cast<double>(input.links().required()));
+    result.set("share_by_messages", messages.share).set("messages_converged", messages.converged);
+    const double threshold = degrees.threshold().value_or(1);
+    result["giant_component_survival"] = input.links() && !links.empty()
+                                             ? giant_component_survival(threshold, links.size(), links[0]).up
+                                             : giant_component_survival(threshold, links).up;
+  }
+};
+
+}  // namespace
+
+void add_percolation(command program) {
+  program.add<percolation_command>("percolation", "The threshold, and estimates of the giant component");
+}
+
+}  // namespace netrel::cli

@@ -1,0 +1,21 @@
+#include <iostream>
+
+#include <netrel/io/write.hpp>
+
+#include "flags/destination_flags.hpp"
+
+namespace netrel::cli {
+
+destination_flags::destination_flags(command line, const char* format_flag)
+    : format_(line.option(format_flag, "NAME",
+                          "edges, gml, graphml, graph6, sparse6 or dot; else by the output's extension")),
+      output_(line.option("-o,--output", "FILE", "Where to write; standard output by default")) {}
+
+void destination_flags::write(network net, const chance_flags& links, const chance_flags& nodes) const {
+  if (links) net.link_up.assign(net.topology.edge_count(), links.required().up);
+  if (nodes) net.node_up.assign(net.topology.vertex_count(), nodes.required().up);
+  path().empty() || path() == "-" ? write_network(std::cout, net, format())
+                                  : write_network(std::filesystem::path(path()), net, format());
+}
+
+}  // namespace netrel::cli

@@ -1,0 +1,24 @@
+#include "flags/result_flags.hpp"
+#include "output/print.hpp"
+#include "output/terminal.hpp"
+
+namespace netrel::cli {
+
+result_flags::result_flags(command line)
+    : number_(line.option("--number", "TYPE", "double, rational, or a count of digits")),
+      json_(line.toggle("--json", "One JSON object for each graph, one a line")) {}
+
+void result_flags::print(value result) const {
+  const std::vector<std::string> notices = take_notices();
+  if (!is_json()) return print_tables(result);
+  for (const std::string& text : notices) result["notices"].push_back(text);
+  print_line(result.json());
+}
+
+void require_convergence(bool converged) {
+  if (!converged)
+    throw limit_error(limit::size,
+                      "a limit was reached before the tolerance was met; the result is the best so far");
+}
+
+}  // namespace netrel::cli

@@ -1,0 +1,7 @@
+#include "numbers/engines.hpp"
+
+namespace netrel {
+
+NETREL_PROGRAM_ENGINES(template, rational);
+
+}  // namespace netrel

@@ -1,0 +1,37 @@
+#include "output/describe.hpp"
+
+namespace netrel::cli {
+
+value describe(const network& net) {
+  value result;
+  if (!net.name.empty()) result["name"] = net.name;
+  result.set("vertices", net.topology.vertex_count()).set("edges", net.topology.edge_count());
+  return result;
+}
+
+value& add_ends(value& result, const network& net, edge e) {
+  result.set("source", net.topology.label(e.u)).set("target", net.topology.label(e.v));
+  if (!net.labels.empty())
+    result.set("source_label", net.node_name(e.u)).set("target_label", net.node_name(e.v));
+  return result;
+}
+
+value describe(const big_int& count) {
+  return value::digits(count >= 0 && count <= UINT64_MAX ? std::to_string(count.convert_to<std::uint64_t>())
+                                                         : count.str());
+}
+
+value describe(const std::vector<big_int>& counts) {
+  value list = value::list();
+  for (const big_int& count : counts) list.push_back(describe(count));
+  return list;
+}
+
+value describe_jumps(const std::vector<std::size_t>& jumps) {
+  value list = value::list();
+  std::string line;
+  for (const std::size_t jump : jumps) line += (line.empty() ? "" : " ") + list.push_back(jump).text();
+  return std::move(list).shown_as(line);
+}
+
+}  // namespace netrel::cli

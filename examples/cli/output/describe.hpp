@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include <netrel/graph/network.hpp>
+
+#include "output/value.hpp"
+
+// The parts of a result that every command words alike.
+
+namespace netrel::cli {
+
+/// `vertices`, `edges`, and the `name` if there is one.
+[[nodiscard]] value describe(const network& net);
+/// Adds the ends' ids and labels.
+value& add_ends(value& result, const network& net, edge e);
+[[nodiscard]] value describe(const big_int& count);
+[[nodiscard]] value describe(const std::vector<big_int>& counts);
+/// A short list, which a table shows on one line.
+[[nodiscard]] value describe_jumps(const std::vector<std::size_t>& jumps);
+
+}  // namespace netrel::cli

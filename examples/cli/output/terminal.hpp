@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <netrel/core/options.hpp>
+
+// All that goes to standard error.
+
+namespace netrel::cli {
+
+/// Draws a line once work has taken half a second; empty unless standard error is a terminal.
+[[nodiscard]] std::function<void(const progress_report&)> terminal_progress();
+/// Takes that line off the terminal, if there is one.
+void clear_progress();
+
+/// One message, after the program's name.
+void tell(std::string_view message);
+
+/// Tells of a doubt about the input or the result, and keeps it for that result's JSON.
+void notice(const std::string& message);
+/// Those since the last call.
+[[nodiscard]] std::vector<std::string> take_notices();
+
+/// Without the characters that a terminal would obey.
+[[nodiscard]] std::string inert(std::string_view text);
+
+}  // namespace netrel::cli

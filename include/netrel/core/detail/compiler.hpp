@@ -1,0 +1,34 @@
+#pragma once
+
+#include <type_traits>
+
+// What steers the compiler. None of it changes a result; docs/architecture.md says when to use which.
+
+// An OUTLINED function is compiled once, and not again into each caller. A COLD one is also compiled for
+// size.
+#if defined(__GNUC__)
+#define NETREL_DETAIL_COLD [[gnu::cold, gnu::noinline]]
+#define NETREL_DETAIL_OUTLINED [[gnu::noinline]]
+#else
+#define NETREL_DETAIL_COLD
+#define NETREL_DETAIL_OUTLINED
+#endif
+
+// Names a function template's instance that the library netrel::compiled holds. That target defines
+// NETREL_COMPILED for its users, and src/ has the matching `NETREL_DETAIL_INSTANTIATE`.
+#define NETREL_DETAIL_INSTANTIATE(...) template decltype(__VA_ARGS__) __VA_ARGS__
+#ifdef NETREL_COMPILED
+#define NETREL_DETAIL_PRECOMPILED(...) extern NETREL_DETAIL_INSTANTIATE(__VA_ARGS__)
+#else
+#define NETREL_DETAIL_PRECOMPILED(...) static_assert(true)
+#endif
+
+namespace netrel::detail {
+
+/// A compiler instantiates all that an inline function uses, even if nothing calls it. A function or class
+/// with this as its only template parameter costs compile time only where it is used, and none where it is
+/// `NETREL_DETAIL_PRECOMPILED`.
+template <class T>
+concept on_demand = std::is_void_v<T>;
+
+}  // namespace netrel::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include <netrel/core/detail/buffer.hpp>
+
+namespace netrel::detail {
+
+/// An item's number, and what it is sorted by.
+struct keyed_item {
+  std::uint64_t key;
+  std::uint64_t tie_breaker;
+  std::uint32_t item;
+};
+
+/// One instance of `std::sort` for all that the planner sorts; each would add a tenth of a second to a build.
+NETREL_DETAIL_OUTLINED inline void sort_by_keys(buffer<keyed_item>& items) {
+  std::sort(items.begin(), items.end(), [](const keyed_item& a, const keyed_item& b) {
+    return a.key < b.key || (a.key == b.key && a.tie_breaker < b.tie_breaker);
+  });
+}
+
+}  // namespace netrel::detail

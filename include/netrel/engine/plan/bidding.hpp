@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include <netrel/engine/dense/subset_recurrence.hpp>
+#include <netrel/engine/frontier/frontier_schedule.hpp>
+#include <netrel/engine/order/find_order.hpp>
+#include <netrel/engine/plan/kernel_plan.hpp>
+#include <netrel/engine/planar/planar_schedule.hpp>
+#include <netrel/graph/detail/planar_embedding.hpp>
+
+namespace netrel::detail {
+
+NETREL_DETAIL_COLD inline void consider_planar(kernel_plan& plan, const plan_purpose& purpose, bool insist,
+                                               supervisor& guard) {
+  const bool applies = plan.kernel.is_all_terminal();
+  if (!insist && (!applies || plan.nanoseconds * purpose.evaluations < 2 * nanoseconds::planar_setup)) return;
+  const std::optional<adjacency> embedding = applies ? planar_embedding(plan.kernel.structure) : std::nullopt;
+  if (!embedding) {
+    if (!insist) return;
+    throw hypothesis_error(applies ? "the planar engine needs a planar graph"
+                                   : "the planar engine needs every vertex to be a terminal");
+  }
+  const vertex_order order =
+      search_order(*embedding, plan.kernel, true, {},
+                   {.nanoseconds_per_state = nanoseconds::planar_state * purpose.evaluations,
+                    .most_nanoseconds = purpose.most_nanoseconds,
+                    .work_bound = insist ? HUGE_VAL : plan.nanoseconds / nanoseconds::planar_state,
+                    .must_succeed = insist},
+                   guard);
+  if (order.vertices.empty()) return;
+  plan.method = engine::planar;
+  plan.nanoseconds = order.work * nanoseconds::planar_state;
+  plan.steps = planar_scheduler(*embedding).follow(order.vertices);
+  plan.tables = std::make_unique<cap_tables>();
+}
+
+template <on_demand>
+kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard) {
+  engine wanted = guard.requested_engine();
+  if (purpose.needs_a_sweep && (wanted == engine::subsets || wanted == engine::pivotal)) {
+    throw hypothesis_error(
+        concat("this computation needs a sweep, and cannot use the ", to_string(wanted), " engine"));
+  }
+  kernel_plan plan{std::move(kernel)};
+  if (wanted == engine::pivotal) return plan;
+  const auto n = static_cast<double>(plan.kernel.node.size());
+  const double subset_bid = std::pow(3.0, n) / 4 * nanoseconds::subset_term + std::exp2(n) * n * 2 + 3e3;
+  if (wanted == engine::subsets) return {std::move(plan.kernel), engine::subsets, subset_bid};
+
+  const adjacency arcs(plan.kernel.structure);
+  vertex_order order = greedy_order(plan.kernel, arcs);
+  plan.nanoseconds = order.work * nanoseconds::frontier_state;
+  const bool automatic = wanted == engine::automatic;
+  if (automatic && !purpose.needs_a_sweep && n <= most_subset_vertices && subset_bid < plan.nanoseconds) {
+    plan.method = engine::subsets;
+    plan.nanoseconds = subset_bid;
+  }
+  if (wanted != engine::frontier) consider_planar(plan, purpose, !automatic, guard);
+  if (plan.method == engine::planar) return plan;
+
+  const search_economy economy{.nanoseconds_per_state = nanoseconds::frontier_state * purpose.evaluations,
+                               .most_nanoseconds = purpose.most_nanoseconds,
+                               .work_bound = plan.nanoseconds / nanoseconds::frontier_state};
+  order = search_order(arcs, plan.kernel, false, std::move(order), economy, guard);
+  if (plan.method == engine::subsets && plan.nanoseconds <= order.work * nanoseconds::frontier_state)
+    return plan;
+  plan.method = engine::frontier;
+  plan.nanoseconds = order.work * nanoseconds::frontier_state;
+  plan.steps = frontier_schedule(plan.kernel, arcs, order.vertices,
+                                 plan.kernel.is_all_terminal() ? goal::all_vertices : goal::terminals);
+  return plan;
+}
+
+}  // namespace netrel::detail

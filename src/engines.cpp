@@ -1,0 +1,14 @@
+// The exact engines in `double`, forwards and backwards.
+
+#include <netrel/exact/importance.hpp>
+#include <netrel/exact/survivor_reliability.hpp>
+
+namespace netrel::detail {
+
+NETREL_DETAIL_INSTANTIATE(solve_kernel<double>);
+NETREL_DETAIL_INSTANTIATE(evaluate_directly<double>);
+NETREL_DETAIL_INSTANTIATE(kernel_importance<double>);
+NETREL_DETAIL_INSTANTIATE(importance_by_plan<double>);
+NETREL_DETAIL_INSTANTIATE(sweep_survivors<double>);
+
+}  // namespace netrel::detail

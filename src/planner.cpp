@@ -1,0 +1,21 @@
+// Threads, reductions, orders and bids, which no number type enters.
+
+#include <netrel/core/detail/thread_pool.hpp>
+#include <netrel/engine/order/order_search.hpp>
+#include <netrel/engine/plan/bidding.hpp>
+#include <netrel/engine/plan/exact_plan.hpp>
+#include <netrel/engine/planar/cap_table_builder.hpp>
+#include <netrel/engine/reduce/block_reduction.hpp>
+
+namespace netrel::detail {
+
+NETREL_DETAIL_INSTANTIATE(start_threads<>);
+NETREL_DETAIL_INSTANTIATE(reduce<>);
+NETREL_DETAIL_INSTANTIATE(greedy_order<>);
+NETREL_DETAIL_INSTANTIATE(search_order<>);
+NETREL_DETAIL_INSTANTIATE(find_order<>);
+NETREL_DETAIL_INSTANTIATE(make_cap_table<>);
+NETREL_DETAIL_INSTANTIATE(plan_kernel<>);
+NETREL_DETAIL_INSTANTIATE(make_plan<>);
+
+}  // namespace netrel::detail

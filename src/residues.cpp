@@ -1,0 +1,11 @@
+// The exact engines modulo primes, which serve every rational type and the polynomials.
+
+#include <netrel/engine/residues/interpolation.hpp>
+
+namespace netrel::detail {
+
+NETREL_DETAIL_INSTANTIATE(solve_kernel<residues>);
+NETREL_DETAIL_INSTANTIATE(run_in_lanes<>);
+NETREL_DETAIL_INSTANTIATE(interpolated_f_form<>);
+
+}  // namespace netrel::detail

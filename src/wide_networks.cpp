@@ -1,0 +1,11 @@
+// Enclosures and estimates.
+
+#include <netrel/bounds/enclosure.hpp>
+#include <netrel/sampling/estimate.hpp>
+
+namespace netrel::detail {
+
+NETREL_DETAIL_INSTANTIATE(enclose_problem<>);
+NETREL_DETAIL_INSTANTIATE(estimate_problem<>);
+
+}  // namespace netrel::detail
