@@ -9,7 +9,7 @@
 #include <span>
 
 #include <netrel/engine/frontier/frontier_schedule.hpp>
-#include <netrel/engine/order/order_search.hpp>
+#include <netrel/engine/order/find_order.hpp>
 #include <netrel/graph/detail/simple_graph.hpp>
 #include <netrel/graph/terminals.hpp>
 #include <netrel/io/read.hpp>

@@ -3,6 +3,7 @@
 import argparse
 import json
 import random
+import re
 import statistics
 import subprocess
 import tempfile
@@ -22,6 +23,7 @@ class Bench:
     peer: Path | None
     networks: Path | None
     folder: Path
+    released: Path | None
 
     def files(self, *names: str) -> Iterator[tuple[str, Path]]:
         """A name with a space is a family to generate. Real networks are left out where there are none."""
@@ -161,8 +163,21 @@ def library(_: Bench) -> None:
         row(result["name"].removesuffix("/real_time"), duration(result["real_time"] / 1e9), each, result.get("label", "")[:12])
 
 
+def compiling(bench: Bench) -> None:
+    root = BUILD.parent
+    program = bench.write("readme.cpp", iter(re.findall(r"```cpp\n(.*?)```", (root / "README.md").read_text(), re.S)[:1]))
+    ways: dict[str, list[object]] = {"Headers only": ["-I", root / "include"], "`netrel::compiled`": ["-I", root / "include", "-DNETREL_COMPILED"]}
+    if bench.released:
+        ways["Headers of the last release"] = ["-I", bench.released / "include"]
+    heading("Compiler", *ways)
+    for compiler in ("g++ -O2", "g++ -O0", "clang++-19 -O2"):
+        command = [*compiler.split(), "-std=c++20", "-c", program, "-o", bench.folder / "readme.o"]
+        rounds = [[run_once([*command, *flags]).seconds for flags in ways.values()] for _ in range(3)]
+        row(f"`{compiler}`", *(duration(min(times)) for times in zip(*rounds)))
+
+
 TABLES: dict[str, Callable[[Bench], None]] = {
-    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, threads, wide, commands, reading, library)
+    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, threads, wide, commands, reading, library, compiling)
 }
 
 
@@ -170,11 +185,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description="Prints the tables of docs/benchmarks.md.")
     parser.add_argument("peer", nargs="?", type=Path, help="the binary of junkawahara/reliability_tdzdd")
     parser.add_argument("--networks", type=Path, help="a folder with the real networks; they are skipped without it")
+    parser.add_argument("--released", type=Path, help="a checkout of the last release with its program built, to compare with")
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES), help="these tables alone")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for name in args.only:
-            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder)))
+            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released))
 
 
 if __name__ == "__main__":
