@@ -31,8 +31,8 @@ class cut_search {
         side_(g.vertex_count(), open),
         seen_(g.vertex_count()) {
     const std::vector<vertex_id> list = chosen.in(g);
-    if (list.size() == 2) assign(list[1], far);
-    if (list.size() > 1) choices_.push_back({list[0], near, {0, members_[far].size()}, 0, 0});
+    if (list.size() == 2) assign(list[1], far_side);
+    if (list.size() > 1) choices_.push_back({list[0], near_side, {0, members_[far_side].size()}, 0, 0});
   }
 
   bool next(std::vector<edge_id>& cut) {
@@ -47,15 +47,15 @@ class cut_search {
         if (!cut.empty()) return true;
         continue;
       }
-      for (const side s : {near, far})
+      for (const side s : {near_side, far_side})
         choices_.push_back(
-            {v, s, {members_[near].size(), members_[far].size()}, flow_.pushes().size(), size_});
+            {v, s, {members_[near_side].size(), members_[far_side].size()}, flow_.pushes().size(), size_});
     }
     return false;
   }
 
  private:
-  enum side : std::uint8_t { near, far, open };
+  enum side : std::uint8_t { near_side, far_side, open };
 
   /// A decision, and the state to return to before it is made.
   struct choice {
@@ -73,13 +73,13 @@ class cut_search {
   }
 
   bool make(const choice& c) {
-    for (const side s : {near, far}) {
+    for (const side s : {near_side, far_side}) {
       for (; members_[s].size() > c.members[s]; members_[s].pop_back()) side_[members_[s].back()] = open;
     }
     flow_.undo_to(c.pushes);
     size_ = c.size;
     assign(c.vertex, c.to);
-    if (members_[far].empty()) return true;
+    if (members_[far_side].empty()) return true;
     if (max_size_ >= graph_.edge_count()) return absorb_what_is_cut_off();
     return stays_small(c.vertex) && absorb_what_is_cut_off();
   }
@@ -89,13 +89,14 @@ class cut_search {
   bool stays_small(vertex_id v) {
     const auto augment = [this](std::span<const vertex_id> starts, side from) {
       return flow_.augment(
-          starts, [&](vertex_id u) { return side_[u] == (from == near ? far : near); }, from == far);
+          starts, [&](vertex_id u) { return side_[u] == (from == near_side ? far_side : near_side); },
+          from == far_side);
     };
     while (augment({&v, 1}, side_[v])) {
       if (++size_ > max_size_) return false;
     }
     if (size_ < max_size_) return true;
-    for (const side s : {near, far}) {
+    for (const side s : {near_side, far_side}) {
       augment(members_[s], s);
       for (const vertex_id u : flow_.reached()) assign(u, s);
     }
@@ -104,26 +105,27 @@ class cut_search {
 
   /// Whatever the near side cuts off from the far one must be near too.
   bool absorb_what_is_cut_off() {
-    queue_.assign(1, members_[far].front());
+    queue_.assign(1, members_[far_side].front());
     seen_[queue_[0]] = ++search_;
     std::size_t far_count = 0;
     bool has_terminal = false;
     for (std::size_t i = 0; i < queue_.size(); ++i) {
-      far_count += side_[queue_[i]] == far ? 1 : 0;
+      far_count += side_[queue_[i]] == far_side ? 1 : 0;
       has_terminal = has_terminal || terminal_[queue_[i]];
       for (const arc& a : arcs_[queue_[i]]) {
-        if (side_[a.to] != near && std::exchange(seen_[a.to], search_) != search_) queue_.push_back(a.to);
+        if (side_[a.to] != near_side && std::exchange(seen_[a.to], search_) != search_)
+          queue_.push_back(a.to);
       }
     }
-    if (far_count < members_[far].size() || !has_terminal) return false;
+    if (far_count < members_[far_side].size() || !has_terminal) return false;
     for (vertex_id v = 0; v < side_.size(); ++v) {
-      if (seen_[v] != search_) assign(v, near);
+      if (seen_[v] != search_) assign(v, near_side);
     }
     return true;
   }
 
   [[nodiscard]] vertex_id undecided_neighbour() const {
-    for (const vertex_id v : std::views::reverse(members_[near])) {
+    for (const vertex_id v : std::views::reverse(members_[near_side])) {
       for (const arc& a : arcs_[v]) {
         if (side_[a.to] == open) return a.to;
       }
@@ -133,9 +135,9 @@ class cut_search {
 
   void collect(std::vector<edge_id>& cut) const {
     cut.clear();
-    for (const vertex_id v : members_[far]) {
+    for (const vertex_id v : members_[far_side]) {
       for (const arc& a : arcs_[v]) {
-        if (side_[a.to] == near) cut.push_back(a.id);
+        if (side_[a.to] == near_side) cut.push_back(a.id);
       }
     }
     std::sort(cut.begin(), cut.end());

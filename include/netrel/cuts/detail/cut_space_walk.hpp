@@ -38,10 +38,10 @@ inline std::vector<big_int> walk_cut_space(const graph<>& g, const split_query& 
     run_vectorised<std::uint64_t>(
         [&rows, words, free, walked, task, stride = query.stride, tally = tallies[worker].data()] {
           std::vector<std::uint64_t> cut(words + 8);  // padded, so that threads share no cache line
-          std::uint64_t far = 0;
+          std::uint64_t far_side = 0;
           const auto flip = [&](std::size_t v) {
-            far ^= std::uint64_t{1} << v;
-            std::size_t index = stride * static_cast<std::size_t>(std::popcount(far));
+            far_side ^= std::uint64_t{1} << v;
+            std::size_t index = stride * static_cast<std::size_t>(std::popcount(far_side));
             for (std::size_t w = 0; w < words; ++w)
               index += static_cast<std::size_t>(std::popcount(cut[w] ^= rows[v * words + w]));
             return index;

@@ -78,8 +78,8 @@ class split_sweep {
       enter(order.vertices[i]);
       table next;
       for (; !now.empty(); now.erase(now.begin())) {
-        for (const bool far : {false, true})
-          extend(now.begin()->first, now.begin()->second, order.vertices[i], far, next);
+        for (const bool is_far : {false, true})
+          extend(now.begin()->first, now.begin()->second, order.vertices[i], is_far, next);
         guard_.check();
         guard_.require_memory(bytes_ + bytes_before, {purpose});
       }
@@ -97,7 +97,7 @@ class split_sweep {
   /// The flags, and then for each boundary vertex its side plus twice the first position of its block.
   using state = std::string;
   static constexpr char far_terminal = 4;
-  static constexpr char closed(bool far) { return far ? 2 : 1; }
+  static constexpr char closed(bool is_far) { return is_far ? 2 : 1; }
 
   struct tally {
     std::size_t first = 0;  // the index of counts[0]
@@ -124,13 +124,14 @@ class split_sweep {
     for (std::uint32_t i = 0; i < boundary_.size(); ++i) slot_[boundary_[i].vertex] = i;
   }
 
-  void extend(const state& key, const tally& ways, vertex_id v, bool far, table& next) {
-    if ((far && query_.kept_near[v]) || (key[0] & closed(far)) != 0) return;
+  void extend(const state& key, const tally& ways, vertex_id v, bool is_far, table& next) {
+    if ((is_far && query_.kept_near[v]) || (key[0] & closed(is_far)) != 0) return;
     char flags = key[0];
-    if (far && query_.connected_sides && query_.terminal[v]) flags |= far_terminal;
-    const auto own = static_cast<char>((query_.connected_sides ? 2 * (key.size() - 1) : 0) + (far ? 1 : 0));
+    if (is_far && query_.connected_sides && query_.terminal[v]) flags |= far_terminal;
+    const auto own =
+        static_cast<char>((query_.connected_sides ? 2 * (key.size() - 1) : 0) + (is_far ? 1 : 0));
     std::string blocks = key.substr(1) + own;
-    std::size_t shift = far ? query_.stride : 0;
+    std::size_t shift = is_far ? query_.stride : 0;
     for (const std::uint32_t slot : neighbours_) {
       const char other = blocks[slot];
       if ((other & 1) != (own & 1)) {

@@ -12,6 +12,7 @@
 #include <netrel/bounds/tightest_bounds.hpp>
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
+#include <netrel/cuts/detail/likely_cuts.hpp>
 #include <netrel/design/improve.hpp>
 #include <netrel/exact/importance.hpp>
 #include <netrel/report/detail/layout.hpp>
@@ -19,7 +20,7 @@
 
 namespace netrel::detail {
 
-struct likely_cut {
+struct listed_cut {
   std::vector<edge_id> links;
   double chance;  ///< that all of them are down
 };
@@ -34,15 +35,17 @@ struct curve_point {
 /// All that a report says, before any of it is worded.
 struct report_findings {
   bool exact = true;
+  bool can_work = true;  ///< these two tell a true 0 from one that has underflowed
+  bool can_fail = true;
   probability<double> value;        ///< exact, or the enclosure's cautious end
   enclosure interval;               ///< if not exact
   std::optional<estimate> sampled;  ///< if the interval is wide
   std::vector<position> places;
   std::vector<double> criticality;  ///< for each link; from the cuts below if not exact
   std::size_t edge_connectivity = 0;
-  std::vector<likely_cut> cuts;         ///< the smallest, and of those the likeliest, first
+  std::vector<listed_cut> cuts;         ///< the smallest, and of those the likeliest, first
   bool cuts_are_complete = true;        ///< up to the size of the largest listed
-  std::vector<likely_cut> larger_cuts;  ///< that are among the likeliest all the same, the likeliest first
+  std::vector<listed_cut> larger_cuts;  ///< that are among the likeliest all the same, the likeliest first
   std::vector<curve_point> curve;
   std::vector<link_candidate<double>> candidates;
   std::vector<link_addition<double>> additions;
@@ -71,10 +74,14 @@ class report_analysis {
 
   report_findings run() && {
     found_.places = layout(net_);
+    found_.can_work = works_with([](const probability<double>& p) { return p.up > 0; });
+    found_.can_fail = !works_with([](const probability<double>& p) { return p.down == 0; });
     list_cuts();
     list_larger_cuts();
     try {
       solve_exactly();
+    } catch (const std::bad_alloc&) {
+      solve_by_enclosure();
     } catch (const limit_error& reached) {
       if (reached.cause() != limit::memory && reached.cause() != limit::size) throw;
       solve_by_enclosure();
@@ -90,6 +97,15 @@ class report_analysis {
   /// A report takes about a hundred evaluations, so each must be quick.
   static constexpr double most_nanoseconds = 2.5e8;
   static constexpr std::size_t most_cuts = 20'000;
+
+  [[nodiscard]] bool works_with(bool (*is_up)(const probability<double>&)) const {
+    graph<> rest(graph_.vertex_count());
+    for (edge_id id = 0; id < links_.size(); ++id) {
+      const auto [u, v] = graph_.edges()[id];
+      if (is_up(links_[id]) && is_up(nodes_[u]) && is_up(nodes_[v])) rest.add_edge(u, v);
+    }
+    return is_up(nodes_[chosen_.in(graph_)[0]]) && is_connected(rest, chosen_);
+  }
 
   [[nodiscard]] std::vector<double> curve_range() const {
     double least = 1e-6;
@@ -148,10 +164,10 @@ class report_analysis {
     }
   }
 
-  [[nodiscard]] std::vector<const likely_cut*> all_cuts() const {
-    std::vector<const likely_cut*> all;
+  [[nodiscard]] std::vector<const listed_cut*> all_cuts() const {
+    std::vector<const listed_cut*> all;
     for (const auto* list : {&found_.cuts, &found_.larger_cuts}) {
-      for (const likely_cut& cut : *list) all.push_back(&cut);
+      for (const listed_cut& cut : *list) all.push_back(&cut);
     }
     return all;
   }
@@ -162,7 +178,7 @@ class report_analysis {
     const probability<double> whole =
         found_.sampled ? sides(found_.sampled->up, found_.sampled->down) : found_.value;
     found_.criticality.assign(links_.size(), 0);
-    for (const likely_cut* cut : all_cuts()) {
+    for (const listed_cut* cut : all_cuts()) {
       if (cut->chance == 0 || cut->chance == 1 || whole.down == 0) continue;
       const double share = whole.up * cut->chance / (1 - cut->chance) / whole.down;
       for (const edge_id id : cut->links)
@@ -175,8 +191,8 @@ class report_analysis {
     return links;
   }
 
-  [[nodiscard]] likely_cut with_chance(std::vector<edge_id> links) const {
-    likely_cut cut{std::move(links), 1};
+  [[nodiscard]] listed_cut with_chance(std::vector<edge_id> links) const {
+    listed_cut cut{std::move(links), 1};
     for (const edge_id id : cut.links) cut.chance *= links_[id].down;
     return cut;
   }
@@ -192,14 +208,20 @@ class report_analysis {
     const problem whole = make_problem(graph_, terminal_flags(graph_, chosen_));
     const double to_beat =
         std::max_element(found_.cuts.begin(), found_.cuts.end(),
-                         [](const likely_cut& a, const likely_cut& b) { return a.chance < b.chance; })
+                         [](const listed_cut& a, const listed_cut& b) { return a.chance < b.chance; })
             ->chance /
         10;
-    for (std::vector<edge_id>& links : likely_cuts(whole, rates).find(true)) {
-      std::erase_if(links, [this](edge_id id) { return id >= links_.size(); });
-      if (links.size() <= found_.edge_connectivity + 1) continue;
-      if (likely_cut cut = with_chance(std::move(links)); cut.chance > to_beat)
-        found_.larger_cuts.push_back(std::move(cut));
+    std::vector<listed_cut>& larger = found_.larger_cuts;
+    for (likely_cut& likely : find_likely_cuts(whole, rates, 1e-3, guard_).cuts) {
+      const listed_cut cut = with_chance(std::move(likely.elements));
+      if (cut.chance <= to_beat || larger.size() == 16) break;
+      const auto is_within = [&](const listed_cut* other) {
+        return std::includes(cut.links.begin(), cut.links.end(), other->links.begin(), other->links.end());
+      };
+      const std::vector<const listed_cut*> known = all_cuts();
+      if (cut.links.size() > found_.edge_connectivity + 1 &&
+          std::none_of(known.begin(), known.end(), is_within))
+        larger.push_back(cut);
     }
   }
 
@@ -214,7 +236,7 @@ class report_analysis {
         found_.cuts.push_back(with_chance(cut));
       }
     }
-    sort_stably(found_.cuts, [](const likely_cut& a, const likely_cut& b) {
+    sort_stably(found_.cuts, [](const listed_cut& a, const listed_cut& b) {
       return a.links.size() != b.links.size() ? a.links.size() < b.links.size() : a.chance > b.chance;
     });
   }
@@ -245,8 +267,8 @@ class report_analysis {
     std::sort(sorted.begin(), sorted.end(), less_reliable<double>);
     std::set<std::pair<vertex_id, vertex_id>> linked;
     for (const edge& e : graph_.edges()) linked.emplace(std::minmax(e.u, e.v));
-    std::vector<std::pair<double, const likely_cut*>> ranked;
-    for (const likely_cut* cut : all_cuts()) {
+    std::vector<std::pair<double, const listed_cut*>> ranked;
+    for (const listed_cut* cut : all_cuts()) {
       ranked.emplace_back(1, cut);
       for (const edge_id id : cut->links)
         ranked.back().first = std::min(ranked.back().first, found_.criticality[id]);

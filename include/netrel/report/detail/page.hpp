@@ -86,6 +86,7 @@ class report_page {
 
  private:
   static constexpr std::size_t most_rows = 10;
+  static constexpr double least_double = 1e-300;  // below this, digits underflow
 
   static std::string row(std::initializer_list<std::string> cells, const std::string& tag = "td") {
     std::string text = "<tr>";
@@ -97,6 +98,7 @@ class report_page {
 
   /// An unreliability, and the downtime that it means.
   [[nodiscard]] std::array<std::string, 2> downside(double chance_down) const {
+    if (found_.can_fail && chance_down < least_double) return {"under 1e-300", "under 1e-290 seconds"};
     const std::string sign = found_.exact ? "" : "&#8804; ";
     return {sign + figure_text(chance_down, 5, if_enclosed(side::at_most)),
             sign + yearly_downtime(chance_down, if_enclosed(side::at_most))};
@@ -113,32 +115,39 @@ class report_page {
                        [](const auto& p) { return p.down != 0; });
   }
 
+  [[nodiscard]] std::string nines_text() const {
+    if (found_.value.down < least_double) return found_.can_fail ? "over 300" : "&#8734;";
+    const double nines =
+        rounded_to_side(std::abs(std::log10(found_.value.down)), 0.01, if_enclosed(side::at_least));
+    return (found_.exact ? "" : "&#8805; ") + number_text(nines, 2, std::chars_format::fixed);
+  }
+
+  [[nodiscard]] std::string reliability_text() const {
+    const auto [up_side, down_side] = found_.value;
+    const std::string sign = found_.exact ? "" : "&#8805; ";
+    if (found_.can_fail && down_side < least_double) return "over 1 &#8722; 1e-300";
+    if (found_.exact && found_.can_work && up_side < least_double) return "under 1e-300";
+    if (down_side > 0 && down_side < 1e-12)
+      return sign + "1 &#8722; " + figure_text(down_side, 3, if_enclosed(side::at_most));
+    const int nines = static_cast<int>(std::min(std::abs(std::log10(down_side)), 12.0));
+    return sign + figure_text(100 * up_side, 4 + nines, if_enclosed(side::at_least)) + "%";
+  }
+
   [[nodiscard]] std::string summary() const {
     const probability<double>& value = found_.value;
     const auto terminals = static_cast<std::size_t>(std::count(terminal_.begin(), terminal_.end(), true));
-    const double nines = std::abs(std::log10(value.down));
-    const std::string at_least = found_.exact ? "" : "&#8805; ";
     const auto figure = [](const char* name, const std::string& text) {
       return concat("<div><dt>", name, "</dt><dd>", text, "</dd></div>");
     };
-    const std::string percent = value.down > 0 && nines > 12
-                                    ? "1 &#8722; " + figure_text(value.down, 3, if_enclosed(side::at_most))
-                                    : figure_text(100 * value.up, 4 + static_cast<int>(std::min(nines, 12.0)),
-                                                  if_enclosed(side::at_least)) +
-                                          "%";
     std::string text = concat(
         "<p>", counted(terminal_.size(), "node"), " and ", counted(link_count(), "link"), ". ",
         links_are_alike() ? "Each link is down with probability " + number_text(given_[0].down, 6)
                           : "Each link has its own probability",
         nodes_fail() ? ", and nodes fail too. " : ", and nodes never fail. ", "The network works while ",
         terminals == terminal_.size() ? "all its nodes" : "the terminals, marked in blue,",
-        " are connected.</p>\n<dl class=\"figures\">", figure("Reliability", at_least + percent),
-        figure("Nines", value.down == 0 ? "&#8734;"
-                                        : at_least + number_text(rounded_to_side(nines, 0.01,
-                                                                                 if_enclosed(side::at_least)),
-                                                                 2, std::chars_format::fixed)),
-        figure("Downtime a year", downside(value.down)[1]), figure("Unreliability", downside(value.down)[0]),
-        "</dl>\n");
+        " are connected.</p>\n<dl class=\"figures\">", figure("Reliability", reliability_text()),
+        figure("Nines", nines_text()), figure("Downtime a year", downside(value.down)[1]),
+        figure("Unreliability", downside(value.down)[0]), "</dl>\n");
     if (found_.exact) return text + "<p>These figures are exact, for failures that are independent.</p>\n";
     return text +
            "<p class=\"notice\">This network is too wide for an exact report, so the figures come from a "
@@ -202,7 +211,7 @@ class report_page {
                             ? "<p>A single terminal cannot be cut off.</p>\n"
                             : "<p>The network is disconnected even with every link up.</p>\n");
     }
-    const auto least = std::count_if(found_.cuts.begin(), found_.cuts.end(), [&](const likely_cut& c) {
+    const auto least = std::count_if(found_.cuts.begin(), found_.cuts.end(), [&](const listed_cut& c) {
       return c.links.size() == found_.edge_connectivity;
     });
     const bool all_counted =
@@ -216,9 +225,9 @@ class report_page {
            cut_table(found_.larger_cuts);
   }
 
-  [[nodiscard]] std::string cut_table(std::span<const likely_cut> cuts) const {
+  [[nodiscard]] std::string cut_table(std::span<const listed_cut> cuts) const {
     std::string text = "<table>" + row({"Links that fail together", "Chance"}, "th");
-    for (const likely_cut& cut : cuts.first(std::min(cuts.size(), 2 * most_rows))) {
+    for (const listed_cut& cut : cuts.first(std::min(cuts.size(), 2 * most_rows))) {
       std::string names;
       for (const edge_id id : cut.links)
         names += (names.empty() ? "" : ", <em>and</em> ") + link_name(net_, net_.topology.edges()[id]);

@@ -49,6 +49,13 @@ class birth_history {
   [[nodiscard]] std::size_t stage_count() const { return stages_; }
   [[nodiscard]] bool ended_a_stage(std::uint32_t x) const { return born_at_[x] != 0 && born_at_[x] != none; }
 
+  /// The number of stages up to the first birth among the elements, or more than all.
+  [[nodiscard]] std::uint32_t stages_until_any(const std::vector<std::uint32_t>& elements) const {
+    std::uint32_t first = none;
+    for (const std::uint32_t x : elements) first = std::min(first, born_at_[x]);
+    return first;
+  }
+
   /// The number of stages, from the first, in which the element could have been the next birth.
   [[nodiscard]] std::uint32_t stages_in_play(std::uint32_t x) const {
     std::uint32_t count = std::min(born_at_[x], stages_);
@@ -106,15 +113,15 @@ class birth_history {
     const auto [u, v] = kernel_.structure.edges()[id];
     const std::size_t m = kernel_.link.size();
     if (born_at_[id] == none || born_at_[m + u] == none || born_at_[m + v] == none) return;
-    vertex_id small = root(u);
-    vertex_id large = root(v);
-    if (small == large) return;
-    if (sets_[small].size > sets_[large].size) std::swap(small, large);
-    if (sets_[small].has_terminal && sets_[large].has_terminal) --groups_;
-    sets_[large].has_terminal = sets_[large].has_terminal || sets_[small].has_terminal;
-    sets_[large].size += sets_[small].size;
-    sets_[small].parent = large;
-    sets_[small].joined_at = stages_;
+    vertex_id lesser = root(u);
+    vertex_id greater = root(v);
+    if (lesser == greater) return;
+    if (sets_[lesser].size > sets_[greater].size) std::swap(lesser, greater);
+    if (sets_[lesser].has_terminal && sets_[greater].has_terminal) --groups_;
+    sets_[greater].has_terminal = sets_[greater].has_terminal || sets_[lesser].has_terminal;
+    sets_[greater].size += sets_[lesser].size;
+    sets_[lesser].parent = greater;
+    sets_[lesser].joined_at = stages_;
   }
 
   const problem& kernel_;

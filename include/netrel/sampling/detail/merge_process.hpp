@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
 #include <numbers>
 #include <ranges>
 #include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/sampling/detail/birth_history.hpp>
-#include <netrel/sampling/detail/likely_cuts.hpp>
+#include <netrel/sampling/detail/cut_union.hpp>
 
 namespace netrel::detail {
 
@@ -36,15 +37,17 @@ class log_product {
 /// to more than 1. The order's distribution does not change as all failures become rarer, so the relative
 /// error stays bounded.
 ///
-/// Two changes of measure keep it unbiased, and make it practical on large graphs:
-///   - The sum's tail has a closed form, but one that cancels and takes quadratic time. Instead all stages
-///     but the last are drawn, slowed so that their expected sum is 1, and the last is integrated.
-///   - A given cut outlasts everything else in about one order in n. So some samples slow the births in one
-///     of the likeliest cuts, and all are weighted by the mixture's likelihood.
+/// The sum's tail has a closed form, but one that cancels and takes quadratic time. Instead all stages but
+/// the last are drawn, slowed so that their expected sum is 1, and the last is integrated.
+///
+/// A given cut outlasts everything else in about one order in n, so chance alone would miss a weak place. In
+/// a small kernel, some samples slow the births in one of the likeliest cuts, and all are weighted by the
+/// mixture's likelihood. In a large one that would still take too many samples. There a `cut_union` answers
+/// for the likely cuts, and the process only for the failures in which each of those holds.
 class merge_process {
  public:
   /// `chance` holds the kernel's edges, and then its vertices.
-  merge_process(const problem& kernel, const std::vector<probability<double>>& chance)
+  merge_process(const problem& kernel, const std::vector<probability<double>>& chance, likely_cuts likely)
       : history_(kernel), rate_(birth_rates(chance)), time_(chance.size()) {
     double weakest = 1;
     double strongest = 0;
@@ -54,14 +57,19 @@ class merge_process {
       strongest = std::max(strongest, std::min(rate, 1.0));
     }
     may_miss_successes_ = strongest > 4 * weakest || !kernel.is_all_terminal();
-    // Slowed gently, a cut outlasts the merging of the rest; slowed strongly, also every other birth.
-    // With every vertex a terminal, sampling finds the cuts round one vertex unaided.
-    const double gently = 1 / std::log(static_cast<double>(kernel.link.size()));
-    for (std::vector<std::uint32_t>& elements : likely_cuts(kernel, rate_).find(!kernel.is_all_terminal())) {
-      const double strongly = gently / static_cast<double>(2 * elements.size() + 1);
-      cuts_.push_back({std::move(elements), {gently, strongly}});
+    constexpr std::size_t most_steered_vertices = 64;
+    const double likely_sum = std::exp(-likely.total_rate);
+    if (kernel.node.size() <= most_steered_vertices || likely_sum > 0.5 || likely.cuts.empty()) {
+      steer_towards(likely.cuts, kernel);
+      return;
     }
+    // A cut that is not listed weighs n times its chance when it is met; two listed ones may fail together.
+    hidden_down_ = likely_sum * (likely.missed_share * static_cast<double>(kernel.node.size()) + 1);
+    counted_apart_ = std::make_shared<const cut_union>(std::move(likely));
   }
+
+  /// What one sample of a kind that is never drawn could add to the unreliability.
+  [[nodiscard]] double hidden_down() const { return hidden_down_; }
 
   /// Whether a rare success may hide in orders that are as rare: those that bring a weak element before far
   /// stronger ones, or, with few terminals, just the right ones first.
@@ -78,8 +86,9 @@ class merge_process {
     }
     if (!history_.run(time_)) return impossible<double>();
     if (history_.stage_count() == 0) return {};
-    total_rates(std::views::iota(0U, static_cast<std::uint32_t>(rate_.size())), total_);
-    return tail_estimate(order_weight(), random);
+    if (counted_apart_) return sample_apart(random);
+    total_all_rates();
+    return tail_estimate(order_weight(), 0, random);
   }
 
  private:
@@ -87,6 +96,59 @@ class merge_process {
     std::vector<std::uint32_t> elements;
     std::array<double, 2> slowings;  // factors on their rates
   };
+
+  /// Slowed gently, a cut outlasts the merging of the rest; slowed strongly, also every other birth. Cuts
+  /// that differ in one element, such as a node for its link, are slowed as one.
+  void steer_towards(const std::vector<likely_cut>& likely, const problem& kernel) {
+    constexpr std::size_t most_cuts = 16;
+    constexpr double negligible = 6;  // e^-6 times as likely as the likeliest
+    const double gently = 1 / std::log(static_cast<double>(kernel.link.size()));
+    for (const likely_cut& cut : likely) {
+      if (cuts_.size() == most_cuts || !(cut.rate < likely[0].rate + negligible)) break;
+      const auto holds_it = [&](const slowed_cut& earlier) {
+        return std::includes(earlier.elements.begin(), earlier.elements.end(), cut.elements.begin(),
+                             cut.elements.end());
+      };
+      if (std::any_of(cuts_.begin(), cuts_.end(), holds_it)) continue;
+      std::vector<std::uint32_t> elements = with_alternatives(cut, likely, likely[0].rate + negligible);
+      const double strongly = gently / static_cast<double>(2 * elements.size() + 1);
+      cuts_.push_back({std::move(elements), {gently, strongly}});
+    }
+  }
+
+  /// The cut's elements, and those that can take the place of one of them.
+  static std::vector<std::uint32_t> with_alternatives(const likely_cut& cut,
+                                                      const std::vector<likely_cut>& likely,
+                                                      double most_rate) {
+    std::vector<std::uint32_t> elements = cut.elements;
+    for (const likely_cut& other : likely) {
+      if (other.rate >= most_rate) break;
+      std::vector<std::uint32_t> extra;
+      std::set_difference(other.elements.begin(), other.elements.end(), cut.elements.begin(),
+                          cut.elements.end(), std::back_inserter(extra));
+      if (extra.size() == 1 && other.elements.size() > 1) elements.push_back(extra[0]);
+    }
+    std::sort(elements.begin(), elements.end());
+    elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
+    return elements;
+  }
+
+  probability<double> sample_apart(random_source& random) {
+    std::size_t all_hold = 1;  // from the end of this many stages on, each listed cut has an element up
+    for (const likely_cut& cut : counted_apart_->cuts())
+      all_hold = std::max<std::size_t>(all_hold, history_.stages_until_any(cut.elements));
+    double failed = 0;
+    if (all_hold < history_.stage_count()) {
+      total_all_rates();
+      failed = tail_estimate(1, all_hold, random).down;
+    }
+    failed += counted_apart_->sample(time_, random);
+    return sides(1 - failed, failed);
+  }
+
+  void total_all_rates() {
+    total_rates(std::views::iota(0U, static_cast<std::uint32_t>(rate_.size())), total_);
+  }
 
   /// For each stage, the sum of the rates of those of the given elements that are in play.
   template <std::ranges::input_range Elements>
@@ -136,8 +198,9 @@ class merge_process {
     return last;
   }
 
-  probability<double> tail_estimate(double weight, random_source& random) const {
-    const double last = tilted_last_rate();
+  /// A failure counts only if the first `timely` stages have ended by time 1.
+  probability<double> tail_estimate(double weight, std::size_t timely, random_source& random) const {
+    const double last = timely == 0 ? tilted_last_rate() : std::min(tilted_last_rate(), total_.back());
     const double tilt = total_.back() - last;
     log_product likelihood;
     double elapsed = 0;
@@ -145,11 +208,12 @@ class merge_process {
       const double mean = 1 / (total_[i] - total_.back() + last);
       likelihood *= total_[i] * mean;
       elapsed += random.exponential() * mean;
+      if (i < timely && elapsed > 1) return {};
     }
     const double log_weight = likelihood.log() - tilt * elapsed;
     const double last_outlasts = -total_.back() * std::max(0.0, 1 - elapsed);
     // The side that the tilt favours is the one with the small relative error.
-    if (tilt > 0) {
+    if (tilt > 0 || timely > 0) {
       const double failed = std::exp(log_weight + last_outlasts);
       return sides(weight * (1 - failed), weight * failed);
     }
@@ -163,6 +227,8 @@ class merge_process {
   std::vector<double> time_;
   std::vector<double> total_;
   std::vector<double> in_cut_;
+  std::shared_ptr<const cut_union> counted_apart_;
+  double hidden_down_ = 0;
   bool may_miss_successes_ = false;
 };
 
