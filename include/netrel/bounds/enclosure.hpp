@@ -126,12 +126,16 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
   kernels.reserve(reduced.kernels.size());
   for (problem& kernel : reduced.kernels) kernels.emplace_back(std::move(kernel), elements);
 
+  const auto has_lost_digits = [](const probability<double>& p) {
+    return std::fpclassify(std::min(p.up, p.down)) == FP_SUBNORMAL;
+  };
+  const bool may_underflow = !kernels.empty() || std::any_of(given.begin(), given.end(), has_lost_digits);
   std::size_t finished = 0;
   const auto so_far = [&] {
     reliability_bounds<extended> product{required, required};
     for (const kernel_enclosure<>& kernel : kernels)
       product = {both(product.lower, kernel.lower()), both(product.upper, kernel.upper())};
-    enclosure result = certify(product.lower, product.upper, given.size(), !kernels.empty());
+    enclosure result = certify(product.lower, product.upper, given.size(), may_underflow);
     result.converged = result.relative_width <= settings.tolerance;
     result.states = finished;
     return result;
@@ -154,6 +158,7 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
     }
   } catch (const limit_error& reached) {
     if (reached.cause() == limit::stop_request) throw;
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the system's limit, met before our own
   }
   return so_far();
 }
@@ -174,6 +179,7 @@ template <failure_model Model>
 [[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model,
                                             const terminals& chosen = {},
                                             const enclosure_options& settings = {}) {
+  detail::require_strict_arithmetic();
   const std::vector<probability<double>> given = detail::element_probabilities(g, model);
   return detail::enclose_problem(
       detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, given)),

@@ -19,26 +19,23 @@ namespace detail {
 /// That exactly one given cut fails, and nothing else, are disjoint events; and some cut must fail.
 template <ring T>
 reliability_bounds<T> bounds_from_cuts(const std::vector<big_int>& counts, const probability<T>& link) {
-  const probability<working_t<T>> p = to_working(link);
-  return {down_at_most<T>(homogeneous_sum(counts, p.down, working_t<T>(1))).lower,
-          down_at_least<T>(homogeneous_sum(counts, p.down, p.up)).upper};
+  const probability<working_t<T>> better = better_link(link);
+  return {down_at_most<T>(homogeneous_sum(counts, worse_link(link).down, working_t<T>(1))).lower,
+          down_at_least<T>(homogeneous_sum(counts, better.down, better.up)).upper};
 }
 
 /// The chance that a given tree is up times the number of trees, and the same with all other links down.
-template <ring T>
-std::pair<working_t<T>, working_t<T>> spanning_tree_terms(const graph<>& g, const big_int& trees,
-                                                          const probability<T>& link) {
-  using W = working_t<T>;
+template <ring W>
+std::pair<W, W> spanning_tree_terms(const graph<>& g, const big_int& trees, const probability<W>& p) {
   if (trees == 0) return {W(0), W(0)};
-  const probability<W> p = to_working(link);
   const W any = from_integer<W>(trees) * power(p.up, g.vertex_count() - 1);
   return {any, W(any * power(p.down, g.edge_count() + 1 - g.vertex_count()))};
 }
 
 template <ring T>
 reliability_bounds<T> bounds_from_trees(const graph<>& g, const big_int& trees, const probability<T>& link) {
-  const auto [any_tree, just_a_tree] = spanning_tree_terms(g, trees, link);
-  return {up_at_least<T>(just_a_tree).lower, up_at_most<T>(any_tree).upper};
+  return {up_at_least<T>(spanning_tree_terms(g, trees, worse_link(link)).second).lower,
+          up_at_most<T>(spanning_tree_terms(g, trees, better_link(link)).first).upper};
 }
 
 inline std::vector<std::size_t> disjoint_path_lengths(const graph<>& g, vertex_id s, vertex_id t) {
@@ -104,7 +101,7 @@ template <ring T>
     throw hypothesis_error(
         "regular_graph_bounds: the graph must be simple, with one degree for all vertices");
   if (count == 1 || *degree < 3) return {};
-  const probability<W> p = detail::to_working(link);
+  const probability<W> p = detail::better_link(link);
   const std::size_t others = g.edge_count() - *degree;
   const W few_others = detail::homogeneous_sum(detail::binomial_row(others, *degree - 3), p.down, p.up) *
                        detail::power(p.up, others + 3 - *degree);
@@ -125,7 +122,7 @@ template <ring T>
 [[nodiscard]] reliability_bounds<T> disjoint_path_bounds(const graph<>& g, const probability<T>& link,
                                                          vertex_id s, vertex_id t) {
   return detail::at_least<T>(
-      detail::any_path_is_up(detail::disjoint_path_lengths(g, s, t), detail::to_working(link)));
+      detail::any_path_is_up(detail::disjoint_path_lengths(g, s, t), detail::worse_link(link)));
 }
 
 /// (11): a lower bound on the reliability of every pair. Throws `hypothesis_error` if the graph is not
@@ -135,7 +132,7 @@ template <ring T>
                                                     const options& limits = {}) {
   const std::optional<std::size_t> longest = diameter(g, limits);
   if (!longest) throw hypothesis_error("diameter_bounds: the graph is not connected, and so has no diameter");
-  return detail::at_least<T>(detail::all_of(detail::to_working(link), *longest));
+  return detail::at_least<T>(detail::all_of(detail::worse_link(link), *longest));
 }
 
 /// The unreliability's leading term when links rarely fail: C_lambda q^lambda p^(m - lambda).
@@ -162,7 +159,7 @@ template <ring T>
 [[nodiscard]] approximation<T> spanning_tree_approximation(const graph<>& g, const probability<T>& link,
                                                            const options& limits = {}) {
   const approximation<T> flipped = detail::approximate_down<T>(
-      detail::spanning_tree_terms(g, count_spanning_trees(g, limits), link).second);
+      detail::spanning_tree_terms(g, count_spanning_trees(g, limits), detail::to_working(link)).second);
   return {flipped.down, flipped.up};
 }
 

@@ -75,9 +75,9 @@ W harary_union_bound(std::size_t n, std::size_t degree, const W& q, harary_formu
   if (separation == 0 || separation >= n)
     detail::reject("harary_path_lengths: the separation ", separation, " is not between 1 and ", n - 1);
   const std::size_t reach = degree / 2;
-  const std::size_t near = std::min(separation, n - separation);
+  const std::size_t shorter = std::min(separation, n - separation);
   std::vector<std::size_t> lengths;
-  for (const std::size_t way : {near, n - near}) {
+  for (const std::size_t way : {shorter, n - shorter}) {
     for (std::size_t i = 1; i <= reach; ++i) {
       lengths.push_back(i > way ? 2 : detail::divide_up(way - i + 1, reach) + (i == 1 ? 0 : 1));
     }
@@ -104,7 +104,7 @@ template <field T>
                                                   const probability<T>& link,
                                                   harary_formula formula = harary_formula::all_terminal_sum) {
   using W = detail::working_t<T>;
-  const probability<W> p = detail::to_working(link);
+  const probability<W> p = detail::worse_link(link);
   if (formula == harary_formula::pair_diameter)
     return detail::at_least<T>(detail::all_of(p, harary_diameter(n, degree)));
   detail::require_harary(n, degree, "harary_bounds");

@@ -53,7 +53,7 @@ class bound_catalogue {
       if (is_connected(g)) add_spanning_bounds(g, list.size(), guard);
       if (list.size() == 2) {
         add("disjoint paths", [lengths = disjoint_path_lengths(g, list[0], list[1])](const link_chance& p) {
-          return at_least<T>(any_path_is_up(lengths, to_working(p)));
+          return at_least<T>(any_path_is_up(lengths, worse_link(p)));
         });
       }
     }
@@ -62,7 +62,7 @@ class bound_catalogue {
   [[nodiscard]] combined_bounds<T> operator()(const probability<T>& link) const {
     combined_bounds<T> best;
     for (const auto& [name, formula] : formulas_) {
-      const reliability_bounds<T> bounds = for_rounded_link(link, formula);
+      const reliability_bounds<T> bounds = formula(link);
       best.candidates.push_back({bounds, name});
       if (less_reliable(best.lower, bounds.lower)) {
         best.lower = bounds.lower;
@@ -86,7 +86,7 @@ class bound_catalogue {
 
   void add_cut_bounds(const graph<>& g, const terminals& chosen, supervisor& guard) {
     add("one minimum cut", [lambda = edge_connectivity(g, chosen)](const link_chance& p) {
-      return at_most<T>(any_of(to_working(p), lambda));
+      return at_most<T>(any_of(better_link(p), lambda));
     });
     const auto from_counts = [](std::vector<big_int> counts) {
       return [counts = std::move(counts)](const link_chance& p) { return bounds_from_cuts(counts, p); };
@@ -118,7 +118,7 @@ class bound_catalogue {
     const bool pair = terminal_count == 2;
     if (pair && as_real(n) * as_real(g.edge_count()) * 10 < affordable_nanoseconds) {
       add("diameter", [longest = diameter(g, guard.remaining()).value_or(n)](const link_chance& p) {
-        return at_least<T>(all_of(to_working(p), longest));
+        return at_least<T>(all_of(worse_link(p), longest));
       });
     }
     if (const std::size_t degree = harary_degree(g); degree != 0) {

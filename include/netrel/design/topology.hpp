@@ -54,17 +54,23 @@ class topology_search {
   }
 
  private:
-  [[nodiscard]] bool meets(const probability<double>& bound) const { return !less_reliable(bound, target_); }
+  // The target was rounded too, so a bound that is within one rounding of it decides nothing.
+  [[nodiscard]] bool meets(const probability<double>& lower) const {
+    return !less_reliable(lower, rounded_link(target_, true));
+  }
+  [[nodiscard]] bool misses(const probability<double>& upper) const {
+    return less_reliable(upper, rounded_link(target_, false));
+  }
 
   /// Some of the vertices of this degree are isolated, by Bonferroni's inequality for the best number of
   /// them.
   [[nodiscard]] bool isolation_rules_out(std::size_t degree) const {
-    const extended q = to_working(link_).down;
+    const extended q = better_link(link_).down;
     const double of_this_degree = as_real(pair_ || degree == 1 ? 2 : n_ - n_ * degree % 2);
     const double count = std::min(of_this_degree, std::floor(1 + std::pow(link_.down, 1 - as_real(degree))));
     const extended some =
         extended(count) * power(q, degree) - extended(count * (count - 1) / 2) * power(q, 2 * degree - 1);
-    return !meets(down_at_least<double>(some).upper);
+    return misses(down_at_least<double>(some).upper);
   }
 
   std::optional<topology_design> try_harary(std::size_t degree) {
@@ -102,7 +108,7 @@ class topology_search {
     for (const double tolerance : {0.3, 1e-3, 1e-11}) {
       bounds = enclose_reliability(g, link_, chosen, {tolerance, most_states, guard_.remaining()});
       guard_.check();
-      if (meets(bounds.lower) || !meets(bounds.upper) || !bounds.converged) break;
+      if (meets(bounds.lower) || misses(bounds.upper) || !bounds.converged) break;
     }
     return {bounds.lower, bounds.upper};
   }
@@ -132,7 +138,7 @@ class topology_search {
     }
     design.guaranteed = bounds.lower;
     if (meets(bounds.lower)) return design;
-    all_refuted_ = all_refuted_ && !meets(bounds.upper);
+    all_refuted_ = all_refuted_ && misses(bounds.upper);
     return std::nullopt;
   }
 

@@ -42,7 +42,9 @@ template <ring T>
   using W = working_t<T>;
   require_at_least(n, 2, "complete_graph_bounds", "the number of vertices");
   require_complete_size(n, "complete_graph_bounds");
-  const W q = to_working(link).down;
+  const bool is_upper =
+      formula == complete_graph_formula::all_upper || formula == complete_graph_formula::pair_upper;
+  const W q = (is_upper ? better_link(link) : worse_link(link)).down;
   const W isolated = power(q, n - 1);
   const W two_isolated = power(q, 2 * n - 3);
   if (formula == complete_graph_formula::all_upper)

@@ -120,8 +120,8 @@ class graph_ensemble {
                                                               const options& limits = {}) const {
     const std::vector<fraction<T>> splits = proper_splits<fraction<T>>(n_, limits);
     const auto unconnected = static_cast<W<T>>(splits[0]);
-    const W<T> worse_down = detail::to_working(detail::rounded_link(link, false)).down;
-    const probability<W<T>> better = detail::to_working(detail::rounded_link(link, true));
+    const W<T> worse_down = detail::worse_link(link).down;
+    const probability<W<T>> better = detail::better_link(link);
     W<T> least = cut_sum(splits, better.down, better.up) - unconnected;
     if constexpr (ordered_field<T>) least = std::max(least, isolated_vertex_bound<W<T>>());
     return {detail::down_at_most<T>(W<T>(cut_sum(splits, worse_down, W<T>(1)) + unconnected)).lower,

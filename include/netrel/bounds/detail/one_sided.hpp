@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <limits>
 
@@ -10,6 +11,23 @@
 // floating type is rounded away from the truth.
 
 namespace netrel::detail {
+
+/// Guarantees need each operation to round as IEEE 754 says. Not every option that breaks this has a macro,
+/// so it also tries a sum whose rounding error a compiler that reassociates would take to be zero.
+inline void require_strict_arithmetic() {
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(_M_FP_FAST) || FLT_EVAL_METHOD == 2
+  constexpr bool is_strict = false;
+#else
+  const volatile double tiny = 1e-30;
+  const bool is_strict = (double_double(1 + tiny) + double_double(tiny)).low != 0;
+#endif
+  if (!is_strict) {
+    throw hypothesis_error(
+        "guaranteed bounds need IEEE 754 arithmetic; compile without -ffast-math, -Ofast or /fp:fast, and on "
+        "x86 with SSE2");
+  }
+}
 
 /// More than the relative error of any formula here in the working type. A power multiplies the error of its
 /// base by the exponent, which may be the number of links.
@@ -25,6 +43,7 @@ working_t<T> rounding_margin(bool upwards) {
 template <ring T>
 T rounded(const working_t<T>& x, bool upwards) {
   if constexpr (std::floating_point<T>) {
+    require_strict_arithmetic();
     return std::clamp(std::nextafter(static_cast<T>(x), upwards ? T(2) : T(-1)), T(0), T(1));
   } else if constexpr (rounds<T>) {
     return std::clamp(T(x + x * rounding_margin<T>(upwards)), T(0), T(1));
@@ -89,13 +108,16 @@ probability<T> rounded_link(const probability<T>& link, bool upwards) {
   }
 }
 
-template <ring T, std::invocable<const probability<T>&> Formula>
-reliability_bounds<T> for_rounded_link(const probability<T>& link, const Formula& bounds_at) {
-  if constexpr (std::floating_point<T>) {
-    return {bounds_at(rounded_link(link, false)).lower, bounds_at(rounded_link(link, true)).upper};
-  } else {
-    return bounds_at(link);
-  }
+/// For a lower bound on reliability.
+template <ring T>
+probability<working_t<T>> worse_link(const probability<T>& link) {
+  return to_working(rounded_link(link, false));
+}
+
+/// For an upper one.
+template <ring T>
+probability<working_t<T>> better_link(const probability<T>& link) {
+  return to_working(rounded_link(link, true));
 }
 
 template <ring T>
