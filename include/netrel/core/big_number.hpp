@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <iterator>
+#include <string>
 #include <vector>
 
 #include <boost/multiprecision/cpp_int.hpp>
@@ -22,6 +23,28 @@ namespace detail {
 
 template <class T>
 concept multiprecision = boost::multiprecision::is_number<T>::value;
+
+/// In decimal. Up to Boost 1.78, `str()` groups digits as the global locale does.
+inline std::string to_text(const big_int& value) {
+  constexpr std::size_t places = 18;
+  constexpr std::uint64_t base = 1'000'000'000'000'000'000;
+  std::vector<std::uint64_t> groups;  // the lowest first
+  for (big_int rest = abs(value), higher, group; groups.empty() || rest != 0; rest.swap(higher)) {
+    divide_qr(rest, big_int(base), higher, group);
+    groups.push_back(group.convert_to<std::uint64_t>());
+  }
+  std::string text = (value < 0 ? "-" : "") + std::to_string(groups.back());
+  for (std::size_t i = groups.size() - 1; i-- > 0;) {
+    const std::string digits = std::to_string(groups[i]);
+    text.append(places - digits.size(), '0').append(digits);
+  }
+  return text;
+}
+
+inline std::string to_text(const rational& value) {
+  const std::string top = to_text(numerator(value));
+  return denominator(value) == 1 ? top : top + '/' + to_text(denominator(value));
+}
 
 /// A count in any ring, which need only be constructible from `int`.
 template <ring T>
@@ -65,10 +88,17 @@ T from_rational(const rational& value) {
 }  // namespace detail
 
 /// An exact probability in another number type. Each side is rounded by itself, so that 1 - 1e-20 keeps
-/// its small side.
+/// its small side, and what is possible never becomes impossible.
 template <field T>
 [[nodiscard]] probability<T> probability_cast(const probability<rational>& p) {
-  return detail::sides(detail::from_rational<T>(p.up), detail::from_rational<T>(p.down));
+  const auto side = [](const rational& exact) {
+    const T rounded = detail::from_rational<T>(exact);
+    if constexpr (std::floating_point<T>) {
+      if (rounded == 0 && exact > 0) return std::numeric_limits<T>::denorm_min();
+    }
+    return rounded;
+  };
+  return detail::sides(side(p.up), side(p.down));
 }
 
 }  // namespace netrel

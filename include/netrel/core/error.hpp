@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include <netrel/core/detail/compiler.hpp>
+#include <netrel/core/detail/utf8.hpp>
 
 namespace netrel {
 
@@ -80,10 +81,10 @@ NETREL_DETAIL_OUTLINED inline std::string join(message parts) {
 }
 
 [[noreturn]] NETREL_DETAIL_COLD inline void throw_input_error(message parts) {
-  throw input_error(join(parts));
+  throw input_error(inert(join(parts), true));
 }
 [[noreturn]] NETREL_DETAIL_COLD inline void throw_limit_error(limit cause, message parts) {
-  throw limit_error(cause, join(parts));
+  throw limit_error(cause, inert(join(parts), true));
 }
 
 /// Joins the parts as text, whatever the global locale.

@@ -21,8 +21,8 @@ class network_polynomial {
     for (std::size_t i = 0; i < working_.size(); ++i) {
       failing_[i] -= working_[i];
       if (working_[i] < 0 || failing_[i] < 0) {
-        detail::reject("network_polynomial: F_", i, " = ", working_[i].str(), " is not between 0 and C(",
-                       edge_count(), ", ", i, ")");
+        detail::reject("network_polynomial: F_", i, " = ", detail::to_text(working_[i]),
+                       " is not between 0 and C(", edge_count(), ", ", i, ")");
       }
     }
   }

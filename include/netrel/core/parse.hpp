@@ -28,9 +28,7 @@ inline std::string_view trim(std::string_view text) {
 inline std::string quote(std::string_view text) {
   std::size_t shown = std::min<std::size_t>(text.size(), 60);
   while (shown > 0 && shown < text.size() && (text[shown] & 0xC0) == 0x80) --shown;
-  std::string result = "\"";
-  for (const char c : text.substr(0, shown)) result += static_cast<unsigned char>(c) < ' ' ? '?' : c;
-  return result + (shown < text.size() ? "...\"" : "\"");
+  return '"' + inert(text.substr(0, shown)) + (shown < text.size() ? "...\"" : "\"");
 }
 
 /// Drops a leading sign, and tells whether it was a minus.

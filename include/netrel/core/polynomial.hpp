@@ -69,7 +69,7 @@ class basic_polynomial {
       if (text.empty() && negative) text += '-';
       const Coefficient magnitude = abs(coefficients_[i]);
       if (magnitude != 1 || i == 0)
-        text += magnitude.str() + (i > 0 && std::same_as<Coefficient, rational> ? " " : "");
+        text += detail::to_text(magnitude) + (i > 0 && std::same_as<Coefficient, rational> ? " " : "");
       if (i > 0) text += variable_name;
       if (i > 1) text.append("^").append(std::to_string(i));
     }

@@ -1,13 +1,11 @@
 #pragma once
 
 #include <filesystem>
-#include <fstream>
 #include <ostream>
-#include <random>
 #include <string>
-#include <string_view>
 
 #include <netrel/graph/network.hpp>
+#include <netrel/io/detail/replace_file.hpp>
 #include <netrel/io/format.hpp>
 
 namespace netrel {
@@ -15,28 +13,6 @@ namespace detail {
 
 template <on_demand = void>
 std::string network_text(const network& net, file_format format);
-
-/// Writes beside the file and then renames, so that a failure leaves an existing file as it was.
-inline void replace_file(const std::filesystem::path& file, std::string_view content) {
-  namespace fs = std::filesystem;
-  std::error_code problem;
-  const fs::file_status status = fs::status(file, problem);
-  const bool in_place =
-      exists(status) && !is_regular_file(status);  // a device or a pipe must stay what it is
-  const fs::path target = is_regular_file(status) ? canonical(file) : file;
-  const fs::path draft = in_place ? file : fs::path(target) += concat(".", std::random_device()(), ".tmp");
-  std::ofstream out(draft, std::ios::binary);
-  out << content;
-  out.close();
-  if (in_place && out) return;
-  if (out) {
-    if (exists(status)) permissions(draft, status.permissions(), problem);
-    rename(draft, target, problem);
-    if (!problem) return;
-  }
-  if (!in_place) remove(draft, problem);
-  reject(file.string(), ": the file cannot be written");
-}
 
 NETREL_DETAIL_PRECOMPILED(network_text<>);
 

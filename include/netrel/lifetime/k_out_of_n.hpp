@@ -20,7 +20,8 @@ class k_out_of_n_system {
     for (std::size_t k = 0; k < failed_by_.size(); ++k) {
       detail::require_probability(failed_by_[k], "k_out_of_n_system: P_", k);
       if (k > 0 && failed_by_[k] < failed_by_[k - 1])
-        detail::reject("k_out_of_n_system: P_", k, " = ", failed_by_[k], " is less than P_", k - 1);
+        detail::reject("k_out_of_n_system: P_", k, " = ", detail::to_text(failed_by_[k]), " is less than P_",
+                       k - 1);
     }
   }
 
@@ -82,7 +83,8 @@ class k_out_of_n_system {
   /// For units that fail at a constant rate; none if the system may never fail. With k units down, the next
   /// failure takes 1 / ((N - k) rate) on average.
   [[nodiscard]] std::optional<rational> mean_time_to_failure(const rational& rate = 1) const {
-    if (rate <= 0) detail::reject("mean_time_to_failure: the rate ", rate, " is not positive");
+    if (rate <= 0)
+      detail::reject("mean_time_to_failure: the rate ", detail::to_text(rate), " is not positive");
     if (failed_by_.back() != 1) return std::nullopt;
     rational sum = 0;
     for (std::size_t k = 0; k < unit_count(); ++k) sum += (1 - failed_by_[k]) / (unit_count() - k);

@@ -86,7 +86,7 @@ class number_reader {
     const std::optional<rational> value = try_parse_rational(text);
     if (value && *value >= 0 && numerator(*value) <= denominator(*value)) return *value;
     const bool maybe_percent = value && *value > 1 && *value <= 100 && !text.ends_with('%');
-    source_.fail(a.offset, a.name, " ", quote(a.value), " is not a probability between 0 and 1",
+    source_.fail(a.offset, inert(a.name), " ", quote(a.value), " is not a probability between 0 and 1",
                  maybe_percent ? "; if it is a percentage, add % to it or to its column's name" : "");
   }
 

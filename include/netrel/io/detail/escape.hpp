@@ -50,6 +50,8 @@ inline std::string escape_dot(std::string_view text) {
     if (c == '"' || c == '\\') result += '\\';
     if (c == '&' || c == '\n') {
       result += c == '&' ? "&amp;" : "\\n";
+    } else if (c != '\t' && static_cast<unsigned char>(c) < ' ') {
+      result.append("&#").append(std::to_string(static_cast<int>(c))).append(";");
     } else {
       result += c;
     }
@@ -70,8 +72,8 @@ inline std::string exact_text(const rational& value) {
   const big_int bottom = denominator(value);
   const std::size_t places = msb(bottom) + 1;
   const big_int scale = power(big_int(10), places);
-  if (scale % bottom != 0) return value.str();
-  std::string digits = big_int(numerator(value) * (scale / bottom)).str();
+  if (scale % bottom != 0) return to_text(value);
+  std::string digits = to_text(big_int(numerator(value) * (scale / bottom)));
   digits.insert(0, places + 1 - std::min(digits.size(), places + 1), '0');
   digits.insert(digits.size() - places, ".");
   digits.erase(std::max(digits.find_last_not_of('0') + 1, digits.find('.') + 2));
