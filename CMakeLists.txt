@@ -22,6 +22,10 @@ target_include_directories(netrel INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(netrel INTERFACE cxx_std_20)
 target_link_libraries(netrel INTERFACE Boost::headers Threads::Threads)
+# Templates make more sections than a plain Windows object file can hold.
+target_compile_options(netrel INTERFACE
+  $<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/bigobj>
+  $<$<AND:$<PLATFORM_ID:Windows,CYGWIN,MSYS>,$<COMPILE_LANG_AND_ID:CXX,GNU>>:-Wa,-mbig-obj>)
 
 include(cmake/own_targets.cmake)
 add_subdirectory(src)

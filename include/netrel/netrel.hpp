@@ -16,6 +16,7 @@
 #include <netrel/core/parse.hpp>
 #include <netrel/core/polynomial.hpp>
 #include <netrel/core/probability.hpp>
+#include <netrel/core/stop_token.hpp>
 #include <netrel/cuts/cut_counts.hpp>
 #include <netrel/cuts/edge_set_range.hpp>
 #include <netrel/cuts/incidence_matrix.hpp>
@@ -24,6 +25,7 @@
 #include <netrel/design/best_circulant.hpp>
 #include <netrel/design/compare.hpp>
 #include <netrel/design/improve.hpp>
+#include <netrel/design/link_candidates.hpp>
 #include <netrel/design/topology.hpp>
 #include <netrel/exact/importance.hpp>
 #include <netrel/exact/reliability.hpp>
@@ -33,15 +35,13 @@
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/families.hpp>
 #include <netrel/graph/graph.hpp>
+#include <netrel/graph/network.hpp>
 #include <netrel/graph/random_graphs.hpp>
 #include <netrel/graph/spanning_trees.hpp>
 #include <netrel/graph/terminals.hpp>
 #include <netrel/graph/vertex_connectivity.hpp>
 #include <netrel/io/format.hpp>
-#include <netrel/design/link_candidates.hpp>
-#include <netrel/graph/network.hpp>
 #include <netrel/io/read.hpp>
-#include <netrel/report/report.hpp>
 #include <netrel/io/write.hpp>
 #include <netrel/lifetime/growing_graph.hpp>
 #include <netrel/lifetime/k_out_of_n.hpp>
@@ -53,4 +53,5 @@
 #include <netrel/random/degree_distribution.hpp>
 #include <netrel/random/ensemble.hpp>
 #include <netrel/random/giant_component.hpp>
+#include <netrel/report/report.hpp>
 #include <netrel/sampling/estimate.hpp>

@@ -79,6 +79,8 @@ class NetrelRecipe(ConanFile):
         headers.requires = ["boost::headers"]
         if self.settings.os in ("Linux", "FreeBSD"):
             headers.system_libs = ["pthread"]
+        if self.settings.os == "Windows":
+            headers.cxxflags = {"msvc": ["/bigobj"], "gcc": ["-Wa,-mbig-obj"]}.get(str(self.settings.compiler), [])
         if self.options.compiled:
             compiled = self.cpp_info.components["compiled"]
             compiled.bindirs = []

@@ -81,7 +81,7 @@ TEST_CASE("a problem that is too large names its width") {
 
 TEST_CASE("the time limit, a stop request and progress") {
   for (const engine method : {engine::planar, engine::frontier, engine::subsets, engine::pivotal}) {
-    std::stop_source stop;
+    stop_source stop;
     const options limits{.stop = stop.get_token(),
                          .progress = [&](const progress_report&) { stop.request_stop(); },
                          .engine = method};

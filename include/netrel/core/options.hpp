@@ -4,8 +4,9 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
-#include <stop_token>
 #include <string_view>
+
+#include <netrel/core/stop_token.hpp>
 
 namespace netrel {
 
@@ -41,15 +42,18 @@ enum class engine {
 struct progress_report {
   std::string_view stage;
   double fraction = 0;  ///< of this stage, from 0 to 1
+  /// Above 0 only while an exact plan is made: a rough time for its work on one core, by the best plan so
+  /// far.
+  double expected_seconds = 0;
 };
 
 /// Limits and controls, for designated initialisers: `{.threads = 2, .time_limit = 10s}`.
 /// Meeting a limit throws `limit_error`, unless the function says otherwise.
 struct options {
-  unsigned threads = 0;        ///< 0: one for each core. Results do not depend on it.
+  unsigned threads = 0;  ///< 0: one for each core that the process may use. Results do not depend on it.
   std::size_t max_memory = 0;  ///< bytes of working storage; 0: three quarters of what is available
   std::optional<std::chrono::duration<double>> time_limit{};
-  std::stop_token stop{};
+  stop_token stop{};                                       ///< `std::stop_token`, where there is one
   std::function<void(const progress_report&)> progress{};  ///< called on the calling thread
   netrel::engine engine = engine::automatic;
   /// When the time limit began to run, for one limit on several calls. By default it begins with the call.

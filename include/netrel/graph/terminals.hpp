@@ -36,6 +36,8 @@ class terminals {
   terminals(std::initializer_list<vertex_id> vertices) : terminals(std::vector<vertex_id>(vertices)) {}
 
   /// Throws `input_error` for an empty list, which is more often a mistake than a way to say "all".
+  template <detail::on_demand = void>  // or else GCC 12 would find that `{.limits = {.threads = 1}}` may be a
+                                       // vector
   explicit terminals(std::vector<vertex_id> vertices) : chosen_(std::move(vertices)) {
     if (chosen_.empty()) detail::reject("terminals: the list is empty; leave it out to choose all vertices");
   }

@@ -48,11 +48,11 @@ class extended {
 
   NETREL_DETAIL_OUTLINED friend extended operator+(const extended& a, const extended& b) {
     const bool a_leads = a.exponent_ >= b.exponent_;
-    const extended& large = a_leads ? a : b;
-    const extended& small = a_leads ? b : a;
-    const std::int64_t gap = large.exponent_ - small.exponent_;
-    if (gap > 120) return large;
-    return {large.fraction_ + scaled(small.fraction_, -static_cast<int>(gap)), large.exponent_};
+    const extended& greater = a_leads ? a : b;
+    const extended& lesser = a_leads ? b : a;
+    const std::int64_t gap = greater.exponent_ - lesser.exponent_;
+    if (gap > 120) return greater;
+    return {greater.fraction_ + scaled(lesser.fraction_, -static_cast<int>(gap)), greater.exponent_};
   }
   friend extended operator-(const extended& a, extended b) {
     b.fraction_ = {-b.fraction_.high, -b.fraction_.low};
@@ -61,7 +61,7 @@ class extended {
   NETREL_DETAIL_OUTLINED friend extended operator*(const extended& a, const extended& b) {
     return {a.fraction_ * b.fraction_, a.exponent_ + b.exponent_};
   }
-  NETREL_DETAIL_OUTLINED friend extended operator/(const extended& a, const extended& b) {
+  friend extended operator/(const extended& a, const extended& b) {
     return {a.fraction_ / b.fraction_, a.exponent_ - b.exponent_};
   }
   friend extended sqrt(const extended& x) {

@@ -61,8 +61,8 @@ class supervisor {
   }
 
   /// Calls the progress callback. For the calling thread only.
-  void tell(std::string_view stage, double fraction) const {
-    if (limits_.progress) limits_.progress({stage, std::clamp(fraction, 0.0, 1.0)});
+  void tell(std::string_view stage, double fraction, double expected_seconds = 0) const {
+    if (limits_.progress) limits_.progress({stage, std::clamp(fraction, 0.0, 1.0), expected_seconds});
   }
 
   NETREL_DETAIL_OUTLINED void report(std::string_view stage, double fraction) const {

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <atomic>
+#include <cfenv>
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
 #include <mutex>
-#include <system_error>
 #include <thread>
 #include <utility>
 
@@ -22,7 +22,7 @@ class thread_pool final : public workers {
     try {
       for (unsigned worker = 1; worker < threads; ++worker)
         helpers_.push_back(std::thread([this, worker] { serve(worker); }));
-    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads give the same result
+    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): fewer threads give the same result
     }
   }
   thread_pool(const thread_pool&) = delete;
@@ -49,6 +49,7 @@ class thread_pool final : public workers {
     take_tasks(0);
     std::unique_lock lock = await([this] { return busy_ == 0; });
     body_ = nullptr;
+    if (std::exchange(underflowed_, false)) std::feraiseexcept(FE_UNDERFLOW);
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   }
 
@@ -70,8 +71,10 @@ class thread_pool final : public workers {
       if (body_ == nullptr) continue;
       ++busy_;
       lock.unlock();
+      std::feclearexcept(FE_UNDERFLOW);
       take_tasks(worker);
       lock.lock();
+      underflowed_ = underflowed_ || std::fetestexcept(FE_UNDERFLOW) != 0;
       --busy_;
       changed_.notify_all();
     }
@@ -95,6 +98,7 @@ class thread_pool final : public workers {
   std::atomic<std::size_t> round_ = 0;
   std::atomic<unsigned> busy_ = 0;
   bool closing_ = false;
+  bool underflowed_ = false;  // on a helper; the caller's flag must tell, as it would with one thread
   std::exception_ptr failure_;
   buffer<std::thread> helpers_;
 };

@@ -41,7 +41,10 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
   const double widest_beam = std::max(1.0, std::min(5e3, 2e6 / n));  // its history takes memory
   double beam_width = 2;
   for (std::size_t round = 0; can_afford_a_round(); ++round) {
-    guard.report("searching for an order", spent / budget());
+    guard.check();
+    const double expected = std::min(best.work, economy.work_bound) * economy.nanoseconds_per_state * 1e-9;
+    guard.tell("searching for an order", spent / budget(),
+               economy.is_exact && expected < HUGE_VAL ? expected : 0);
     const vertex_id terminal = terminals[random.below(terminals.size())];
     const vertex_id rim = farthest_from(arcs, static_cast<vertex_id>(random.below(arcs.vertex_count())));
     const bool known = !best.vertices.empty();

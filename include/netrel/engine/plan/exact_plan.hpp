@@ -32,6 +32,10 @@ NETREL_DETAIL_COLD exact_plan make_plan(const problem& whole, const plan_purpose
     if (plan.kernels.back().nanoseconds > plan.kernels[plan.costliest].nanoseconds)
       plan.costliest = plan.kernels.size() - 1;
   }
+  double expected = 0;
+  for (const kernel_plan& kernel : plan.kernels)
+    expected += kernel.method == engine::pivotal ? 0 : kernel.nanoseconds;
+  guard.tell("planned", 1, expected * purpose.evaluations * 1e-9);
   return plan;
 }
 

@@ -42,6 +42,18 @@ class planar_sweep {
     buffer<T> masses;
     T failed = T(0);
 
+    level() = default;
+    level(level&&) noexcept = default;
+    level& operator=(level&&) noexcept = default;
+    level& operator=(const level& other) {
+      if (this == &other) return *this;
+      width = other.width;
+      make_room(masses, other.masses.size());
+      masses = other.masses;
+      failed = other.failed;
+      return *this;
+    }
+
     [[nodiscard]] double bytes() const { return static_cast<double>(masses.size() * sizeof(T)); }
     [[nodiscard]] weights<T> result() const { return {masses.data()[0], failed}; }
   };
