@@ -17,7 +17,7 @@ class Samples(ProgramTest):
 
     def shell(self, command):
         path = f"{BUILD}:{os.environ['PATH']}"
-        return subprocess.run(command, shell=True, cwd=self.folder, env={**os.environ, "PATH": path}, text=True,
+        return subprocess.run(command, shell=True, executable="bash", cwd=self.folder, env={**os.environ, "PATH": path}, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
     def test_cpp(self):
@@ -38,7 +38,10 @@ class Samples(ProgramTest):
         for sample in samples("console"):
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", sample.code, re.M):
                 with self.subTest(sample.place, command=command):
-                    self.assertRegex(self.shell(command.replace("scripts/netrel", "netrel")).stdout, as_pattern(shown))
+                    # A sample that fails says so itself. `head` may end a pipeline's first command by a signal.
+                    done = self.shell("set -o pipefail; " + command.replace("scripts/netrel", "netrel"))
+                    self.assertRegex(done.stdout, as_pattern(shown))
+                    self.assertIn(done.returncode, (0, 141) if "| head" in command else (0,))
 
     def test_links(self):
         for page in PAGES:

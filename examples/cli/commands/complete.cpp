@@ -15,8 +15,9 @@ value describe_measures(std::size_t n, const complete_graph_measures<probability
        {"Q", &m.pair_connected},
        {"R", &m.survivors_connected},
        {"S", &m.surviving_pair_connected}}};
-  for (const auto& [name, measure] : measures) result[name] = number(measure->up);
-  for (const auto& [name, measure] : measures) result["not_" + name] = number(measure->down);
+  for (const auto& [name, measure] : measures) result[name] = number.side(measure->up, measure->down);
+  for (const auto& [name, measure] : measures)
+    result["not_" + name] = number.side(measure->down, measure->up);
   return result;
 }
 

@@ -26,7 +26,8 @@ struct compare_command {
         .set("crossings", value::list());
     for (const crossing_point& crossing : found.crossings) {
       value& row = result["crossings"].push_back({});
-      row.set("link_up_lower", number(crossing.lower)).set("link_up_upper", number(crossing.upper));
+      row.set("link_up_lower", number.bound(crossing.lower, false))
+          .set("link_up_upper", number.bound(crossing.upper, true));
       row["better_above"] = crossing.first_is_better_above ? "first" : "second";
     }
     output.print(std::move(result));

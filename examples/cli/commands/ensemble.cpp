@@ -25,7 +25,8 @@ struct ensemble_command {
       const probability<T> link = probability_cast<T>(links.required());
       result["unconnected"] = exact ? number(ensemble.connectedness<T>(limits()).down) : value();
       number.add_bounds(result, ensemble.connectedness_bounds<T>(limits()), "unconnected");
-      result["unreliability"] = exact ? number(ensemble.mean_reliability(link, limits()).down) : value();
+      const probability<T> mean = exact ? ensemble.mean_reliability(link, limits()) : probability<T>();
+      result["unreliability"] = exact ? number.side(mean.down, mean.up) : value();
       number.add_bounds(result, ensemble.mean_reliability_bounds(link, limits()));
     });
     output.print(std::move(result));

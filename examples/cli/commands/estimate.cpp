@@ -24,11 +24,12 @@ struct estimate_command {
     input.for_each([&](const network& net) {
       const estimate found = estimate_reliability(net, input.model_of<double>(net), chosen.in(net), settings);
       value result = describe(net);
-      result.set("reliability", found.up)
-          .set("unreliability", found.down)
-          .set("standard_error", found.standard_error);
+      output.number().add_sides(result, probability<double>::from_sides(found.up, found.down));
+      result["standard_error"] = found.standard_error;
       result["unreliability_confidence_lower"] = found.unreliability_confidence_lower;
       result["unreliability_confidence_upper"] = found.unreliability_confidence_upper;
+      result["reliability_confidence_lower"] = found.reliability_confidence_lower;
+      result["reliability_confidence_upper"] = found.reliability_confidence_upper;
       result.set("samples", found.samples).set("converged", found.converged);
       output.print(std::move(result));
       converged = converged && found.converged;

@@ -64,6 +64,7 @@ struct generate_command {
   destination_flags destination{line, "--to,--format"};
 
   void run() const {
+    if (seed && family.text() != "gnm" && family.text() != "gnp") notice("--seed changes only gnm and gnp");
     destination.write(network::from_graph(generate(family.text(), parameters.texts(), seed.count(1))), links,
                       nodes);
   }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <netrel/lifetime/network_lifetime.hpp>
 #include <netrel/random/degree_distribution.hpp>
 #include <netrel/random/giant_component.hpp>
@@ -7,6 +9,14 @@
 
 namespace netrel::cli {
 namespace {
+
+/// A loop connects nothing, so it has no vote, just as it adds to no degree.
+bool votes(const edge& e) { return e.u != e.v; }
+
+std::size_t voter_count(const network& net) {
+  return static_cast<std::size_t>(
+      std::count_if(net.topology.edges().begin(), net.topology.edges().end(), votes));
+}
 
 struct percolation_command {
   command line;
@@ -25,9 +35,8 @@ struct percolation_command {
       const degree_distribution degrees = degree_distribution::of(net);
       if (!lifetimes.wants_a_curve()) return print_measures(net, degrees, law);
       if (!law) return print_share_curve(net, degrees);
-      lifetimes.print_curve(
-          giant_component_lifetime(degrees.threshold().value_or(1), net.topology.edge_count(), law),
-          "time,giant_component_survival,loss,hazard_rate\n");
+      lifetimes.print_curve(giant_component_lifetime(degrees.threshold().value_or(1), voter_count(net), law),
+                            "time,giant_component_survival,loss,hazard_rate\n");
     });
   }
 
@@ -36,14 +45,17 @@ struct percolation_command {
     print_line("link_up,share_averaged,share_by_messages");
     for (std::size_t i = 0; i <= last; ++i) {
       const probability<double> link = up(static_cast<double>(i) / static_cast<double>(last));
-      print_csv_row({link.up, degrees.giant_component_share(link),
-                     giant_component_by_messages(net, link, limits()).share});
+      const giant_component_estimate messages = giant_component_by_messages(net, link, limits());
+      if (!messages.converged)
+        notice("where the messages did not converge, close to the threshold, their cell is empty");
+      print_csv_row(
+          {link.up, degrees.giant_component_share(link), messages.converged ? messages.share : value()});
     }
   }
 
   void print_measures(const network& net, const degree_distribution& degrees, const link_law& law) const {
     const std::optional<double> threshold = degrees.threshold();
-    const std::size_t voters = net.topology.edge_count();
+    const std::size_t voters = voter_count(net);
     value result = describe(net);
     result.set("mean_degree", degrees.mean()).set("second_moment", degrees.second_moment());
     result.set("giant_component", degrees.has_giant_component())
@@ -64,9 +76,14 @@ struct percolation_command {
           degrees.giant_component_share(probability_cast<double>(input.links().required()));
     result.set("share_by_messages", messages.share).set("messages_converged", messages.converged);
     const double threshold = degrees.threshold().value_or(1);
-    result["giant_component_survival"] = input.links() && !links.empty()
-                                             ? giant_component_survival(threshold, links.size(), links[0]).up
-                                             : giant_component_survival(threshold, links).up;
+    std::vector<probability<double>> voters;
+    for (edge_id id = 0; id < links.size(); ++id) {
+      if (votes(net.topology.edges()[id])) voters.push_back(links[id]);
+    }
+    const approximation<double> survival = input.links() && !voters.empty()
+                                               ? giant_component_survival(threshold, voters.size(), voters[0])
+                                               : giant_component_survival(threshold, voters);
+    result["giant_component_survival"] = output.number().side(survival.up, survival.down);
   }
 };
 

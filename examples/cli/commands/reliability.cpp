@@ -6,6 +6,9 @@
 namespace netrel::cli {
 namespace {
 
+constexpr const char* wider_methods =
+    "`netrel enclose` gives guaranteed digits for wider networks, and `netrel estimate` an estimate for any";
+
 struct reliability_command {
   command line;
   network_flags input{line, chances::links_and_nodes};
@@ -28,10 +31,7 @@ struct reliability_command {
       try {
         number.with_type([&]<class T>(const T&) { add_value<T>(net, number, result); });
       } catch (const limit_error& reached) {
-        throw limit_error(
-            reached.cause(),
-            reached.what() + std::string("\n`netrel enclose` gives guaranteed digits for wider networks, and "
-                                         "`netrel estimate` an estimate for any"));
+        throw limit_error(reached.cause(), reached.what() + std::string("\n") + wider_methods);
       }
       output.print(std::move(result));
     });
@@ -40,17 +40,19 @@ struct reliability_command {
   template <ordered_field T>
   void add_value(const network& net, const number_format& number, value& result) const {
     const model<T> failures = input.model_of<T>(net);
+    options settings = limits(method);
+    settings.progress = terminal_progress(wider_methods);
     if (worst_pair) {
-      const pair_reliability<T> worst = worst_pair_reliability(net, failures, limits(method));
+      const pair_reliability<T> worst = worst_pair_reliability(net, failures, settings);
       number.add_sides(result, worst);
       add_ends(result, net, {worst.s, worst.t}).set("engine", method.text("automatic"));
     } else if (survivors) {
       const empty_network convention =
           empty_is_disconnected ? empty_network::disconnected : empty_network::connected;
-      number.add_sides(result, survivor_reliability(net, failures, convention, limits()));
+      number.add_sides(result, survivor_reliability(net, failures, convention, settings));
       result["engine"] = to_string(engine::frontier);
     } else {
-      const exact_probability<T> found = reliability(net, failures, chosen.in(net), limits(method));
+      const exact_probability<T> found = reliability(net, failures, chosen.in(net), settings);
       number.add_sides(result, found);
       result.set("engine", to_string(found.engine)).set("width", found.width);
     }

@@ -1,8 +1,10 @@
 #include <iostream>
+#include <sstream>
 
 #include <netrel/io/write.hpp>
 
 #include "flags/destination_flags.hpp"
+#include "output/terminal.hpp"
 
 namespace netrel::cli {
 
@@ -14,8 +16,11 @@ destination_flags::destination_flags(command line, const char* format_flag)
 void destination_flags::write(network net, const chance_flags& links, const chance_flags& nodes) const {
   if (links) net.link_up.assign(net.topology.edge_count(), links.required().up);
   if (nodes) net.node_up.assign(net.topology.vertex_count(), nodes.required().up);
-  path().empty() || path() == "-" ? write_network(std::cout, net, format())
-                                  : write_network(std::filesystem::path(path()), net, format());
+  if (!path().empty() && path() != "-") return write_network(std::filesystem::path(path()), net, format());
+  if (!is_terminal(1)) return write_network(std::cout, net, format());
+  std::ostringstream text;
+  write_network(text, net, format());
+  std::cout << detail::inert(text.str(), true);
 }
 
 }  // namespace netrel::cli

@@ -1,3 +1,5 @@
+#include <cfenv>
+
 #include "flags/result_flags.hpp"
 #include "output/print.hpp"
 #include "output/terminal.hpp"
@@ -9,6 +11,7 @@ result_flags::result_flags(command line)
       json_(line.toggle("--json", "One JSON object for each graph, one a line")) {}
 
 void result_flags::print(value result) const {
+  std::feclearexcept(FE_UNDERFLOW);  // for the next graph
   const std::vector<std::string> notices = take_notices();
   if (!is_json()) return print_tables(result);
   for (const std::string& text : notices) result["notices"].push_back(text);

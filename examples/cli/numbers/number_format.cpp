@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <cfenv>
 #include <cmath>
 
 #include "numbers/number_format.hpp"
+#include "output/terminal.hpp"
 
 namespace netrel::cli {
 namespace {
@@ -29,6 +31,27 @@ std::string scientific_text(const rational& x, int digits, rounding direction) {
   }
 }
 
+/// The digits without their point, and the power of ten of the first.
+std::pair<std::string, long> split_scientific(const std::string& text) {
+  std::string digits = text.substr(0, text.find('e'));
+  std::erase(digits, '.');
+  return {digits, std::stol(text.substr(text.find('e') + 1))};
+}
+
+/// A table shows 8.20e+01 as 82.0, and 5.05e-01 as 0.505.
+value decimal(const std::string& scientific) {
+  if (scientific == "0" || scientific.starts_with('-')) return value::digits(scientific);
+  auto [plain, exponent] = split_scientific(scientific);
+  if (exponent < -4 || exponent >= std::ssize(plain)) return value::digits(scientific);
+  if (exponent < 0) plain.insert(0, static_cast<std::size_t>(-exponent), '0');
+  if (const auto point = static_cast<std::size_t>(std::max(0L, exponent)) + 1; point < plain.size())
+    plain.insert(point, ".");
+  return value::digits(scientific).shown_as(plain);
+}
+
+/// A true 0 raises no flag.
+bool has_underflowed(double x) { return x < 1e-300 && (x > 0 || std::fetestexcept(FE_UNDERFLOW) != 0); }
+
 }  // namespace
 
 number_format::number_format(const std::string& asked) {
@@ -49,13 +72,13 @@ void number_format::require_double() const {
 value number_format::operator()(const long_float& x) const {
   if (x == 0 || digits_ == 1)
     return (*this)(x.convert_to<rational>());  // to Boost, no decimals means all of them
-  return value::digits(x.str(digits_ - 1, std::ios::scientific));
+  return decimal(x.str(digits_ - 1, std::ios::scientific));
 }
 
 value number_format::operator()(const rational& x) const {
   if (is_double()) return x.convert_to<double>();
   if (digits_ == 0) return value::digits(x.str());
-  return value::digits((x < 0 ? "-" : "") + scientific_text(abs(x), digits_, rounding::nearest));
+  return decimal((x < 0 ? "-" : "") + scientific_text(abs(x), digits_, rounding::nearest));
 }
 
 value number_format::operator()(const std::vector<rational>& xs) const {
@@ -70,8 +93,40 @@ value number_format::bound(const long_float& x, bool is_upper) const {
 }
 
 value number_format::bound(const rational& x, bool is_upper) const {
-  return value::digits(digits_ == 0 ? x.str()
-                                    : scientific_text(x, digits_, is_upper ? rounding::up : rounding::down));
+  if (is_double()) {
+    const auto nearest = x.convert_to<double>();
+    return (is_upper ? rational(nearest) < x : rational(nearest) > x)
+               ? std::nextafter(nearest, is_upper ? HUGE_VAL : 0)
+               : nearest;
+  }
+  return digits_ == 0 ? value::digits(x.str())
+                      : decimal(scientific_text(x, digits_, is_upper ? rounding::up : rounding::down));
+}
+
+value number_format::side(double x, double other) const {
+  if (has_underflowed(x)) {
+    notice(
+        "a probability is below 1e-300, where a double underflows; --number 15 gives its digits, if the "
+        "command computes exactly");
+    return value(x).shown_as("below 1e-300 (underflow)");
+  }
+  if (has_underflowed(other)) return value(x).shown_as("1 - less than 1e-300");
+  return other > 0 && other < 1e-15 ? value(x).shown_as("1 - " + value(other).text()) : value(x);
+}
+
+value number_format::side(const long_float& x, const long_float& other) const {
+  return other > 0 && other < 0.1 ? near_one((*this)(x), (*this)(other)) : (*this)(x);
+}
+
+value number_format::side(const rational& x, const rational& other) const {
+  return digits_ > 0 && other > 0 && other * 10 < 1 ? near_one((*this)(x), (*this)(other)) : (*this)(x);
+}
+
+value number_format::near_one(value whole, const value& rest) const {
+  const auto [digits, exponent] = split_scientific(rest.text());
+  if (exponent < -15) return std::move(whole).shown_as("1 - " + rest.text());
+  const auto places = static_cast<unsigned>(digits_ - 1 - exponent);
+  return std::move(whole).shown_as("0." + big_int(pow(big_int(10), places) - big_int(digits)).str());
 }
 
 }  // namespace netrel::cli

@@ -37,6 +37,12 @@ class number_format {
   value bound(const long_float& x, bool is_upper) const;
   value bound(const rational& x, bool is_upper) const;
 
+  /// One side of a probability. A table shows a side near 1 with as many digits after its nines as the
+  /// `other` has. A `double` that may have underflowed says so.
+  value side(double x, double other) const;
+  value side(const long_float& x, const long_float& other) const;
+  value side(const rational& x, const rational& other) const;
+
   template <ring T>
   void add_bounds(value& result, const reliability_bounds<T>& bounds,
                   const std::string& name = "unreliability") const {
@@ -46,11 +52,13 @@ class number_format {
 
   template <ring T>
   void add_sides(value& result, const probability<T>& x) const {
-    result["reliability"] = (*this)(x.up);
-    result["unreliability"] = (*this)(x.down);
+    result["reliability"] = side(x.up, x.down);
+    result["unreliability"] = side(x.down, x.up);
   }
 
  private:
+  [[nodiscard]] value near_one(value whole, const value& rest) const;
+
   int digits_ = -1;  // 0 for fractions
 };
 

@@ -14,7 +14,7 @@ using table = std::vector<std::vector<std::string>>;
 
 std::string cell_text(const value& cell) {
   if (cell.type() == value::kind::none) return "none";
-  return inert(cell.shown());
+  return detail::inert(cell.shown());
 }
 
 std::string heading_text(std::string key) {

@@ -1,7 +1,11 @@
 #include <algorithm>
+#include <array>
 #include <chrono>
+#include <cmath>
 #include <iostream>
 #include <utility>
+
+#include <netrel/core/error.hpp>
 
 #include "output/terminal.hpp"
 
@@ -15,27 +19,48 @@ namespace {
 bool progress_is_shown = false;
 std::vector<std::string> notices;
 
-bool errors_go_to_a_terminal() {
+/// In a unit that suits it, and no more exactly than a plan knows it.
+std::string rough_time(double seconds) {
+  constexpr std::array<std::pair<double, const char*>, 4> units{
+      {{3.156e7, " years"}, {86400, " days"}, {3600, " hours"}, {60, " minutes"}}};
+  if (seconds > 1e11) return "thousands of years";
+  for (const auto& [length, name] : units) {
+    if (seconds >= 2 * length) return detail::concat("about ", std::round(seconds / length), name);
+  }
+  return detail::concat("about ", 10 * std::round(seconds / 10), " seconds");
+}
+
+}  // namespace
+
+bool is_terminal([[maybe_unused]] int descriptor) {
 #if __has_include(<unistd.h>)
-  static const bool is_terminal = isatty(STDERR_FILENO) != 0;
-  return is_terminal;
+  return isatty(descriptor) != 0;
 #else
   return false;
 #endif
 }
 
-}  // namespace
-
-std::function<void(const progress_report&)> terminal_progress() {
-  if (!errors_go_to_a_terminal()) return {};
+std::function<void(const progress_report&)> terminal_progress(const std::string& quicker_way) {
+  using namespace std::chrono_literals;
   using clock = std::chrono::steady_clock;
-  return [due = clock::now() + std::chrono::milliseconds(500)](const progress_report& report) mutable {
-    if (clock::now() < due) return;
-    due = clock::now() + std::chrono::milliseconds(100);
-    progress_is_shown = true;
-    std::cerr << "\r\033[K" << report.stage << ": " << static_cast<int>(100 * report.fraction) << '%'
-              << std::flush;
-  };
+  static const bool is_watched = is_terminal(2);
+  static bool has_warned = false;
+  return
+      [start = clock::now(), due = clock::now() + 500ms, quicker_way](const progress_report& report) mutable {
+        // The search for an order may take many seconds itself, and its first bids are too high to go by.
+        const bool is_final = report.stage == "planned";
+        if (report.expected_seconds > 10 && (is_final || clock::now() > start + 1s) &&
+            !std::exchange(has_warned, true)) {
+          tell("note: this is expected to take " + rough_time(report.expected_seconds) + " on one core" +
+               (is_final ? "" : ", unless the search finds a better order") +
+               (quicker_way.empty() ? "" : ". " + quicker_way));
+        }
+        if (!is_watched || clock::now() < due) return;
+        due = clock::now() + 100ms;
+        progress_is_shown = true;
+        std::cerr << "\r\033[K" << report.stage << ": " << static_cast<int>(100 * report.fraction) << '%'
+                  << std::flush;
+      };
 }
 
 void clear_progress() {
@@ -45,21 +70,15 @@ void clear_progress() {
 void tell(std::string_view message) {
   clear_progress();
   std::cout.flush();
-  std::cerr << "netrel: " << message << '\n';
+  std::cerr << "netrel: " << detail::inert(message, true) << '\n';
 }
 
 void notice(const std::string& message) {
   if (std::find(notices.begin(), notices.end(), message) != notices.end()) return;
   notices.push_back(message);
-  tell("note: " + message);
+  tell("note: " + detail::inert(message));
 }
 
 std::vector<std::string> take_notices() { return std::exchange(notices, {}); }
-
-std::string inert(std::string_view text) {
-  std::string result(text);
-  std::replace_if(result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 127; }, '?');
-  return result;
-}
 
 }  // namespace netrel::cli

@@ -11,8 +11,12 @@
 
 namespace netrel::cli {
 
-/// Draws a line once work has taken half a second; empty unless standard error is a terminal.
-[[nodiscard]] std::function<void(const progress_report&)> terminal_progress();
+[[nodiscard]] bool is_terminal(int descriptor);
+
+/// On a terminal, draws a line once work has taken half a second. Anywhere, tells once of a plan that is
+/// going to take long, and of the `quicker_way`.
+[[nodiscard]] std::function<void(const progress_report&)> terminal_progress(
+    const std::string& quicker_way = "");
 /// Takes that line off the terminal, if there is one.
 void clear_progress();
 
@@ -23,8 +27,5 @@ void tell(std::string_view message);
 void notice(const std::string& message);
 /// Those since the last call.
 [[nodiscard]] std::vector<std::string> take_notices();
-
-/// Without the characters that a terminal would obey.
-[[nodiscard]] std::string inert(std::string_view text);
 
 }  // namespace netrel::cli
