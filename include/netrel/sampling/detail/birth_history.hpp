@@ -13,7 +13,7 @@ namespace netrel::detail {
 
 /// A kernel whose elements come up one after another, until the terminals are connected. Elements are
 /// numbered edges first, then vertices. A birth is a stage only if it could matter: an edge whose ends are
-/// connected already is ignored.
+/// connected already is ignored, and so is a vertex whose neighbours are, with its edges.
 class birth_history {
  public:
   explicit birth_history(const problem& kernel) : kernel_(kernel), arcs_(kernel.structure) {}
@@ -33,7 +33,7 @@ class birth_history {
       if (time[m + v] == 0) born_at_[m + v] = 0;
     }
     for (const auto& [when, x] : order_) {
-      if (x < m && root(kernel_.structure.edges()[x].u) == root(kernel_.structure.edges()[x].v)) continue;
+      if (!could_matter(x)) continue;
       if (when > 0) ++stages_;
       born_at_[x] = stages_;
       if (x < m) {
@@ -59,18 +59,10 @@ class birth_history {
   /// The number of stages, from the first, in which the element could have been the next birth.
   [[nodiscard]] std::uint32_t stages_in_play(std::uint32_t x) const {
     std::uint32_t count = std::min(born_at_[x], stages_);
-    if (x >= kernel_.link.size()) return count;
-    // Paths are never compressed, so they tell when each two vertices met.
-    auto [u, v] = kernel_.structure.edges()[x];
-    std::uint32_t met = 0;
-    while (u != v && met < count) {
-      if (sets_[u].joined_at > sets_[v].joined_at ||
-          (sets_[u].joined_at == sets_[v].joined_at && sets_[u].size > sets_[v].size))
-        std::swap(u, v);
-      met = sets_[u].joined_at;
-      u = sets_[u].parent;
-    }
-    return std::min(count, met);
+    const std::size_t m = kernel_.link.size();
+    if (x >= m) return stages_until_bypassed(static_cast<vertex_id>(x - m), count);
+    const auto [u, v] = kernel_.structure.edges()[x];
+    return stages_until_bypassed(u, stages_until_bypassed(v, stages_until_joined(u, v, count)));
   }
 
  private:
@@ -107,6 +99,39 @@ class birth_history {
   [[nodiscard]] vertex_id root(vertex_id v) const {
     while (sets_[v].parent != v) v = sets_[v].parent;
     return v;
+  }
+
+  [[nodiscard]] bool is_bypassed(vertex_id v) const {
+    if (born_at_[kernel_.link.size() + v] != none || kernel_.terminal[v]) return false;
+    const vertex_id home = root(arcs_[v].front().to);
+    return std::all_of(arcs_[v].begin(), arcs_[v].end(), [&](const arc& a) { return root(a.to) == home; });
+  }
+
+  [[nodiscard]] bool could_matter(std::uint32_t x) const {
+    if (x >= kernel_.link.size()) return !is_bypassed(static_cast<vertex_id>(x - kernel_.link.size()));
+    const auto [u, v] = kernel_.structure.edges()[x];
+    return root(u) != root(v) && !is_bypassed(u) && !is_bypassed(v);
+  }
+
+  /// At most `most`. Paths are never compressed, so they tell when each two vertices met.
+  [[nodiscard]] std::uint32_t stages_until_joined(vertex_id u, vertex_id v, std::uint32_t most) const {
+    std::uint32_t met = 0;
+    while (u != v && met < most) {
+      if (sets_[u].joined_at > sets_[v].joined_at ||
+          (sets_[u].joined_at == sets_[v].joined_at && sets_[u].size > sets_[v].size))
+        std::swap(u, v);
+      met = sets_[u].joined_at;
+      u = sets_[u].parent;
+    }
+    return std::min(most, met);
+  }
+
+  /// At most `most`, which is also the answer for a vertex that was born in time.
+  [[nodiscard]] std::uint32_t stages_until_bypassed(vertex_id v, std::uint32_t most) const {
+    if (born_at_[kernel_.link.size() + v] != none || kernel_.terminal[v]) return most;
+    std::uint32_t met = 0;
+    for (const arc& a : arcs_[v]) met = std::max(met, stages_until_joined(arcs_[v].front().to, a.to, most));
+    return met;
   }
 
   void use_edge(edge_id id) {

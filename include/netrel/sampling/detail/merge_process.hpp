@@ -65,6 +65,8 @@ class merge_process {
     }
     // A cut that is not listed weighs n times its chance when it is met; two listed ones may fail together.
     hidden_down_ = likely_sum * (likely.missed_share * static_cast<double>(kernel.node.size()) + 1);
+    if (may_hide_many_cuts(likely, kernel))
+      hidden_down_ = likely_sum * std::pow(static_cast<double>(kernel.node.size()), 2);
     counted_apart_ = std::make_shared<const cut_union>(std::move(likely));
   }
 
@@ -96,6 +98,17 @@ class merge_process {
     std::vector<std::uint32_t> elements;
     std::array<double, 2> slowings;  // factors on their rates
   };
+
+  /// Where cuts just above the list's threshold carry weight, those below it may carry far more. The process
+  /// meets them soon if they are of links, but seldom if they are of nodes.
+  static bool may_hide_many_cuts(const likely_cuts& likely, const problem& kernel) {
+    double marginal = 0;
+    for (const likely_cut& cut : likely.cuts) {
+      const double share = std::exp(likely.total_rate - cut.rate);
+      if (share < 3 * likely.missed_share && cut.elements.back() >= kernel.link.size()) marginal += share;
+    }
+    return marginal > 0.2;
+  }
 
   /// Slowed gently, a cut outlasts the merging of the rest; slowed strongly, also every other birth. Cuts
   /// that differ in one element, such as a node for its link, are slowed as one.
