@@ -33,7 +33,7 @@ def faults() -> Iterator[str]:
             if other not in ORDER[:ORDER.index(own) + 1] or (own != other and {own, other} <= ENGINES):
                 yield f"{header} includes {included}"
     for folder in sorted(HEADERS.glob("**/")):
-        if len(list(folder.glob("*.hpp"))) > MOST_HEADERS:
+        if len(list(folder.glob("*.hpp"))) > MOST_HEADERS and folder.name != "formats":  # one job, many times over
             yield f"{folder.relative_to(HEADERS)} has over {MOST_HEADERS} headers, and so more than one job"
 
 

@@ -1,7 +1,7 @@
 // The readers and the writers.
 
 #include <netrel/io/detail/reading.hpp>
-#include <netrel/io/detail/writers.hpp>
+#include <netrel/io/detail/writing.hpp>
 
 namespace netrel::detail {
 
@@ -9,5 +9,8 @@ NETREL_DETAIL_INSTANTIATE(try_parse_rational<>);
 NETREL_DETAIL_INSTANTIATE(read_stream<>);
 NETREL_DETAIL_INSTANTIATE(read_file<>);
 NETREL_DETAIL_INSTANTIATE(network_text<>);
+NETREL_DETAIL_INSTANTIATE(parts_not_written<>);
+NETREL_DETAIL_INSTANTIATE(find_format<>);
+NETREL_DETAIL_INSTANTIATE(format_names<>);
 
 }  // namespace netrel::detail

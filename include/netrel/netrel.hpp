@@ -42,6 +42,7 @@
 #include <netrel/graph/vertex_connectivity.hpp>
 #include <netrel/io/format.hpp>
 #include <netrel/io/read.hpp>
+#include <netrel/io/read_options.hpp>
 #include <netrel/io/write.hpp>
 #include <netrel/lifetime/growing_graph.hpp>
 #include <netrel/lifetime/k_out_of_n.hpp>

@@ -7,10 +7,10 @@
 #include <initializer_list>
 #include <optional>
 #include <span>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/random_source.hpp>
 #include <netrel/core/error.hpp>
 
 namespace netrel {
@@ -115,11 +115,12 @@ class graph {
 
   /// The vertex with this label, which is added if there is none.
   vertex_id add_vertex(const Label& name) {
-    if (const std::optional<vertex_id> known = find_vertex(name)) return *known;
-    const vertex_id v = structure_.add_vertex();
+    if (2 * labels_.size() >= index_.size()) grow_index();
+    vertex_id& known = index_[place_of(name)];
+    if (known != detail::none) return known;
+    detail::require_graph_size(static_cast<double>(labels_.size() + 1), "vertices");
     labels_.push_back(name);
-    ids_.emplace(name, v);
-    return v;
+    return known = structure_.add_vertex();
   }
 
   /// Adds the ends as well, where they are new.
@@ -131,8 +132,8 @@ class graph {
   edge_id add_edge_by_id(vertex_id u, vertex_id v) { return structure_.add_edge(u, v); }
 
   [[nodiscard]] std::optional<vertex_id> find_vertex(const Label& name) const {
-    const auto found = ids_.find(name);
-    return found == ids_.end() ? std::nullopt : std::optional(found->second);
+    const vertex_id found = index_.empty() ? detail::none : index_[place_of(name)];
+    return found == detail::none ? std::nullopt : std::optional(found);
   }
 
   /// Throws `input_error` if no vertex has this label.
@@ -156,9 +157,23 @@ class graph {
   operator const graph<>&() const { return structure_; }  // NOLINT(google-explicit-constructor)
 
  private:
+  /// Where the label's vertex is in the index, or would go.
+  [[nodiscard]] std::size_t place_of(const Label& name) const {
+    for (auto i = static_cast<std::size_t>(detail::scramble(std::hash<Label>{}(name)));; ++i) {
+      const vertex_id v = index_[i &= index_.size() - 1];
+      if (v == detail::none || labels_[v] == name) return i;
+    }
+  }
+
+  void grow_index() {
+    index_.assign(index_.empty() ? 32 : 2 * index_.size(), detail::none);
+    for (vertex_id v = 0; v < labels_.size(); ++v) index_[place_of(labels_[v])] = v;
+  }
+
   graph<> structure_;
   std::vector<Label> labels_;
-  std::unordered_map<Label, vertex_id> ids_;
+  std::vector<vertex_id>
+      index_;  // by open addressing: a map would hold each label again, in a node of its own
 };
 
 }  // namespace netrel

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -7,6 +8,7 @@
 
 #include <netrel/core/parse.hpp>
 #include <netrel/graph/detail/near_matches.hpp>
+#include <netrel/graph/detail/packed_fractions.hpp>
 #include <netrel/graph/graph.hpp>
 
 namespace netrel {
@@ -44,6 +46,31 @@ struct network {
   std::vector<std::optional<rational>> link_up{};
   std::vector<std::optional<rational>> node_up{};
   std::vector<std::optional<rational>> link_cost{};  ///< only if `read_options::cost_attribute` asks for it
+  std::vector<std::string> link_ids{};               ///< the file's `id` or `name`; need not be distinct
+  std::vector<std::string> link_types{};
+  std::vector<std::string> node_types{};
+  /// Whether a link runs only from its first end to its second; only if `read_options::keep_directions` asks.
+  std::vector<bool> link_directed{};
+
+  /// 1 / MTBF: failures in a `time_unit` of working. With the probability, this gives the repair time.
+  std::vector<std::optional<rational>> link_failure_rate{};
+  std::vector<std::optional<rational>> node_failure_rate{};
+  std::string time_unit{};  ///< such as "hour" or "year"; empty if the file does not say
+
+  std::vector<std::optional<rational>> demands{};
+  std::string demand_unit{};
+  std::vector<std::optional<rational>> customers{};
+  std::vector<vertex_id> source_nodes{};
+  /// Whether a table of nodes or the format itself names them, and not just an attribute that is called so.
+  bool sources_are_declared = false;
+  std::vector<vertex_id> terminal_nodes{};  ///< of a format that has them
+
+  /// What the reader doubted or left out, for the user's eyes. A clean file has none.
+  std::vector<std::string> notices{};
+  /// In place of `link_up`, if `read_options::pack_probabilities` asks.
+  detail::packed_fractions packed_link_up{};
+
+  [[nodiscard]] bool has_link_probabilities() const { return !link_up.empty() || !packed_link_up.empty(); }
 
   /// A graph's vertices get their numbers as ids.
   [[nodiscard]] static network from_graph(const graph<>& g) {
@@ -87,8 +114,14 @@ struct network {
     std::vector<probability<T>> result;
     result.reserve(topology.edge_count());
     while (result.size() < topology.edge_count()) {
-      const std::optional<rational>& given = detail::entry_or_empty(link_up, result.size());
-      if (!given) detail::reject(detail::describe_link(*this, result.size()), " has no probability");
+      const std::size_t id = result.size();
+      if (id > 0 && link_up.empty() && packed_link_up.are_stored_alike(id - 1, id)) {
+        result.push_back(result.back());
+        continue;
+      }
+      const std::optional<rational> given =
+          link_up.empty() ? packed_link_up[id] : detail::entry_or_empty(link_up, id);
+      if (!given) detail::reject(detail::describe_link(*this, id), " has no probability");
       result.push_back(probability_cast<T>(up(*given)));
     }
     return result;

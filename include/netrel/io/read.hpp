@@ -2,23 +2,26 @@
 
 #include <concepts>
 #include <filesystem>
+#include <functional>
 #include <istream>
 #include <optional>
 #include <string>
 #include <utility>
 
-#include <netrel/io/detail/network_sink.hpp>
 #include <netrel/io/format.hpp>
 
 namespace netrel {
 namespace detail {
+
+/// Receives each network of a file.
+using network_sink = std::function<void(network&&)>;
 
 template <on_demand = void>
 void read_stream(std::istream& in, const std::string& name, const read_options& settings,
                  const network_sink& sink);
 
 template <on_demand = void>
-void read_file(const std::filesystem::path& file, read_options settings, const network_sink& sink);
+void read_file(const std::filesystem::path& file, const read_options& settings, const network_sink& sink);
 
 /// A sink that takes one network, and refuses a second.
 inline network_sink only_one(std::optional<network>& result, std::string name) {
@@ -34,7 +37,7 @@ NETREL_DETAIL_PRECOMPILED(read_file<>);
 }  // namespace detail
 
 // All readers take linear time. They throw `input_error` with the file, the line and the value, and
-// `limit_error` past `max_file_bytes`, `max_nesting` or `max_graph_size`.
+// `limit_error` past `max_file_bytes`, `max_nesting`, `max_graph_size` or the options' limits.
 
 /// Calls `visit(network)` for each graph of a file, as it is read.
 template <std::invocable<network&&> Visit>

@@ -45,7 +45,9 @@ std::vector<vertex_id> near_matches(std::string_view wanted, std::size_t count, 
     for (const std::string_view name : names_of(v)) {
       const std::string candidate = lower_case(name.substr(0, compared));
       const bool contains = key.size() > 2 && candidate.find(key) != std::string::npos;
-      distance = std::min({distance, edit_distance(key, candidate), contains ? tolerated : distance});
+      if (contains) distance = std::min(distance, tolerated);
+      if (key.size() <= candidate.size() + tolerated && candidate.size() <= key.size() + tolerated)
+        distance = std::min(distance, edit_distance(key, candidate));
     }
     if (distance <= tolerated) ranked.emplace_back(distance, v);
   }

@@ -1,116 +1,174 @@
 #pragma once
 
-#include <fstream>
+#include <optional>
 #include <string>
 #include <utility>
 
-#include <netrel/io/detail/detect_format.hpp>
-#include <netrel/io/detail/formats/gml.hpp>
-#include <netrel/io/detail/formats/graphml.hpp>
-#include <netrel/io/detail/formats/json.hpp>
-#include <netrel/io/detail/formats/sndlib.hpp>
-#include <netrel/io/detail/formats/table.hpp>
+#include <netrel/io/detail/format_table.hpp>
+#include <netrel/io/detail/input_stream.hpp>
+#include <netrel/io/detail/meaning/node_table.hpp>
 #include <netrel/io/read.hpp>
 
 namespace netrel::detail {
 
-inline void require_file_size(std::uintmax_t bytes, const std::string& name) {
-  if (bytes > max_file_bytes)
-    refuse(limit::size, name, ": the file is over the limit of ", max_file_bytes, " bytes");
-}
+/// Reads one file: finds its format, and gives each of its networks the table of nodes and then to the sink.
+template <on_demand = void>
+class file_reader {
+ public:
+  file_reader(const read_options& settings, supervisor& guard, const network_sink& sink)
+      : settings_(settings), guard_(guard), sink_(sink) {
+    const bool names_attribute = !settings.up_attribute.empty() || !settings.down_attribute.empty();
+    if (!settings.up_attribute.empty() && !settings.down_attribute.empty())
+      reject("name an attribute for up or one for down, not both");
+    if (settings.down_per_length && names_attribute)
+      reject("name an attribute with the probability, or give a failure figure for each length, not both");
+    if ((!settings.mtbf.empty() || !settings.mttr.empty()) && (names_attribute || settings.down_per_length))
+      reject("give the links an MTBF or an MTTR, or their probability, not both");
+    if (!settings.ends.empty() && (settings.ends.size() != 2 || settings.ends[0] == settings.ends[1]))
+      reject("a link has two ends, so name two different columns for them");
+    if (settings.nodes.empty()) return;
+    input_stream table(settings.nodes, guard);
+    table.unpack(settings, settings.nodes_sheet, "--nodes-sheet", [](const source_text& start) {
+      return find_node_header(start) && !find_header(start, true);
+    });
+    nodes_ = {table.name(), decode_text(table.take_all(), table.name())};
+  }
 
-/// Appends the next part of the stream, and tells whether more may follow.
-inline bool read_more(std::istream& in, std::string& bytes, const std::string& name) {
-  constexpr std::size_t part = 1 << 16;
-  const std::size_t before = bytes.size();
-  bytes.resize(before + part);
-  in.read(&bytes[before], part);
-  bytes.resize(before + static_cast<std::size_t>(in.gcount()));
-  if (in.bad()) reject(name, ": the file cannot be read");
-  require_file_size(bytes.size(), name);
-  return in.good();
-}
+  void read(input_stream& in) {
+    in.unpack(settings_, settings_.sheet, "--sheet", [this](const source_text& start) {
+      return recognised(start.text) != nullptr || find_header(start, true, settings_.ends);
+    });
+    extension_ = in.extension();
+    const file_format named = settings_.format != file_format::automatic
+                                  ? settings_.format
+                                  : find_format(extension_).value_or(file_format::automatic);
+    foreign_ = foreign_by_content(in.bytes());
+    if (foreign_ != nullptr &&
+        (!is_utf8(in.bytes().substr(0, 8)) || in.bytes().find('\0') != std::string::npos))
+      refuse_foreign(in.name());
+    const bool is_named_graph6 = named == file_format::graph6 || named == file_format::sparse6;
+    if (in.has_more() && settings_.skip_lines == 0 && in.bytes().find('\0') == std::string::npos &&
+        (is_named_graph6 || named == file_format::automatic) && recognised(in.bytes()) == nullptr &&
+        is_graph6(in.bytes().substr(in.bytes().starts_with("\xEF\xBB\xBF") ? 3 : 0)))
+      return stream_graph6(in);
+    source_text source{in.name(), decode_text(in.take_all(), in.name()), 1 + settings_.skip_lines};
+    std::string_view kept = source.text;
+    for (std::size_t i = 0; i < settings_.skip_lines && !kept.empty(); ++i) take_line(kept);
+    source.text.erase(0, source.offset_of(kept));
+    foreign_ = foreign_by_content(source.text);
+    read_text(job_for(source), named);
+  }
 
-/// A generator may write billions of graphs, so they are handled as they arrive.
-inline void stream_graph6(std::istream& in, std::string bytes, const std::string& name,
-                          const read_options& settings, const network_sink& sink) {
-  source_text part{name, {}};
-  std::size_t searched = 0;
-  for (bool more = true; more;) {
-    more = read_more(in, bytes, name);
-    const std::size_t last_break = std::string_view(bytes).substr(searched).rfind('\n');
-    if (!more || last_break != std::string_view::npos) {
-      const std::size_t end = more ? searched + last_break + 1 : bytes.size();
-      part.text = decode_text(bytes.substr(0, end), name);
+ private:
+  static const format_row* recognised(std::string_view text) {
+    for (const format_row& row : format_table()) {
+      if (row.recognises != nullptr && row.recognises(text)) return &row;
+    }
+    return nullptr;
+  }
+
+  reading job_for(const source_text& source) {
+    return {source, settings_, guard_, [this](network_builder& builder) {
+              builder.require_declared_nodes();
+              has_delivered_ = true;
+              if (!doubt_.empty()) builder.doubt(doubts::whole_file, "the extension ", doubt_);
+              if (nodes_) read_node_table(*nodes_, builder);
+              sink_(builder.finish());
+            }};
+  }
+
+  [[noreturn]] void refuse_foreign(const std::string& name) const {
+    reject(name, ": netrel does not read this format, which is ", foreign_->title,
+           ". A table with the columns source and target is always read");
+  }
+
+  /// The user's word comes first, then a signature in the content, and then the extension.
+  void read_text(const reading& job, file_format named) {
+    const format_row* const signed_as =
+        settings_.format == file_format::automatic ? recognised(job.source.text) : &row_of(named);
+    const bool is_plain =
+        named == file_format::automatic || named == file_format::csv || named == file_format::edge_list;
+    if (!settings_.ends.empty() && signed_as != nullptr && signed_as->id != file_format::csv &&
+        signed_as->id != file_format::edge_list)
+      reject(job.source.name, ": only a table has columns for --ends to name, and this is ",
+             signed_as->name());
+    try {
+      if (signed_as != nullptr) return signed_as->read(job);
+      if (!is_plain) return read_as_named(job, row_of(named));
+      if (const std::string_view root = xml_reader::root_name(job.source.text);
+          !root.empty() && named == file_format::automatic)
+        job.source.fail(0, "the XML's root element is ", quote(root),
+                        ", not that of GraphML, GEXF or SNDlib");
+      if (foreign_ == nullptr) foreign_ = foreign_by_extension(extension_);
+      if (foreign_ != nullptr)
+        doubt_ =
+            concat("or the content suggests ", foreign_->title, ", but the file is read as one link a line");
+      read_plain_text(job, named);
+    } catch (const input_error&) {
+      if (foreign_ == nullptr || has_delivered_ ||
+          (signed_as != nullptr && signed_as->id != file_format::json))
+        throw;
+      refuse_foreign(job.source.name);
+    }
+  }
+
+  /// If neither reading works, the fault is told in the terms of the extension's format.
+  void read_as_named(const reading& job, const format_row& row) {
+    try {
+      row.read(job);
+    } catch (const input_error&) {
+      if (has_delivered_ || foreign_ != nullptr) throw;
+      doubt_ =
+          concat("stands for ", row.name(), ", but the file is not that, and is read as one link a line");
+      try {
+        return read_plain_text(job, file_format::automatic);
+      } catch (const input_error&) {
+        if (has_delivered_) throw;
+      }
+      throw;
+    }
+  }
+
+  /// A generator may write billions of graphs, so they are handled as they arrive.
+  void stream_graph6(input_stream& in) {
+    source_text part{in.name(), {}};
+    std::string& bytes = in.bytes();
+    for (std::size_t searched = 0; !bytes.empty() || in.has_more(); searched = bytes.size()) {
+      if (in.has_more()) in.read_more();
+      const std::size_t last_break = std::string_view(bytes).substr(searched).rfind('\n');
+      if (in.has_more() && last_break == std::string_view::npos) continue;
+      const std::size_t end = in.has_more() ? searched + last_break + 1 : bytes.size();
+      part.text = decode_text(bytes.substr(0, end), in.name());
       bytes.erase(0, end);
-      read_graph6(part, settings, sink);
+      read_graph6_lines(job_for(part));
       part.first_line += static_cast<std::size_t>(std::count(part.text.begin(), part.text.end(), '\n'));
     }
-    searched = bytes.size();
   }
-}
 
-template <on_demand = void>
-void read_text(const source_text& source, const read_options& settings, const network_sink& sink) {
-  detected_format found =
-      settings.format == file_format::automatic ? detect_format(source) : detected_format{settings.format};
-  if (settings.format == file_format::csv || settings.format == file_format::edge_list)
-    found.header = find_header(source, settings.format == file_format::csv);
-  switch (found.header ? file_format::csv : found.format) {
-    case file_format::csv:
-      return read_table(source, found.header, settings, sink);
-    case file_format::gml:
-      return gml_reader(source, settings).read(sink);
-    case file_format::graphml:
-      return graphml_reader<>(source, settings).read(sink);
-    case file_format::json:
-      return sink(read_json(source, settings));
-    case file_format::sndlib:
-      return sink(sndlib_reader(source, settings).read());
-    case file_format::dot:
-      reject(source.name, ": DOT can be written, but not read");
-    case file_format::graph6:
-    case file_format::sparse6:
-      if (read_graph6(source, settings, sink) == 0) reject(source.name, ": the file holds no graph");
-      return;
-    default:
-      return read_edge_list(source, settings, sink);
-  }
-}
+  const read_options& settings_;
+  supervisor& guard_;
+  const network_sink& sink_;
+  std::optional<source_text> nodes_;
+  std::string extension_;
+  const foreign_format* foreign_ = nullptr;
+  std::string doubt_;  // about the format
+  bool has_delivered_ = false;
+};
 
 template <on_demand>
 void read_stream(std::istream& in, const std::string& name, const read_options& settings,
                  const network_sink& sink) {
-  if (!settings.up_attribute.empty() && !settings.down_attribute.empty())
-    reject("name an attribute for up or one for down, not both");
-  if (settings.down_per_length && !(settings.up_attribute.empty() && settings.down_attribute.empty()))
-    reject("name an attribute with the probability, or give a failure figure for each length, not both");
-  std::string bytes;
-  bool more = read_more(in, bytes, name);
-  if (more && bytes.find('\0') == std::string::npos) {
-    const file_format format =
-        settings.format == file_format::automatic ? detect_format({name, bytes}).format : settings.format;
-    if (format == file_format::graph6 || format == file_format::sparse6)
-      return stream_graph6(in, std::move(bytes), name, settings, sink);
-  }
-  while (more) more = read_more(in, bytes, name);
-  read_text({name, decode_text(std::move(bytes), name)}, settings, sink);
+  supervisor guard(settings.limits);
+  file_reader<> reader(settings, guard, sink);
+  input_stream bytes(in, name, guard);
+  reader.read(bytes);
 }
 
 template <on_demand>
-void read_file(const std::filesystem::path& file, read_options settings, const network_sink& sink) {
-  std::error_code problem;
-  const std::filesystem::file_status status = std::filesystem::status(file, problem);
-  if (problem) reject(file.string(), ": ", problem.message());
-  if (is_directory(status)) reject(file.string(), ": this is a directory, not a file");
-  if (settings.format == file_format::automatic) settings.format = format_of(file);
-  if (is_regular_file(status) && settings.format != file_format::graph6 &&
-      settings.format != file_format::sparse6) {
-    require_file_size(file_size(file), file.string());
-  }
-  std::ifstream in(file, std::ios::binary);
-  if (!in) reject(file.string(), ": the file cannot be opened");
-  read_stream(in, file.string(), settings, sink);
+void read_file(const std::filesystem::path& file, const read_options& settings, const network_sink& sink) {
+  supervisor guard(settings.limits);
+  input_stream bytes(file, guard);
+  file_reader<>(settings, guard, sink).read(bytes);
 }
 
 }  // namespace netrel::detail

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
-#include <netrel/io/detail/escape.hpp>
+#include <netrel/io/detail/text/escape.hpp>
 #include <netrel/report/detail/findings.hpp>
 
 namespace netrel::detail {

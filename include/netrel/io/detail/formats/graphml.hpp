@@ -1,189 +1,192 @@
 #pragma once
 
 #include <map>
-#include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include <boost/property_tree/detail/rapidxml.hpp>
-
-#include <netrel/io/detail/network_builder.hpp>
+#include <netrel/io/detail/meaning/network_builder.hpp>
+#include <netrel/io/detail/meaning/owned_attributes.hpp>
+#include <netrel/io/detail/meaning/written_attributes.hpp>
+#include <netrel/io/detail/text/xml_reader.hpp>
 
 namespace netrel::detail {
 
-/// RapidXML recurses, so the depth is checked before it runs. It never expands an entity of the document's
-/// own; one that is declared is refused, so that it is not misread either.
-inline void screen_xml(const source_text& source) {
-  const std::string_view text = source.text;
-  std::size_t depth = 0;
-  for (std::size_t at = text.find('<'); at < text.size(); at = text.find('<', at)) {
-    const std::string_view tag = text.substr(at);
-    if (tag.starts_with("<!--")) {
-      at = text.find("-->", at + 4);
-    } else if (tag.starts_with("<![CDATA[")) {
-      at = text.find("]]>", at);
-    } else if (tag.starts_with("<?")) {
-      at = text.find("?>", at + 2);
-    } else if (tag.starts_with("<!")) {
-      const std::size_t end = text.find_first_of("[>", at);
-      if (end < text.size() && text[end] == '[')
-        source.fail(at, "a DOCTYPE with its own entities or declarations is not accepted");
-      at = end;
-    } else if (tag.starts_with("</")) {
-      depth -= depth > 0 ? 1 : 0;
-      ++at;
-    } else {
-      const std::size_t start = at;
-      // A quote opens a value only after "=".
-      while ((at = text.find_first_of("=>", at + 1)) < text.size() && text[at] == '=') {
-        at = text.find_first_not_of(" \t\n", at + 1);
-        if (at >= text.size() || (at = text.find(text[at], at + 1)) >= text.size()) return;
-      }
-      if (at < text.size() && text[at - 1] != '/') source.require_depth(++depth, start);
-    }
-  }
-}
+inline bool is_graphml(std::string_view text) { return xml_reader::root_name(text) == "graphml"; }
 
-template <on_demand = void>
+/// Keys, nodes and edges may come in any order, so each kind has a pass of its own unless they are in that
+/// one. In yEd's files, a node that holds a graph is a box round its nodes.
 class graphml_reader {
-  using element = boost::property_tree::detail::rapidxml::xml_node<char>;
-
  public:
-  graphml_reader(const source_text& source, const read_options& settings)
-      : source_(source), settings_(settings), buffer_(source.text) {}
+  explicit graphml_reader(const reading& job)
+      : job_(job), source_(job.source), xml_(source_), keys_(source_, job.settings) {}
 
-  void read(const network_sink& sink) {
-    namespace xml = boost::property_tree::detail::rapidxml;
-    screen_xml(source_);
-    const auto document = std::make_unique<xml::xml_document<char>>();  // too large for a small stack
-    try {
-      document->parse<xml::parse_validate_closing_tags | xml::parse_trim_whitespace>(buffer_.data());
-    } catch (const xml::parse_error& problem) {
-      source_.fail(static_cast<std::size_t>(problem.where<char>() - buffer_.data()),
-                   "not well-formed XML: ", problem.what());
-    }
-    const element* const root = document->first_node();
-    if (root == nullptr || name_of(*root) != "graphml")
-      source_.fail(0, "the XML has no root element <graphml>");
-    for_each_child(*root, "key", [this](const element& key) { declare(key); });
+  void read() {
+    xml_.enter_root("graphml");
+    const std::size_t root = xml_.offset();
+    const std::string_view text = source_.text;
+    const bool keys_come_first = text.find("key ", text.find("</graph>")) == std::string_view::npos &&
+                                 text.find("</graph>") != std::string_view::npos;
+    if (!keys_come_first) read_and_return([this] { xml_.for_each_child([this] { declare_if_key(); }); });
     bool found = false;
-    for_each_child(*root, "graph", [&](const element& g) {
-      sink(read_graph(g));
+    xml_.for_each_child([&] {
+      if (!xml_.is("graph")) return keys_come_first ? declare_if_key() : void();
       found = true;
+      read_network();
     });
-    if (!found) source_.fail(offset_of(*root), "the file has no <graph>");
+    if (!found) source_.fail(root, "the file has no <graph>");
   }
 
  private:
-  /// By id and domain: NetworkX may give a node key and an edge key the same id. The attribute has the key's
-  /// name, and its default value if it has one.
-  using key_table = std::map<std::pair<std::string_view, std::string_view>, attribute>;
+  enum class pass { both, nodes, edges };
 
-  /// Without a namespace's prefix.
-  static std::string_view name_of(const element& e) {
-    const std::string_view name(e.name(), e.name_size());
-    return name.substr(name.find(':') + 1);
+  void read_and_return(function_ref<void()> read_ahead) {
+    const xml_reader before = xml_;
+    read_ahead();
+    xml_ = before;
   }
 
-  static std::string_view text_of(const element& e) {
-    const element& holder =
-        e.first_node() != nullptr && e.first_node()->name_size() == 0 ? *e.first_node() : e;  // CDATA
-    return {holder.value(), holder.value_size()};
-  }
-
-  static std::string_view property(const element& e, const char* name, std::string_view otherwise = {}) {
-    const auto* const found = e.first_attribute(name);
-    return found == nullptr ? otherwise : std::string_view(found->value(), found->value_size());
-  }
-
-  /// An empty name stands for any.
-  template <std::invocable<const element&> Visit>
-  static void for_each_child(const element& parent, std::string_view name, const Visit& visit) {
-    for (const element* child = parent.first_node(); child != nullptr; child = child->next_sibling()) {
-      if (name.empty() || name_of(*child) == name) visit(*child);
-    }
-  }
-
-  [[nodiscard]] std::size_t offset_of(const element& e) const {
-    return static_cast<std::size_t>(e.name() - buffer_.data());
-  }
-
-  [[nodiscard]] std::string_view required(const element& e, const char* name) const {
-    if (e.first_attribute(name) == nullptr)
-      source_.fail(offset_of(e), "the <", name_of(e), "> has no ", name);
-    return property(e, name);
-  }
-
-  void declare(const element& key) {
-    const std::string_view id = required(key, "id");
-    const std::string_view domain = property(key, "for", "all");
-    const auto place =
-        keys_.insert_or_assign({id, domain}, attribute{property(key, "attr.name", id), {}, offset_of(key)})
-            .first;
-    attribute& declared = place->second;
-    for_each_child(key, "default", [&](const element& e) { declared.value = text_of(e); });
-    if (!declared.value.empty() && meaning_of(declared.name, settings_) != meaning::none)
-      defaults_.push_back(&*place);
-    if (defaults_.size() > max_nesting)
-      source_.fail(offset_of(key), "over ", max_nesting, " keys give defaults for the same few attributes");
-  }
-
-  /// The element's data, and then the defaults of the keys for which it has none.
-  const std::vector<attribute>& attributes_of(const element& owner) {
-    for_each_child(owner, "graph", [this](const element& g) {
-      source_.fail(offset_of(g), "nested graphs are not supported; ungroup the nodes");
+  void declare_if_key() {
+    if (!xml_.is("key")) return;
+    const std::size_t offset = xml_.offset();
+    const std::string id = xml_.required("id");
+    const std::string domain = xml_.property("for").value_or("all");
+    const std::string name = xml_.property("attr.name").value_or(id);
+    std::string fallback;
+    xml_.for_each_child([&] {
+      if (xml_.is("default")) fallback = xml_.text();
     });
-    attributes_.clear();
-    for_each_child(owner, "data", [&](const element& data) {
-      const std::string_view id = required(data, "key");
-      auto key = keys_.find({id, name_of(owner)});
-      if (key == keys_.end()) key = keys_.lower_bound({id, ""});
-      if (key == keys_.end() || key->first.first != id)
-        source_.fail(offset_of(data), "the key ", quote(id), " is not declared");
-      attributes_.push_back({key->second.name, text_of(data), offset_of(data)});
-      for_each_child(data, "", [this](const element& shape) {  // yEd's <y:ShapeNode> and its kin
-        for_each_child(shape, "NodeLabel", [this](const element& label) {
-          attributes_.push_back({"label", text_of(label), offset_of(label)});
-        });
-      });
-    });
-    for (const auto* key : defaults_) {
-      const std::string_view domain = key->first.second;
-      const auto overrides = [key](const attribute& a) { return a.name == key->second.name; };
-      if ((domain == "all" || domain == name_of(owner)) &&
-          std::none_of(attributes_.begin(), attributes_.end(), overrides)) {
-        attributes_.push_back(key->second);
-      }
-    }
-    return attributes_;
+    keys_.declare(id, domain, name, fallback, offset);
   }
 
-  network read_graph(const element& g) {
-    network_builder builder(source_, settings_);
-    for (const attribute& a : attributes_of(g)) {
-      if (a.name == "name" || a.name == "label") builder.set_name(a.value);
-    }
-    for_each_child(g, "hyperedge",
-                   [this](const element& e) { source_.fail(offset_of(e), "hyperedges are not supported"); });
-    for_each_child(g, "node", [&](const element& node) {
-      builder.add_node(required(node, "id"), attributes_of(node), offset_of(node));
-    });
-    const bool directed_by_default = property(g, "edgedefault") == "directed";
-    for_each_child(g, "edge", [&](const element& e) {
-      const std::string_view directed = property(e, "directed", directed_by_default ? "true" : "false");
-      if (directed == "true" || directed == "1") builder.note_directed(offset_of(e));
-      builder.add_link(required(e, "source"), required(e, "target"), attributes_of(e), offset_of(e));
-    });
-    return std::move(builder).finish(true);
+  void read_network() {
+    network_builder builder(job_, network_builder::nodes::declared);
+    const std::string_view rest = std::string_view(source_.text).substr(xml_.offset());
+    const std::string_view own = rest.substr(0, rest.find("</graph>"));
+    const bool is_in_order = own.size() < rest.size() && own.find("<graph ") == std::string_view::npos &&
+                             own.find("<graph>") == std::string_view::npos &&
+                             own.find("node ", own.find("<edge")) == std::string_view::npos;
+    if (!is_in_order) read_and_return([&] { read_graph(builder, pass::nodes, true); });
+    read_graph(builder, is_in_order ? pass::both : pass::edges, true);
+    job_.deliver(builder);
   }
 
+  // NOLINTBEGIN(misc-no-recursion): at most `max_nesting` deep
+  void read_graph(network_builder& builder, pass wanted, bool is_outermost) {
+    const bool is_directed = xml_.property("edgedefault") == "directed";
+    owned_attributes given;
+    xml_.for_each_child([&] {
+      given.clear();
+      if (xml_.is("node")) return read_node(builder, wanted, given);
+      if (xml_.is("edge") && wanted != pass::nodes) return read_edge(builder, is_directed, given);
+      if (xml_.is("hyperedge")) source_.fail(xml_.offset(), "hyperedges are not supported");
+      if (!xml_.is("data") || !is_outermost) return;
+      read_data("graph", given);
+      if (const std::string* name = given.find(given.find("name") != nullptr ? "name" : "label"))
+        builder.result().name = *name;
+    });
+  }
+
+  void read_node(network_builder& builder, pass wanted, owned_attributes& given) {
+    const std::size_t offset = xml_.offset();
+    const std::string id = xml_.required("id");
+    const bool is_folder = xml_.property("yfiles.foldertype").has_value();
+    bool is_group = false;
+    xml_.for_each_child([&] {
+      if (xml_.is("data") && wanted != pass::edges) return read_data("node", given);
+      if (!xml_.is("graph")) return;
+      if (!is_folder && source_.text.find("yworks.com") > offset)
+        source_.fail(xml_.offset(), "nested graphs are supported only as yEd's groups");
+      is_group = true;
+      read_graph(builder, wanted, false);
+    });
+    if (wanted == pass::edges) return;
+    if (is_group) return builder.add_group(id);
+    keys_.add_defaults("node", given);
+    builder.add_node(id, given.view(), offset);
+  }
+
+  /// yEd keeps a label as the text of <y:NodeLabel>; its newer kin in <y:Label Text="..."> or <y:Label.Text>.
+  void read_labels(owned_attributes& given) {
+    const std::size_t offset = xml_.offset();
+    if (xml_.name() == "NodeLabel" || xml_.name() == "Label.Text")
+      return given.add("label", xml_.text(), offset);
+    if (const std::optional<std::string> text = xml_.name() == "Label" ? xml_.property("Text") : std::nullopt)
+      given.add("label", *text, offset);
+    xml_.for_each_child([&] { read_labels(given); });
+  }
+  // NOLINTEND(misc-no-recursion)
+
+  void read_edge(network_builder& builder, bool directed_by_default, owned_attributes& given) {
+    const std::size_t offset = xml_.offset();
+    const std::string from = xml_.required("source");
+    const std::string to = xml_.required("target");
+    const std::optional<std::string> directed = xml_.property("directed");
+    const std::optional<std::string> id = xml_.property("id");
+    xml_.for_each_child([&] {
+      if (xml_.is("graph")) source_.fail(xml_.offset(), "nested graphs are supported only as yEd's groups");
+      if (xml_.is("data")) read_data("edge", given);
+    });
+    if (id) given.add("id", *id, offset);
+    keys_.add_defaults("edge", given);
+    const bool is_arc = directed ? directed == "true" || directed == "1" : directed_by_default;
+    builder.add_link(from, to, given.view(), offset,
+                     is_arc ? network_builder::direction::one_way : network_builder::direction::both_ways);
+  }
+
+  void read_data(const std::string& domain, owned_attributes& given) {
+    const std::size_t offset = xml_.offset();
+    const std::string& name = keys_.name_of(xml_.required("key"), domain, offset);
+    given.add(name, xml_.text([&] { read_labels(given); }), offset);
+  }
+
+  const reading& job_;
   const source_text& source_;
-  const read_options& settings_;
-  std::string buffer_;  // the parser works in place
-  key_table keys_;
-  std::vector<const key_table::value_type*> defaults_;
-  std::vector<attribute> attributes_;
+  xml_reader xml_;
+  declared_attributes keys_;
 };
+
+inline void read_graphml(const reading& job) { graphml_reader(job).read(); }
+
+inline std::string graphml_text(const network& net) {
+  struct key {
+    std::string domain, name;
+    bool is_number;
+  };
+  std::map<std::string, key> keys;
+  const auto data = [&](const std::string& domain, const std::vector<written_attribute>& all) {
+    std::string text;
+    for (const auto& [name, value, is_number] : all) {
+      const std::string id = name == "reliability" ? (domain == "node" ? "node_up" : "link_up")
+                                                   : (domain == "edge" ? "link_" : "") + name;
+      keys.try_emplace(id, key{domain, name, true}).first->second.is_number &= is_number;
+      text += "<data key=\"" + id + "\">" + escape_markup_exactly(value) + "</data>";
+    }
+    return text;
+  };
+  std::string body = net.name.empty() ? "" : "    " + data("graph", {{"name", net.name}}) + '\n';
+  const std::vector<std::vector<written_attribute>> nodes = node_attributes(net);
+  for (vertex_id v = 0; v < nodes.size(); ++v) {
+    std::vector<written_attribute> own;
+    add_text(own, "label", entry_or_empty(net.labels, v));
+    if (const std::optional<position>& at = entry_or_empty(net.positions, v))
+      own.insert(own.end(), {{"x", real_text(at->x), true}, {"y", real_text(at->y), true}});
+    own.insert(own.end(), nodes[v].begin(), nodes[v].end());
+    body += "    <node id=\"" + escape_markup_exactly(net.topology.label(v)) + "\">" + data("node", own) +
+            "</node>\n";
+  }
+  for (edge_id id = 0; id < net.topology.edge_count(); ++id) {
+    const edge& e = net.topology.edges()[id];
+    body += "    <edge source=\"" + escape_markup_exactly(net.topology.label(e.u)) + "\" target=\"" +
+            escape_markup_exactly(net.topology.label(e.v)) + "\">" + data("edge", link_attributes(net, id)) +
+            "</edge>\n";
+  }
+  std::string text =
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
+      "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+  for (const auto& [id, k] : keys)
+    text += concat("  <key id=\"", id, "\" for=\"", k.domain, "\" attr.name=\"", k.name, "\" attr.type=\"",
+                   k.is_number ? "double" : "string", "\"/>\n");
+  return text + "  <graph edgedefault=\"undirected\">\n" + body + "  </graph>\n</graphml>\n";
+}
 
 }  // namespace netrel::detail

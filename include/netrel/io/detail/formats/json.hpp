@@ -1,236 +1,127 @@
 #pragma once
 
-#include <algorithm>
-#include <iterator>
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include <boost/property_tree/json_parser/detail/narrow_encoding.hpp>
-
-// Boost 1.74's parser includes a header that would print a deprecation note in every user's build.
-#ifdef BOOST_BIND_GLOBAL_PLACEHOLDERS
-#include <boost/property_tree/json_parser/detail/parser.hpp>
-#else
-#define BOOST_BIND_GLOBAL_PLACEHOLDERS
-#include <boost/property_tree/json_parser/detail/parser.hpp>
-#undef BOOST_BIND_GLOBAL_PLACEHOLDERS
-#endif
-
-#include <netrel/io/detail/network_builder.hpp>
+#include <netrel/io/detail/meaning/network_builder.hpp>
+#include <netrel/io/detail/meaning/owned_attributes.hpp>
+#include <netrel/io/detail/text/json_scanner.hpp>
 
 namespace netrel::detail {
 
-/// Python writes NaN, Infinity and -Infinity, which JSON lacks. As strings they pass the parser, and are an
-/// error only in an attribute that is used.
-inline std::string quote_python_constants(std::string_view json) {
-  std::string result;
-  for (bool in_string = false; !json.empty();) {
-    std::size_t length = in_string && json[0] == '\\' ? std::min<std::size_t>(2, json.size()) : 1;
-    in_string = in_string != (json[0] == '"');
-    std::string_view mark;
-    for (const std::string_view constant : {"NaN", "Infinity", "-Infinity"}) {
-      if (in_string || !json.starts_with(constant)) continue;
-      length = constant.size();
-      mark = "\"";
-    }
-    result.append(mark).append(json.substr(0, length)).append(mark);
-    json.remove_prefix(length);
-  }
-  return result;
+/// "{" is also graph6 for 60 vertices, and "[a] [b]" a link.
+inline bool is_json(std::string_view text) {
+  text = trim(text);
+  const std::string_view next = trim(text.substr(text.empty() ? 0 : 1));
+  return (text.starts_with('{') && next.starts_with('"')) ||
+         (text.starts_with('[') && next.starts_with('{') && trim(next.substr(1)).starts_with('"'));
 }
 
-/// Reads NetworkX's node-link JSON from the events of Boost.PropertyTree's parser. No tree is built, and
-/// numbers arrive as text, so 0.1 stays exactly one tenth.
-template <on_demand = void>
+/// NetworkX's node-link form: "nodes", and "links" or "edges", each an array of objects.
 class json_reader {
-  /// Tells the reader how far the parser has come.
-  struct cursor {
-    using iterator_category = std::forward_iterator_tag;
-    using value_type = char;
-    using difference_type = std::ptrdiff_t;
-    using pointer = const char*;
-    using reference = const char&;
-    const char* at;
-    const char** furthest;
-    reference operator*() const { return *at; }
-    cursor& operator++() {
-      *furthest = ++at;
-      return *this;
-    }
-    bool operator==(const cursor& other) const { return at == other.at; }
-  };
-
  public:
-  using char_type = char;
+  explicit json_reader(const reading& job)
+      : job_(job), json_(job.source), builder_(job, network_builder::nodes::mentioned) {}
 
-  json_reader(const source_text& source, const read_options& settings)
-      : source_(source), builder_(source, settings), furthest_(source.text.data()) {}
-
-  network read() && {
-    namespace json = boost::property_tree::json_parser;
-    json::detail::utf8_utf8_encoding encoding;
-    json::detail::parser<json_reader, json::detail::utf8_utf8_encoding, cursor, cursor> parser(*this,
-                                                                                               encoding);
-    struct {
-      cursor first, last;
-      [[nodiscard]] cursor begin() const { return first; }
-      [[nodiscard]] cursor end() const { return last; }
-    } const input{{source_.text.data(), &furthest_}, {source_.text.data() + source_.text.size(), &furthest_}};
-    try {
-      parser.set_input(source_.name, input);
-      parser.parse_value();
-      parser.finish();
-    } catch (const json::json_parser_error& problem) {
-      source_.fail(offset(), "not valid JSON: ", problem.message(), " at ",
-                   quote(std::string_view(source_.text).substr(offset(), 20)));
-    }
-    if (!has_links_)
-      source_.fail(0, R"(the JSON is not in node-link form: it has no array "links" or "edges")");
-    return std::move(builder_).finish(node_count_ > 0);
-  }
-
-  // The parser's callbacks.
-  void on_null() { on_value({}); }
-  void on_boolean(bool value) { on_value(value ? "true" : "false"); }
-  template <class Range>
-  void on_number(const Range& digits) {
-    on_value({digits.begin().at, digits.end().at});
-  }
-  void on_begin_string() { string_.clear(); }
-  template <class Range>
-  void on_code_units(const Range& units) {
-    string_.append(units.begin().at, units.end().at);
-  }
-  void on_code_unit(char unit) { string_ += unit; }
-  void on_end_string() {
-    if (!open_.empty() && open_.back().expects_key) {
-      open_.back() = {.key = string_, .is_object = true};
+  void read() {
+    if (json_.peek() == '{') {
+      json_.for_each_member([this](std::string&& key) { read_member(key); });
     } else {
-      on_value(string_);
+      json_.take();
     }
+    json_.require_end();
+    if (!has_links_)
+      job_.source.fail(0, R"(the JSON is not in node-link form: it has no array "links" or "edges")");
+    if (is_simple_) doubt_repeats();
+    job_.deliver(builder_);
   }
-  void on_begin_array() {
-    if (open_.size() == 1) has_links_ = has_links_ || is_section("links") || is_section("edges");
-    open(false);
-  }
-  void on_end_array() { close(); }
-  void on_begin_object() { open(true); }
-  void on_end_object() { close(); }
 
  private:
-  struct container {
-    std::string key{};
-    bool is_object = false;
-    bool expects_key = false;
-  };
-  struct field {
-    std::string name;
-    std::string value;
-    std::size_t offset;
-  };
-  static constexpr std::size_t item_depth = 3;  // the document, a section's array, and one node or link
-
-  [[nodiscard]] std::size_t offset() const {
-    return static_cast<std::size_t>(furthest_ - source_.text.data());
-  }
-  [[nodiscard]] bool is_section(std::string_view name) const {
-    return !open_.empty() && open_[0].key == name;
-  }
-  [[nodiscard]] bool in_item_section() const {
-    return is_section("nodes") || is_section("links") || is_section("edges");
-  }
-
-  void open(bool is_object) {
-    source_.require_depth(open_.size() + 1, offset());
-    if (in_item_section() && open_.size() < item_depth && is_object != (open_.size() == 2)) refuse_shape();
-    if (open_.size() == item_depth - 1) {
-      fields_.clear();
-      item_offset_ = offset();
+  void read_member(const std::string& key) {
+    const std::size_t offset = json_.offset();
+    if (key == "nodes" || key == "links" || key == "edges") return read_items(key);
+    if (key == "graph" && json_.peek() == '{') {
+      return json_.for_each_member([this](std::string&& inner) {
+        const bool is_text = json_.peek() != '[' && json_.peek() != '{';
+        if (std::string value = json_.take(); inner == "name" && is_text)
+          builder_.result().name = std::move(value);
+      });
     }
-    if (open_.size() == item_depth) list_.clear();
-    open_.push_back({.is_object = is_object, .expects_key = is_object});
+    const std::string value = json_.take();
+    if (key == "directed" && !is_one_of(value, " false 0 ") && !value.empty())
+      way_ = builder_.declare_directed(offset);
+    if (key == "multigraph") is_simple_ = value == "false";
   }
 
-  void close() {
-    const bool was_object = open_.back().is_object;
-    open_.pop_back();
-    if (in_item_section() && open_.size() == item_depth - 1) finish_item();
-    if (in_item_section() && open_.size() == item_depth && !was_object) finish_list();
-    if (!open_.empty()) open_.back().expects_key = open_.back().is_object;
-  }
-
-  [[noreturn]] void refuse_shape() const {
-    source_.fail(offset(), quote(open_[0].key), " must be an array of objects");
-  }
-
-  void on_value(std::string_view value) {
-    if (open_.empty()) return;
-    if (in_item_section()) {
-      if (open_.size() < item_depth) refuse_shape();
-      if (open_.size() == item_depth) fields_.push_back({open_.back().key, std::string(value), offset()});
-      if (open_.size() > item_depth) list_.emplace_back(value);
-    } else if (open_.size() == 1 && is_section("directed") && value != "false" && value != "0" &&
-               !value.empty()) {
-      builder_.note_directed(offset());
-    } else if (open_.size() == 2 && is_section("graph") && open_[1].key == "name") {
-      builder_.set_name(value);
-    }
-    open_.back().expects_key = open_.back().is_object;
-  }
-
-  /// A list is a position, or a node that is a tuple in Python.
-  void finish_list() {
-    if (open_.back().key == "pos" && list_.size() >= 2) {
-      fields_.push_back({"x", list_[0], offset()});
-      fields_.push_back({"y", list_[1], offset()});
-      return;
-    }
-    std::string tuple = "(";
-    for (const std::string& part : list_) tuple.append(tuple.size() > 1 ? " " : "").append(part);
-    fields_.push_back({open_.back().key, tuple + ")", offset()});
-  }
-
-  void finish_item() {
-    std::vector<attribute> attributes;
-    attributes.reserve(fields_.size());
-    for (const field& f : fields_) attributes.push_back({f.name, f.value, f.offset});
-    const auto value_of = [&](std::string_view name) -> const std::string* {
-      const auto found =
-          std::find_if(fields_.begin(), fields_.end(), [&](const field& f) { return f.name == name; });
-      return found == fields_.end() ? nullptr : &found->value;
+  void read_items(const std::string& key) {
+    const auto require = [&](char bracket) {
+      if (json_.peek() != bracket)
+        job_.source.fail(json_.offset(), quote(key), " must be an array of objects");
     };
-    if (is_section("nodes")) {  // without an id, a node is known by its place in the array
-      const std::string* const id = value_of("id");
-      builder_.add_node(id != nullptr ? *id : std::to_string(node_count_), attributes, item_offset_);
-      ++node_count_;
-      return;
-    }
-    const std::string* const from = value_of("source");
-    const std::string* const to = value_of("target");
-    if (from == nullptr || to == nullptr)
-      source_.fail(item_offset_, R"(a link needs a "source" and a "target")");
-    builder_.add_link(*from, *to, attributes, item_offset_);
+    require('[');
+    has_links_ = has_links_ || key != "nodes";
+    json_.for_each_item([&] {
+      require('{');
+      const std::size_t offset = json_.offset();
+      given_.clear();
+      json_.for_each_member([this](std::string&& name) { read_field(name); });
+      key == "nodes" ? add_node(offset) : add_link(offset);
+    });
   }
 
-  const source_text& source_;
+  /// An array is a position, or a node that is a tuple in Python.
+  void read_field(const std::string& name) {
+    const char first = json_.peek();
+    const std::size_t offset = json_.offset();
+    if (name == "pos" && first == '[') {
+      std::size_t axis = 0;
+      return json_.for_each_item(
+          [&] { given_.add(++axis == 1 ? "x" : (axis == 2 ? "y" : "z"), json_.take(), offset); });
+    }
+    if (std::string value = json_.take(); first != '{') given_.add(name, std::move(value), offset);
+  }
+
+  /// Without an id, a node is known by its place in the array.
+  void add_node(std::size_t offset) {
+    const std::string* const id = given_.find("id");
+    builder_.add_node(id != nullptr ? *id : std::to_string(node_count_), given_.view(), offset);
+    builder_.set_kind(network_builder::nodes::declared);
+    ++node_count_;
+  }
+
+  void add_link(std::size_t offset) {
+    const std::string* const from = given_.find("source");
+    const std::string* const to = given_.find("target");
+    if (from == nullptr || to == nullptr)
+      job_.source.fail(offset, R"(a link needs a "source" and a "target")");
+    builder_.add_link(*from, *to, given_.view(), offset, way_);
+  }
+
+  void doubt_repeats() {
+    const network& net = builder_.result();
+    if (job_.settings.merge_opposite || job_.settings.ignore_directions ||
+        way_ == network_builder::direction::one_way)
+      return;
+    const buffer<keyed_item> sorted = links_by_ends(net);
+    for (std::size_t i = 1; i < sorted.size(); ++i) {
+      if (sorted[i].key != sorted[i - 1].key) continue;
+      builder_.doubt(
+          doubts::whole_file, R"(the file says "multigraph": false, but )",
+          describe_link(net, sorted[i].item),
+          " repeats another; both are kept, unless they are opposite and --merge-opposite makes them one");
+    }
+  }
+
+  const reading& job_;
+  json_scanner json_;
   network_builder builder_;
-  const char* furthest_;
-  std::vector<container> open_;
-  std::string string_;
-  std::vector<field> fields_;
-  std::vector<std::string> list_;
-  std::size_t item_offset_ = 0;
+  owned_attributes given_;
+  network_builder::direction way_ = network_builder::direction::both_ways;
   std::size_t node_count_ = 0;
   bool has_links_ = false;
+  bool is_simple_ = false;
 };
 
-template <on_demand Unused = void>
-network read_json(const source_text& source, const read_options& settings) {
-  if (source.text.find("NaN") == std::string::npos && source.text.find("Infinity") == std::string::npos)
-    return json_reader<Unused>(source, settings).read();
-  const source_text quoted{source.name, quote_python_constants(source.text), source.first_line};
-  return json_reader<Unused>(quoted, settings).read();
-}
+inline void read_json(const reading& job) { json_reader(job).read(); }
 
 }  // namespace netrel::detail

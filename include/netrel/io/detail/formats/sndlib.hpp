@@ -3,9 +3,13 @@
 #include <string_view>
 #include <vector>
 
-#include <netrel/io/detail/network_builder.hpp>
+#include <netrel/io/detail/meaning/network_builder.hpp>
 
 namespace netrel::detail {
+
+inline bool is_sndlib(std::string_view text) {
+  return first_line_but(text, "#").starts_with("?SNDlib") || opens_section(text, "NODES", '(');
+}
 
 /// SNDlib's native format is a list of sections, NAME ( ... ). Two of them describe the topology:
 ///
@@ -13,10 +17,13 @@ namespace netrel::detail {
 ///     LINKS ( <id> ( <source> <target> ) <four numbers> ( <modules> ) ... )
 class sndlib_reader {
  public:
-  sndlib_reader(const source_text& source, const read_options& settings)
-      : source_(source), builder_(source, settings), rest_(source.text) {}
+  explicit sndlib_reader(const reading& job)
+      : job_(job),
+        source_(job.source),
+        builder_(job, network_builder::nodes::declared),
+        rest_(source_.text) {}
 
-  network read() && {
+  void read() {
     for (advance(); !token_.empty();) {
       const std::string_view section = word();
       if (section != "NODES" && section != "LINKS") {
@@ -27,7 +34,7 @@ class sndlib_reader {
       while (token_ != ")") section == "NODES" ? read_node() : read_link();
       advance();
     }
-    return std::move(builder_).finish(true);
+    job_.deliver(builder_);
   }
 
  private:
@@ -69,26 +76,30 @@ class sndlib_reader {
     std::vector<attribute> place;
     if (token_ == "(") {
       advance();
-      place = {{"x", word(), offset}, {"y", word(), offset}};
+      place = {{"longitude", word(), offset}, {"latitude", word(), offset}};
       expect(")");
     }
     builder_.add_node(id, place, offset);
   }
 
   void read_link() {
-    const std::size_t offset = source_.offset_of(word());
+    const std::string_view name = word();
+    const attribute id{"id", name, source_.offset_of(name)};
     expect("(");
     const std::string_view from = word();
-    builder_.add_link(from, word(), {}, offset);
+    builder_.add_link(from, word(), {&id, 1}, id.offset);
     expect(")");
     for (int cost_or_capacity = 0; cost_or_capacity < 4; ++cost_or_capacity) word();
     skip_group();
   }
 
+  const reading& job_;
   const source_text& source_;
   network_builder builder_;
   std::string_view rest_;
   std::string_view token_;
 };
+
+inline void read_sndlib(const reading& job) { sndlib_reader(job).read(); }
 
 }  // namespace netrel::detail

@@ -7,7 +7,7 @@
 
 #include <netrel/core/big_number.hpp>
 #include <netrel/core/parse.hpp>
-#include <netrel/io/detail/encoding.hpp>
+#include <netrel/io/detail/text/encoding.hpp>
 
 namespace netrel::detail {
 

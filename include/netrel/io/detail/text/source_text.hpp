@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include <netrel/io/detail/network_sink.hpp>
-#include <netrel/io/format.hpp>
+#include <netrel/graph/detail/near_matches.hpp>
+#include <netrel/io/read_options.hpp>
 
 namespace netrel::detail {
 
@@ -42,6 +42,39 @@ inline std::string_view take_line(std::string_view& rest) {
   const std::string_view line = rest.substr(0, rest.find('\n'));
   rest.remove_prefix(std::min(rest.size(), line.size() + 1));
   return line;
+}
+
+/// In any letter case; `word` is in small letters.
+inline bool is_word(std::string_view text, std::string_view word) {
+  return std::equal(text.begin(), text.end(), word.begin(), word.end(),
+                    [](char a, char b) { return a == b || (a >= 'A' && a <= 'Z' && a + 32 == b); });
+}
+
+/// `words` has each between spaces.
+inline bool is_one_of(std::string_view text, std::string_view words) {
+  for (std::size_t at = 0; !text.empty() && (at = words.find(text, at + 1)) != std::string_view::npos;) {
+    if (words[at - 1] == ' ' && words.substr(at + text.size()).starts_with(' '))
+      return text.find(' ') == std::string_view::npos;
+  }
+  return false;
+}
+
+/// The first line that is neither blank nor starts with one of the `marks`, trimmed.
+inline std::string_view first_line_but(std::string_view text, std::string_view marks) {
+  while (!text.empty()) {
+    const std::string_view line = trim(take_line(text));
+    if (!line.empty() && marks.find(line[0]) == std::string_view::npos) return line;
+  }
+  return {};
+}
+
+/// Whether a line near the top starts with `word`, and `bracket` comes next.
+inline bool opens_section(std::string_view text, std::string_view word, char bracket) {
+  for (int lines = 0; lines < 100 && !text.empty(); ++lines, take_line(text)) {
+    text = trim(text);
+    if (text.starts_with(word) && trim(text.substr(word.size())).starts_with(bracket)) return true;
+  }
+  return false;
 }
 
 inline bool is_comment(std::string_view trimmed_line) {

@@ -1,73 +1,23 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <initializer_list>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 
-#include <netrel/io/detail/source_text.hpp>
+#include <netrel/io/detail/meaning/attributes.hpp>
 
 namespace netrel::detail {
 
-/// A named value of a node or a link, as its file spells it.
-struct attribute {
-  std::string_view name;
-  std::string_view value;
-  std::size_t offset;
-};
-
-/// "Availability (%)" is the key "availability" with the unit "%".
-struct attribute_name {
-  std::string key;
-  std::string unit;
-
-  explicit attribute_name(std::string_view name) {
-    const std::size_t split = std::min(name.find_first_of("([%"), name.size());
-    for (const char c : lower_case(name.substr(0, split))) {
-      if (c != ' ' && c != '_' && c != '-' && c != '\t' && c != '\n') key += c;
-    }
-    for (const char c : lower_case(name.substr(split))) {
-      if (std::string_view("()[] \n").find(c) == std::string_view::npos) unit += c;
-    }
-  }
-
-  [[nodiscard]] bool is_any(std::initializer_list<std::string_view> keys) const {
-    return std::find(keys.begin(), keys.end(), key) != keys.end();
-  }
-};
-
-enum class meaning { none, up, down, mtbf, mttr, length, cost, label, name, x, y };
-
-/// The meanings of attribute names. "weight", "p" and "probability" have none: they do not say which side
-/// of what they are.
-inline meaning meaning_of(std::string_view name, const read_options& settings) {
-  const attribute_name n(name);
-  const auto is = [&](const std::string& chosen) {
-    const attribute_name wanted(chosen);
-    return !chosen.empty() && n.key == wanted.key && (wanted.unit.empty() || n.unit == wanted.unit);
-  };
-  if (is(settings.up_attribute)) return meaning::up;
-  if (is(settings.down_attribute)) return meaning::down;
-  if (is(settings.cost_attribute)) return meaning::cost;
-  if (settings.length_attribute.empty() ? n.is_any({"length", "distance", "dist", "km", "lengthkm"})
-                                        : is(settings.length_attribute)) {
-    return meaning::length;
-  }
-  if (n.key == "label") return meaning::label;
-  if (n.key == "name") return meaning::name;
-  if (n.is_any({"longitude", "lon", "lng", "long", "x"})) return meaning::x;
-  if (n.is_any({"latitude", "lat", "y"})) return meaning::y;
-  if (!settings.up_attribute.empty() || !settings.down_attribute.empty()) return meaning::none;
-  if (n.is_any({"reliability", "availability", "up", "upprobability"})) return meaning::up;
-  if (n.is_any(
-          {"failure", "down", "unreliability", "unavailability", "failureprobability", "downprobability"}))
-    return meaning::down;
-  if (n.is_any({"mtbf", "mttf"})) return meaning::mtbf;
-  return n.key == "mttr" ? meaning::mttr : meaning::none;
+/// With a decimal point or comma, whatever the locale.
+inline std::optional<double> try_parse_double(std::string_view text) {
+  std::string digits(text);
+  if (digits.find('.') == std::string::npos) std::replace(digits.begin(), digits.end(), ',', '.');
+  std::istringstream in(digits);
+  in.imbue(std::locale::classic());
+  double value = 0;
+  return in >> value ? std::optional(value) : std::nullopt;
 }
 
 /// Reads numbers as people write them, with a decimal comma or groups of thousands.
@@ -92,6 +42,13 @@ class number_reader {
 
   /// A length or a time.
   [[nodiscard]] rational as_amount(const attribute& a) {
+    rational value = as_number(a);
+    if (value < 0)
+      source_.fail(a.offset, inert(a.name), " ", quote(a.value), " is not a number of 0 or more");
+    return value;
+  }
+
+  [[nodiscard]] rational as_number(const attribute& a) {
     std::string text = without_spaces(a.value);
     if (const std::size_t last = text.find_last_of(".,"); last != std::string::npos) {
       const char mark = text[last];
@@ -107,8 +64,7 @@ class number_reader {
       std::replace(text.begin(), text.end(), ',', '.');
     }
     const std::optional<rational> value = try_parse_rational(text);
-    if (!value || *value < 0)
-      source_.fail(a.offset, a.name, " ", quote(a.value), " is not a number of 0 or more");
+    if (!value) source_.fail(a.offset, inert(a.name), " ", quote(a.value), " is not a number");
     return *value;
   }
 

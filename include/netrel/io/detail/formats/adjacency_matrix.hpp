@@ -1,0 +1,113 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <netrel/io/detail/meaning/matrix_links.hpp>
+#include <netrel/io/detail/text/records.hpp>
+
+namespace netrel::detail {
+
+/// A square of numbers, with or without the nodes' names above it and beside it.
+struct matrix_shape {
+  char separator;
+  std::vector<std::string> names;  ///< empty without any
+  std::size_t size;
+  std::string_view body;
+  bool rows_have_names;
+};
+
+inline std::string_view skip_blank_lines(std::string_view text) {
+  for (std::string_view rest = text; !rest.empty(); text = rest) {
+    const std::string_view line = trim(take_line(rest));
+    if (line.find_first_not_of(",;\t ") != std::string_view::npos && !is_comment(line)) break;
+  }
+  return text;
+}
+
+/// Whether exactly `size` rows follow, each of numbers after its own name.
+inline bool fits(const matrix_shape& shape) {
+  record row;
+  std::string_view rest = shape.body;
+  const std::size_t first = shape.rows_have_names ? 1 : 0;
+  const auto is_entry = [](std::string_view cell) { return cell.empty() || starts_like_a_number(cell); };
+  for (std::size_t i = 0; i < shape.size; ++i) {
+    if ((rest = skip_blank_lines(rest)).empty() || row.take_row(rest, shape.separator) != record::fault::none)
+      return false;
+    if (row.size() != shape.size + first || (shape.rows_have_names && row[0] != shape.names[i])) return false;
+    if (!std::all_of(row.cells().begin() + static_cast<std::ptrdiff_t>(first), row.cells().end(), is_entry))
+      return false;
+  }
+  return skip_blank_lines(rest).empty();
+}
+
+inline std::optional<matrix_shape> find_matrix(const source_text& source) {
+  const std::string_view text = skip_blank_lines(source.text);
+  record row;
+  for (const char separator : {';', '\t', ',', ' '}) {
+    std::string_view rest = text;
+    if (row.take_row(rest, separator) != record::fault::none || row.size() < 2) continue;
+    const std::vector<std::string> names = row.copy();
+    const std::vector<std::string> after_corner(names.begin() + 1, names.end());
+    for (const matrix_shape& shape : {matrix_shape{separator, after_corner, after_corner.size(), rest, true},
+                                      matrix_shape{separator, names, names.size(), rest, true},
+                                      matrix_shape{separator, {}, names.size(), text, false},
+                                      matrix_shape{separator, names, names.size(), rest, false}}) {
+      if (shape.size > 1 && fits(shape)) return shape;
+    }
+  }
+  return std::nullopt;
+}
+
+/// Without a corner that is empty, a few short rows are as likely to be links.
+inline bool is_plainly_a_matrix(const matrix_shape& shape, const source_text& source) {
+  if (shape.rows_have_names)
+    return shape.size > 2 || skip_blank_lines(source.text).find_first_not_of('"') ==
+                                 skip_blank_lines(source.text).find(shape.separator);
+  record row;
+  std::string_view rest = shape.body;
+  for (std::size_t i = 0; i < shape.size; ++i) {
+    row.take_row(rest = skip_blank_lines(rest), shape.separator);
+    if (!matrix_links::is_zero(row[i])) return false;
+  }
+  return shape.size > 3;
+}
+
+inline void read_matrix(const reading& job, const matrix_shape& shape) {
+  network_builder builder(job, network_builder::nodes::declared);
+  if (shape.names.empty()) builder.add_numbered_nodes(shape.size, 1, 0, job.source.text.size());
+  for (const std::string& name : shape.names) builder.add_node(name, {}, 0);
+  matrix_links links;
+  std::deque<std::string> values;  // a quoted cell does not outlast its row
+  record row;
+  std::string_view rest = shape.body;
+  for (vertex_id i = 0; i < shape.size; ++i) {
+    job.guard.check();
+    const std::size_t offset = job.source.offset_of(rest = skip_blank_lines(rest));
+    row.take_row(rest, shape.separator);
+    for (vertex_id j = 0; j < shape.size; ++j) {
+      const std::string_view cell = row[j + (shape.rows_have_names ? 1 : 0)];
+      if (!matrix_links::is_zero(cell)) links.add(i, j, values.emplace_back(cell), offset);
+    }
+  }
+  if (const std::optional<std::size_t> offset = links.first_weight();
+      offset && job.settings.up_attribute.empty() && job.settings.down_attribute.empty())
+    builder.doubt(*offset,
+                  "each entry other than 0 is one link, whatever its value; --up-attribute weight or "
+                  "--down-attribute weight reads the values as probabilities");
+  links.add_to(builder, links.is_triangular());
+  job.deliver(builder);
+}
+
+inline void read_adjacency_matrix(const reading& job) {
+  const std::optional<matrix_shape> shape = find_matrix(job.source);
+  if (!shape)
+    job.source.fail(0,
+                    "the file is no square of numbers, with the same names above it as beside it, or none");
+  read_matrix(job, *shape);
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,198 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include <netrel/io/detail/text/source_text.hpp>
+
+namespace netrel::detail {
+
+/// A named value of a node or a link, as its file spells it.
+struct attribute {
+  std::string_view name;
+  std::string_view value;
+  std::size_t offset;
+};
+
+/// "Availability (%)" is the key "availability" with the unit "%".
+struct attribute_name {
+  std::string key;
+  std::string unit;
+
+  explicit attribute_name(std::string_view name) {
+    const std::size_t split = std::min(name.find_first_of("([%"), name.size());
+    for (const char c : lower_case(name.substr(0, split))) {
+      if (c != ' ' && c != '_' && c != '-' && c != '\t' && c != '\n') key += c;
+    }
+    for (const char c : lower_case(name.substr(split))) {
+      if (std::string_view("()[] \n").find(c) == std::string_view::npos) unit += c;
+    }
+  }
+};
+
+/// A unit of time by any of its names, as a number of seconds. A year has 8,760 hours.
+struct time_unit {
+  std::string_view name;
+  std::string_view spellings;
+  std::uint64_t seconds;
+};
+
+inline const time_unit* find_time_unit(std::string_view spelling) {
+  static constexpr std::array<time_unit, 7> units{{{"second", " s sec secs second seconds ", 1},
+                                                   {"minute", " min mins minute minutes ", 60},
+                                                   {"hour", " h hr hrs hour hours ", 3600},
+                                                   {"day", " d day days ", 86'400},
+                                                   {"week", " wk week weeks ", 604'800},
+                                                   {"month", " month months ", 2'628'000},
+                                                   {"year", " a y yr yrs year years annum ", 31'536'000}}};
+  for (const time_unit& unit : units) {
+    if (is_one_of(spelling, unit.spellings)) return &unit;
+  }
+  return nullptr;
+}
+
+enum class meaning {
+  none,
+  up,
+  down,
+  mtbf,
+  mttr,
+  failure_rate,
+  repair_rate,
+  length,
+  cost,
+  id,
+  label,
+  name,
+  type,
+  directed,
+  in_service,
+  out_of_service,
+  status,
+  demand,
+  customers,
+  source,
+  x,
+  y
+};
+
+/// The key's stem, if what follows it is a unit, as in "mttr_hours" and "failure rate per km year". That unit
+/// goes to `name.unit`.
+inline meaning timed_meaning(attribute_name& name) {
+  constexpr std::array<std::pair<std::string_view, meaning>, 16> stems{
+      {{"mtbf", meaning::mtbf},
+       {"mttf", meaning::mtbf},
+       {"meantimebetweenfailures", meaning::mtbf},
+       {"meantimetofailure", meaning::mtbf},
+       {"mttr", meaning::mttr},
+       {"meantimetorepair", meaning::mttr},
+       {"repairtime", meaning::mttr},
+       {"meanrepairtime", meaning::mttr},
+       {"outageduration", meaning::mttr},
+       {"outagetime", meaning::mttr},
+       {"failurerate", meaning::failure_rate},
+       {"outagerate", meaning::failure_rate},
+       {"failures", meaning::failure_rate},
+       {"lambda", meaning::failure_rate},
+       {"repairrate", meaning::repair_rate},
+       {"mu", meaning::repair_rate}}};
+  for (const auto& [stem, meant] : stems) {
+    if (!name.key.starts_with(stem)) continue;
+    const std::string suffix = name.key.substr(stem.size());
+    if (!suffix.empty() && !suffix.starts_with("per") && !suffix.starts_with('/') &&
+        find_time_unit(suffix) == nullptr)
+      continue;
+    if (stem == "failures" && suffix.empty() && name.unit.empty())
+      continue;  // a count, over who knows how long
+    name.unit.insert(0, suffix);
+    return meant;
+  }
+  return meaning::none;
+}
+
+/// The meanings of attribute names. "weight", "p" and "probability" have none: they do not say which side
+/// of what they are.
+inline meaning meaning_of(std::string_view name, const read_options& settings) {
+  attribute_name n(name);
+  const auto is = [&](const std::string& chosen) {
+    const attribute_name wanted(chosen);
+    return !chosen.empty() && n.key == wanted.key && (wanted.unit.empty() || n.unit == wanted.unit);
+  };
+  if (is(settings.up_attribute)) return meaning::up;
+  if (is(settings.down_attribute)) return meaning::down;
+  if (is(settings.cost_attribute)) return meaning::cost;
+  if (is(settings.length_attribute)) return meaning::length;
+  if (is(settings.in_service_attribute)) return meaning::in_service;
+  const bool usual_chances = settings.up_attribute.empty() && settings.down_attribute.empty();
+  const bool usual_service = settings.in_service_attribute.empty();
+  const std::array<std::tuple<meaning, bool, std::string_view>, 16> usual{
+      {{meaning::length, settings.length_attribute.empty(), " length distance dist km lengthkm "},
+       {meaning::up, usual_chances, " reliability availability up upprobability "},
+       {meaning::down, usual_chances,
+        " failure down unreliability unavailability failureprobability downprobability "},
+       {meaning::in_service, usual_service, " inservice brstatus "},
+       {meaning::out_of_service, usual_service, " outofservice "},
+       {meaning::status, usual_service, " status state active enabled "},
+       {meaning::id, true, " id link linkid edgeid lineid pipeid branchid "},
+       {meaning::label, true, " label "},
+       {meaning::name, true, " name "},
+       {meaning::type, true, " type kind "},
+       {meaning::directed, true, " directed oneway "},
+       {meaning::demand, true, " demand basedemand load pd "},
+       {meaning::customers, true, " customers "},
+       {meaning::source, true, " source issource "},
+       {meaning::x, true, " longitude lon lng long x "},
+       {meaning::y, true, " latitude lat y "}}};
+  for (const auto& [meant, applies, keys] : usual) {
+    if (applies && is_one_of(n.key, keys)) return meant;
+  }
+  return usual_chances ? timed_meaning(n) : meaning::none;
+}
+
+inline std::optional<bool> yes_or_no(std::string_view text) {
+  const std::string word = attribute_name(trim(text)).key;
+  if (is_one_of(word, " 1 1.0 true t yes y on x ")) return true;
+  if (is_one_of(word, " 0 0.0 false f no n off ")) return false;
+  return std::nullopt;
+}
+
+/// A node's or a link's attributes that have a value, by what they mean.
+struct by_meaning {
+  std::array<const attribute*, static_cast<std::size_t>(meaning::y) + 1> first{};
+
+  const attribute* operator[](meaning m) const { return first[static_cast<std::size_t>(m)]; }
+  [[nodiscard]] const attribute* either(meaning m, meaning otherwise) const {
+    return (*this)[m] != nullptr ? (*this)[m] : (*this)[otherwise];
+  }
+};
+
+/// `meaning_of`, remembered. Rows mostly have the same names in the same order.
+class meaning_cache {
+ public:
+  explicit meaning_cache(const read_options& settings) : settings_(settings) {}
+
+  meaning operator()(std::string_view name, std::size_t place) {
+    if (place < recent_.size() && recent_[place]->first == name) return recent_[place]->second;
+    auto known = all_.find(name);
+    if (known == all_.end()) known = all_.emplace(name, meaning_of(name, settings_)).first;
+    recent_.resize(std::max(recent_.size(), place + 1), &*known);
+    return (recent_[place] = &*known)->second;
+  }
+
+ private:
+  using table = std::map<std::string, meaning, std::less<>>;
+
+  const read_options& settings_;
+  table all_;
+  std::vector<const table::value_type*> recent_;
+};
+
+}  // namespace netrel::detail

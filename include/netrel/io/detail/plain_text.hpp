@@ -1,0 +1,41 @@
+#pragma once
+
+#include <netrel/io/detail/formats/adjacency_matrix.hpp>
+#include <netrel/io/detail/formats/edge_list.hpp>
+#include <netrel/io/detail/formats/graph6.hpp>
+#include <netrel/io/detail/formats/table.hpp>
+#include <netrel/io/detail/formats/tgf.hpp>
+
+namespace netrel::detail {
+
+/// Text that has no signature: a table with or without a header, a matrix, or an edge list. `named` is what
+/// the extension or the user says it is.
+inline void read_plain_text(const reading& job, file_format named) {
+  const std::vector<std::string>& ends = job.settings.ends;
+  const bool ends_are_numbers =
+      !ends.empty() && try_parse_integer<unsigned>(ends[0]) && try_parse_integer<unsigned>(ends[1]);
+  const bool is_open = job.settings.format == file_format::automatic && ends.empty();
+  const std::optional<matrix_shape> matrix = is_open ? find_matrix(job.source) : std::nullopt;
+  if (matrix && is_plainly_a_matrix(*matrix, job.source)) return read_matrix(job, *matrix);
+  if (const std::optional<table_header> header =
+          ends_are_numbers ? std::nullopt : find_header(job.source, named == file_format::csv, ends))
+    return read_table(job, *header);
+  if (is_open && named != file_format::edge_list && is_graph6(job.source.text)) return read_graph6(job);
+  if (is_open && named != file_format::edge_list && is_tgf(job.source.text)) return read_tgf(job);
+  const std::string_view body = skip_blank_lines(job.source.text);
+  const std::string_view first = trim(body.substr(0, body.find('\n')));
+  const char separator = separator_of(first);
+  const reading doubtful{job.source, job.settings, job.guard, [&](network_builder& builder) {
+                           if (matrix && !matrix->rows_have_names && matrix->names.empty() &&
+                               builder.result().topology.vertex_count() <= 2)
+                             builder.doubt(0,
+                                           "the rows may be a small matrix, but are read as links; --format "
+                                           "matrix gives the other reading");
+                           job.deliver(builder);
+                         }};
+  if (separator == ' ' && ends.empty()) return edge_list_reader(doubtful).read();
+  read_table_without_header(
+      doubtful, first, separator == ' ' && first.find('\t') != std::string_view::npos ? '\t' : separator);
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <istream>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <netrel/core/options.hpp>
+#include <netrel/core/parse.hpp>
+
+namespace netrel {
+
+/// See docs/formats.md. `csv` is any table of links, whatever its separator.
+enum class file_format {
+  automatic,
+  edge_list,
+  csv,
+  gml,
+  graphml,
+  json,
+  sndlib,
+  graph6,
+  sparse6,
+  dot,
+  adjacency_matrix,
+  epanet,
+  matpower,
+  matrix_market,
+  pajek,
+  dimacs,
+  steinlib,
+  gexf,
+  sndlib_xml,
+  tgf
+};
+
+/// One file of an archive, or one sheet of a workbook as CSV.
+struct packed_file {
+  std::string name;
+  std::function<std::unique_ptr<std::istream>()> open;
+};
+
+/// How to read a file. Attribute and column names match in any letter case.
+struct read_options {
+  file_format format = file_format::automatic;  ///< by content, and else by extension
+  bool ignore_directions = false;               ///< read each arc of a directed file as one link
+  bool ignore_link_probabilities = false;       ///< the caller has its own, so the file's are not checked
+  std::string up_attribute{};    ///< holds the probability of working, in place of the usual names
+  std::string down_attribute{};  ///< holds the probability of failing, likewise
+  std::optional<rational> down_per_length{};  ///< a link is down with this times its length
+  std::string length_attribute{};             ///< in place of the usual names for a length
+  std::string cost_attribute{};               ///< holds a link's cost; without it, none is read
+  std::string in_service_attribute{};         ///< says yes or no to each link, in place of the usual names
+  std::string mtbf{};                         ///< for every link, such as "2000" or "5 years"
+  std::string mttr{};                         ///< likewise
+  std::vector<std::string> ends{};            ///< the two columns with a link's ends, by name or from "1"
+  std::size_t skip_lines = 0;                 ///< so many lines at the top are no part of the file
+  bool merge_opposite = false;                ///< a link that is listed once each way is one link
+  bool keep_directions = false;               ///< fill `link_directed`, for a caller that honours it
+  bool pack_probabilities = false;  ///< leave `link_up` empty; `link_probabilities()` still has them
+  std::filesystem::path nodes{};    ///< a table of nodes, whose values replace the file's
+  std::string sheet{};              ///< which file of an archive or sheet of a workbook, if several would do
+  std::string nodes_sheet{};        ///< the same for `nodes`
+
+  /// Lists what a compressed file or a workbook holds, from its bytes. Without this, such a file is refused.
+  std::function<std::vector<packed_file>(std::string)> unpack{};
+  options limits{};
+};
+
+/// Larger files are refused. Streams of graph6 and sparse6 have no limit but this one for a line.
+inline constexpr std::size_t max_file_bytes = std::size_t{1} << 31;
+
+/// Brackets, elements or objects nested deeper are refused.
+inline constexpr std::size_t max_nesting = 100;
+
+}  // namespace netrel
