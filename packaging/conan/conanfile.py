@@ -36,8 +36,8 @@ class NetrelRecipe(ConanFile):
         (cmake_layout if self.options.compiled else basic_layout)(self)
 
     def requirements(self) -> None:
-        # Conan has one package for all of Boost. In use are DynamicBitset, Math, Multiprecision and
-        # PropertyTree, and for the adapter Graph and PropertyMap: headers only.
+        # Conan has one package for all of Boost. In use are DynamicBitset, Math and Multiprecision,
+        # and for the adapter Graph and PropertyMap: headers only.
         # Its options are the consumer's to choose.
         self.requires("boost/[>=1.74.0 <2]", transitive_headers=True)
 

@@ -9,10 +9,10 @@ namespace {
 
 struct bounds_command {
   command line;
-  network_flags input{line, chances::links};
+  limit_flags limits{line};
+  network_flags input{line, chances::links, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
 
   void run() const {
     const number_format number = output.number();
@@ -34,7 +34,7 @@ struct bounds_command {
   /// The flag's probability, or the one that all the file's links share.
   [[nodiscard]] probability<rational> common_link(const network& net) const {
     require_perfect_nodes(net);
-    if (input.links() || net.link_up.empty()) return input.links().required();
+    if (input.links() || !net.has_link_probabilities()) return input.links().required();
     const std::vector<probability<rational>> links = input.model_of<rational>(net).links;
     if (std::adjacent_find(links.begin(), links.end(), std::not_equal_to<>()) == links.end()) return links[0];
     throw input_error(

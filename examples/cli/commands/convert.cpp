@@ -1,4 +1,3 @@
-#include <filesystem>
 
 #include "commands/common.hpp"
 #include "flags/destination_flags.hpp"
@@ -8,13 +7,15 @@ namespace {
 
 struct convert_command {
   command line;
-  network_flags input{line, chances::links_and_nodes};
+  limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
   destination_flags destination{line, "--to"};
 
   void run() const {
-    if (std::error_code unknown; std::filesystem::equivalent(input.file(), destination.path(), unknown))
-      throw input_error("--output: this is the input file, whose other attributes would be lost");
-    destination.write(input.only(), input.links(), input.nodes());
+    input.require_another_file(destination.path());
+    read_options settings = input.settings();
+    settings.pack_probabilities = false;
+    destination.write(network_flags::read(input.file(), settings), input.links(), input.nodes());
   }
 };
 

@@ -9,10 +9,10 @@ namespace {
 
 struct cuts_command {
   command line;
-  network_flags input{line, chances::none};
+  limit_flags limits{line};
+  network_flags input{line, chances::none, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
   flag list = line.toggle("--list", "Stream the cuts, one a line");
   flag max_size = line.count("--max-size", "K", "Only cuts of at most K links");
   flag measures =
@@ -26,6 +26,7 @@ struct cuts_command {
   }
 
   void print_list(const network& net, const edge_set_options& settings) const {
+    if (output.is_csv()) return print_list_as_csv(net, settings);
     const bool json = output.is_json();
     std::vector<std::string> names;  // of the links, ready to print: a list may have millions of lines
     for (const edge& e : net.topology.edges()) {
@@ -42,6 +43,19 @@ struct cuts_command {
         ends.append(ends.empty() ? "" : (json ? "," : " ")).append(names[id]);
       }
       print_line(json ? R"({"links":[)" + ids + R"(],"ends":[)" + ends + "]}" : ends);
+    }
+  }
+
+  void print_list_as_csv(const network& net, const edge_set_options& settings) const {
+    print_line("cut,link,id,source,target");
+    std::size_t number = 0;
+    for (const std::vector<edge_id>& cut : minimal_cuts(net, chosen.in(net), settings)) {
+      ++number;
+      for (const edge_id id : cut) {
+        const edge e = net.topology.edges()[id];
+        print_csv_row({number, id, detail::entry_or_empty(net.link_ids, id), net.topology.label(e.u),
+                       net.topology.label(e.v)});
+      }
     }
   }
 

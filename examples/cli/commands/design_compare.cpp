@@ -10,10 +10,10 @@ namespace {
 
 struct compare_command {
   command line;
-  network_flags input{line, chances::none};
+  limit_flags limits{line};
+  network_flags input{line, chances::none, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
   flag second = line.option("SECOND", "", "The other network").required();
 
   void run() const {
@@ -34,7 +34,7 @@ struct compare_command {
   }
 
   [[nodiscard]] network_polynomial polynomial_of(const std::string& file) const {
-    const network net = input.only(file);
+    const network net = network_flags::read(file, input.settings());
     require_perfect_nodes(net);
     return reliability_polynomial(net, chosen.in(net), limits());
   }

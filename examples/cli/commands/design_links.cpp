@@ -8,10 +8,10 @@ namespace {
 
 struct links_command {
   command line;
-  network_flags input{line, chances::links_and_nodes};
+  limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
   flag candidates =
       line.option("--candidates", "FILE", "Links that could be built, perhaps with a column `cost`")
           .required();
@@ -29,11 +29,19 @@ struct links_command {
   /// The candidates' probabilities are found as the network's are. --up or --down is only for those without
   /// one.
   [[nodiscard]] network read_offers() const {
-    read_options settings = input.links()
-                                ? read_options{.ignore_directions = input.settings().ignore_directions}
-                                : input.settings();
-    settings.format = file_format::automatic;
-    settings.cost_attribute = "cost";
+    const read_options own = input.settings();
+    read_options settings{.ignore_directions = own.ignore_directions,
+                          .cost_attribute = "cost",
+                          .unpack = own.unpack,
+                          .limits = own.limits};
+    if (!input.links()) {
+      settings.up_attribute = own.up_attribute;
+      settings.down_attribute = own.down_attribute;
+      settings.down_per_length = own.down_per_length;
+      settings.length_attribute = own.length_attribute;
+      settings.mtbf = own.mtbf;
+      settings.mttr = own.mttr;
+    }
     return network_flags::read(candidates.text(), settings);
   }
 
@@ -61,10 +69,10 @@ struct links_command {
 
 struct availability_command {
   command line;
-  network_flags input{line, chances::none};
+  limit_flags limits{line};
+  network_flags input{line, chances::none, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
   target_flag target{line};
 
   void run() const {

@@ -7,10 +7,10 @@ namespace {
 
 struct enclose_command {
   command line;
-  network_flags input{line, chances::links_and_nodes};
+  limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
   flag tolerance = line.option("--tolerance", "REL", "The interval's relative width; 1e-6 by default");
   flag max_states = line.count("--max-states", "N", "Stop at this budget of states");
 

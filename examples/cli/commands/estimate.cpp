@@ -7,10 +7,10 @@ namespace {
 
 struct estimate_command {
   command line;
-  network_flags input{line, chances::links_and_nodes};
+  limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
   flag tolerance = line.option("--tolerance", "REL", "The relative standard error; 0.01 by default");
   flag seed = line.count("--seed", "S", "1 by default");
   flag max_samples = line.count("--max-samples", "N", "100000000 by default");

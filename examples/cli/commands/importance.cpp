@@ -9,10 +9,10 @@ namespace {
 
 struct importance_command {
   command line;
-  network_flags input{line, chances::links_and_nodes};
+  limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
   terminals_flag chosen{line};
   result_flags output{line};
-  limit_flags limits{line};
 
   void run() const {
     const number_format number = output.number();
@@ -43,25 +43,24 @@ struct importance_command {
   void add_measures(const network& net, const number_format& number, value& result) const {
     const model<T> failures = input.model_of<T>(net);
     // Between some terminals, the importance of perfect nodes would multiply the work.
-    const bool with_nodes = !chosen || input.nodes() || !net.node_up.empty();
+    const bool with_nodes = !chosen.are_named(net) || input.nodes() || !net.node_up.empty();
     const importance_result<T> found = with_nodes ? importance(net, failures, chosen.in(net), limits())
                                                   : importance(net, failures.links, chosen.in(net), limits());
     number.add_sides(result, found.reliability);
-    result["links"] = rows(found.links, number,
-                           [&](value& row, edge_id id) { add_ends(row, net, net.topology.edges()[id]); });
+    result["links"] = rows(found.links, number, [&](value& row, edge_id id) { add_link(row, net, id); });
     if (!with_nodes) return;
     result["nodes"] = rows(found.nodes, number, [&](value& row, vertex_id v) {
       row.set("id", net.topology.label(v)).set("label", net.node_name(v));
     });
   }
 
-  /// JSON keeps the file's order, and the table puts the most critical first.
+  /// JSON and CSV keep the file's order, and the table puts the most critical first.
   template <ordered_field T>
   value rows(const std::vector<element_importance<T>>& elements, const number_format& number,
              const std::function<void(value&, std::uint32_t)>& add_name) const {
     std::vector<std::uint32_t> order(elements.size());
     std::iota(order.begin(), order.end(), 0);
-    if (!output.is_json()) {
+    if (output.is_table()) {
       std::sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
         return std::tie(elements[b].criticality, a) < std::tie(elements[a].criticality, b);
       });

@@ -10,20 +10,20 @@ namespace {
 
 struct lifetime_command {
   command line;
-  network_flags input{line, chances::none};
-  terminals_flag chosen{line};
-  result_flags output{line};
   limit_flags limits{line};
+  network_flags input{line, chances::none, limits};
+  terminals_flag chosen{line};
+  result_flags output{line, "Print a curve as CSV"};
   lifetime_flags lifetimes{line};
 
   void run() const {
     const number_format number = output.number();
     const link_law law = lifetimes.law();
     if (!law) throw input_error("give the links' lifetime with --rate, --weibull, --lognormal or --gamma");
-    if (!lifetimes.rate() || lifetimes.wants_a_curve()) number.require_double();
+    if (!lifetimes.rate() || output.is_csv()) number.require_double();
     input.for_each([&](const network& net) {
       require_perfect_nodes(net);
-      if (!lifetimes.wants_a_curve()) return print_measures(net, law, number);
+      if (!output.is_csv()) return print_measures(net, law, number);
       lifetimes.print_curve(network_lifetime(net, law, chosen.in(net), limits()),
                             "time,reliability,unreliability,hazard_rate\n");
     });

@@ -20,20 +20,20 @@ std::size_t voter_count(const network& net) {
 
 struct percolation_command {
   command line;
-  network_flags input{line, chances::links};
-  result_flags output{line};
   limit_flags limits{line};
+  network_flags input{line, chances::links, limits};
+  result_flags output{line, "Print a curve as CSV"};
   lifetime_flags lifetimes{line};
 
   void run() const {
     output.number().require_double();
-    if (lifetimes.wants_a_curve() && input.links())
+    if (output.is_csv() && input.links())
       throw input_error("--csv prints a curve over all probabilities, and takes no --up or --down");
     const link_law law = lifetimes.law();
     input.for_each([&](const network& net) {
       require_perfect_nodes(net);
       const degree_distribution degrees = degree_distribution::of(net);
-      if (!lifetimes.wants_a_curve()) return print_measures(net, degrees, law);
+      if (!output.is_csv()) return print_measures(net, degrees, law);
       if (!law) return print_share_curve(net, degrees);
       lifetimes.print_curve(giant_component_lifetime(degrees.threshold().value_or(1), voter_count(net), law),
                             "time,giant_component_survival,loss,hazard_rate\n");
@@ -60,7 +60,7 @@ struct percolation_command {
     result.set("mean_degree", degrees.mean()).set("second_moment", degrees.second_moment());
     result.set("giant_component", degrees.has_giant_component())
         .set("threshold", threshold ? value(*threshold) : value());
-    if (input.links() || !net.link_up.empty()) add_giant_component(net, degrees, result);
+    if (input.links() || net.has_link_probabilities()) add_giant_component(net, degrees, result);
     if (law && threshold) {
       result["percolation_time"] = percolation_time(*threshold, voters, law);
       result["giant_component_mean_lifetime"] = giant_component_lifetime(*threshold, voters, law).mean();

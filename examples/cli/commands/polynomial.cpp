@@ -7,12 +7,12 @@ namespace {
 
 struct polynomial_command {
   command line;
-  network_flags input{line, chances::none};
+  limit_flags limits{line};
+  network_flags input{line, chances::none, limits};
   terminals_flag chosen{line};
   chance_flags links = chance_flags::of_links(line);
   flag method = engine_flag(line);
   result_flags output{line};
-  limit_flags limits{line};
   flag forms = line.option("--form", "N,C,H,power", "Other forms, beside F")
                    .list()
                    .one_of({"F", "N", "C", "H", "power"});

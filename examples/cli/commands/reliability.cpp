@@ -11,11 +11,11 @@ constexpr const char* wider_methods =
 
 struct reliability_command {
   command line;
-  network_flags input{line, chances::links_and_nodes};
+  limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
   terminals_flag chosen{line};
   flag method = engine_flag(line);
   result_flags output{line};
-  limit_flags limits{line};
   flag worst_pair =
       line.toggle("--worst-pair", "For the least reliable pair of nodes").excludes({"--terminals"});
   flag survivors = line.toggle("--survivors", "Only the nodes that are up need stay connected")

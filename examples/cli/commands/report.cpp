@@ -10,17 +10,16 @@ namespace {
 
 struct report_command {
   command line;
-  network_flags input{line, chances::links_and_nodes};
-  terminals_flag chosen{line};
   limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
+  terminals_flag chosen{line};
   flag output = line.option("-o,--output", "FILE", "Where to write the page; standard output by default");
 
   void run() const {
     network net = input.only();
     if (net.name.empty() && input.file() != "-")
       net.name = std::filesystem::path(input.file()).stem().string();
-    if (std::error_code unknown; std::filesystem::equivalent(input.file(), output.text(), unknown))
-      throw input_error("--output: the page would replace the network's own file");
+    input.require_another_file(output.text());
     const auto write_to = [&](auto&& destination) {
       write_report(destination, net, input.model_of<double>(net), chosen.in(net), limits());
     };

@@ -9,7 +9,7 @@
 #include <netrel/random/assessment.hpp>
 
 #include "flags/lifetime_flags.hpp"
-#include "output/print.hpp"
+#include "output/csv.hpp"
 
 namespace netrel::cli {
 namespace {
@@ -30,7 +30,7 @@ lifetime_flags::lifetime_flags(command line)
                      .excludes({"--weibull", "--gamma"})),
       rate_(line.option("--rate", "L", "Links fail at this constant rate")
                 .excludes({"--weibull", "--gamma", "--lognormal"})),
-      csv_(line.toggle("--csv", "Print a curve as CSV").excludes({"--json"})),
+
       points_(line.count("--points", "N", "The curve's intervals; 100 by default").needs("--csv")),
       until_(line.option("--until", "T", "The curve's last time").needs("--csv")) {}
 

@@ -18,14 +18,14 @@ class lifetime_flags {
   /// Empty if the flags name none.
   [[nodiscard]] link_law law() const;
   [[nodiscard]] const flag& rate() const { return rate_; }
-  [[nodiscard]] bool wants_a_curve() const { return static_cast<bool>(csv_); }
+
   [[nodiscard]] std::size_t intervals() const;
 
   /// Up to --until, or else to where one in a thousand is left.
   void print_curve(const lifetime_distribution& lifetime, const char* heading) const;
 
  private:
-  flag weibull_, gamma_, lognormal_, rate_, csv_, points_, until_;
+  flag weibull_, gamma_, lognormal_, rate_, points_, until_;
 };
 
 }  // namespace netrel::cli

@@ -1,21 +1,30 @@
-#include <algorithm>
 #include <iostream>
 
 #include <netrel/io/read.hpp>
 
+#include "archives/unpack.hpp"
 #include "flags/network_flags.hpp"
 #include "output/terminal.hpp"
 
 namespace netrel::cli {
 
-network_flags::network_flags(command line, chances used) : used_(used) {
-  const auto reading = [&](const char* name, const char* type, const char* help) {
+network_flags::network_flags(command line, chances used, const limit_flags& limits)
+    : used_(used), limits_(limits) {
+  const auto reading = [&](const char* name, const char* type, const std::string& help) {
     return line.option(name, type, help).group("Reading");
   };
   file_ = line.option("FILE", "", "The network, or - for standard input").required();
-  format_ =
-      reading("--format", "NAME",
-              "edges, csv, gml, graphml, json, sndlib, graph6 or sparse6; else by extension and content");
+  format_ = reading("--format", "NAME", detail::format_names(false) + "; else by content and extension");
+  sheet_ = reading("--sheet", "NAME", "The sheet of a workbook, or the file of an archive");
+  skip_lines_ = line.count("--skip-lines", "N", "Leave out so many lines at the top").group("Reading");
+  ends_ = reading("--ends", "A,B", "The columns with a link's ends, by name or from 1").list(2);
+  node_table_ =
+      reading("--nodes", "FILE", "A table of nodes: id, and label, probability, demand, source and so on");
+  nodes_sheet_ = reading("--nodes-sheet", "NAME", "As --sheet, for the table of nodes").needs("--nodes");
+  in_service_attribute_ =
+      reading("--in-service-attribute", "NAME", "The attribute or column that says whether a link is there");
+  merge_opposite_ =
+      line.toggle("--merge-opposite", "A link that is listed once each way is one link").group("Reading");
   ignore_directions_ =
       line.toggle("--ignore-directions", "Read each arc of a directed file as one link").group("Reading");
   if (used == chances::none) return;
@@ -28,6 +37,9 @@ network_flags::network_flags(command line, chances used) : used_(used) {
                          .excludes({"--up", "--down"});
   length_attribute_ = reading("--length-attribute", "NAME", "The attribute or column with the length")
                           .needs("--down-per-length");
+  mtbf_ = reading("--mtbf", "TIME", "Every link's mean time between failures: 2000, \"5 years\"")
+              .excludes({"--up", "--down"});
+  mttr_ = reading("--mttr", "TIME", "Every link's mean time to repair").excludes({"--up", "--down"});
   if (used == chances::links_and_nodes) nodes_ = chance_flags::of_nodes(line);
 }
 
@@ -40,23 +52,50 @@ read_options network_flags::settings() const {
           .down_per_length = down_per_length_
                                  ? std::optional(parse_rational(down_per_length_.text(), "--down-per-length"))
                                  : std::nullopt,
-          .length_attribute = length_attribute_.text()};
+          .length_attribute = length_attribute_.text(),
+          .in_service_attribute = in_service_attribute_.text(),
+          .mtbf = mtbf_.text(),
+          .mttr = mttr_.text(),
+          .ends = ends_ ? ends_.texts() : std::vector<std::string>(),
+          .skip_lines = skip_lines_.count(),
+          .merge_opposite = static_cast<bool>(merge_opposite_),
+          .pack_probabilities = true,
+          .nodes = node_table_.text(),
+          .sheet = sheet_.text(),
+          .nodes_sheet = nodes_sheet_.text(),
+          .unpack = [limits = limits_()](std::string bytes) { return unpack(std::move(bytes), limits); },
+          .limits = limits_()};
+}
+
+void network_flags::require_another_file(const std::string& output) const {
+  for (const std::string& input : {file(), node_table_.text()}) {
+    if (std::error_code unknown; std::filesystem::equivalent(input, output, unknown))
+      throw input_error(
+          "--output: this would replace the input file, and the network's own attributes would be lost");
+  }
 }
 
 void network_flags::for_each(const std::function<void(const network&)>& visit) const {
-  file() == "-" ? for_each_network(std::cin, visit, settings()) : for_each_network(file(), visit, settings());
+  const auto take = [&](const network& net) {
+    for (const std::string& doubt : net.notices) notice(doubt);
+    visit(net);
+  };
+  file() == "-" ? for_each_network(std::cin, take, settings()) : for_each_network(file(), take, settings());
 }
 
 network network_flags::read(const std::string& path, const read_options& settings) {
-  return path == "-" ? read_network(std::cin, settings) : read_network(path, settings);
+  network net = path == "-" ? read_network(std::cin, settings) : read_network(path, settings);
+  for (const std::string& doubt : net.notices) notice(doubt);
+  return net;
 }
 
 template <field T>
 model<T> network_flags::model_of(const network& net) const {
-  if (!links_ && net.link_up.empty() && net.topology.edge_count() > 0) {
+  if (!links_ && !net.has_link_probabilities() && net.topology.edge_count() > 0) {
     throw input_error(
-        "the file gives no probabilities for its links; add --up P or --down Q, or name the attribute with "
-        "--up-attribute");
+        "the file gives no probabilities for its links; add --up P or --down Q, or --mtbf and --mttr, or "
+        "name "
+        "the attribute with --up-attribute");
   }
   return {links_ ? std::vector(net.topology.edge_count(), probability_cast<T>(links_.required()))
                  : net.link_probabilities<T>(),
@@ -74,33 +113,6 @@ void require_perfect_nodes(const network& net) {
       throw input_error("this command takes nodes to be perfect, but the file gives \"" + net.node_name(v) +
                         "\" a probability");
   }
-}
-
-terminals_flag::terminals_flag(command line)
-    : names_(line.option("--terminals", "A,B,C", "Node ids, or labels where unique; all nodes by default")) {}
-
-terminals terminals_flag::in(const network& net) const {
-  if (!names_) return {};
-  std::vector<vertex_id> chosen;
-  std::string name;
-  bool in_quotes = false;  // for a name with a comma
-  for (const char c : names_.text() + ',') {
-    if (c == '"') {
-      in_quotes = !in_quotes;
-    } else if (c == ',' && !in_quotes) {
-      name.erase(name.find_last_not_of(' ') + 1);
-      if (name.empty()) throw input_error("--terminals: \"" + names_.text() + "\" has an empty name");
-      chosen.push_back(net.node(name));
-      // NetworkX's GML numbers the nodes from 0, and puts names such as 1 and 2 in the labels.
-      if (net.node_name(chosen.back()) != name && std::count(net.labels.begin(), net.labels.end(), name) > 0)
-        notice('"' + name + "\" is one node's id and another's label; the id is taken");
-      name.clear();
-    } else if (c != ' ' || !name.empty()) {
-      name += c;
-    }
-  }
-  if (in_quotes) throw input_error("--terminals: a quote is opened and never closed");
-  return terminals(chosen);
 }
 
 }  // namespace netrel::cli

@@ -4,10 +4,10 @@
 #include <string>
 
 #include <netrel/graph/network.hpp>
-#include <netrel/graph/terminals.hpp>
 #include <netrel/io/format.hpp>
 
 #include "flags/chance_flags.hpp"
+#include "flags/limit_flags.hpp"
 #include "numbers/model.hpp"
 
 namespace netrel::cli {
@@ -22,16 +22,17 @@ enum class chances {
 /// FILE, and the flags that say how to read it.
 class network_flags {
  public:
-  network_flags(command line, chances used);
+  network_flags(command line, chances used, const limit_flags& limits);
 
   void for_each(const std::function<void(const network&)>& visit) const;
-  [[nodiscard]] network only() const { return only(file()); }
-  /// Another file, read with the same flags.
-  [[nodiscard]] network only(const std::string& path) const { return read(path, settings()); }
+  [[nodiscard]] network only() const { return read(file(), settings()); }
+  /// Gives the reader's notices, as `for_each` does.
   [[nodiscard]] static network read(const std::string& path, const read_options& settings);
 
   [[nodiscard]] std::string file() const { return file_.text(); }
   [[nodiscard]] read_options settings() const;
+  /// For -o, which must replace none of the files that are read.
+  void require_another_file(const std::string& output) const;
   [[nodiscard]] const chance_flags& links() const { return links_; }
   [[nodiscard]] const chance_flags& nodes() const { return nodes_; }
 
@@ -41,24 +42,14 @@ class network_flags {
 
  private:
   chances used_;
-  flag file_, format_, ignore_directions_;
-  flag up_attribute_, down_attribute_, down_per_length_, length_attribute_;
+  limit_flags limits_;
+  flag file_, format_, sheet_, skip_lines_, ends_, node_table_, nodes_sheet_;
+  flag ignore_directions_, merge_opposite_, in_service_attribute_;
+  flag up_attribute_, down_attribute_, down_per_length_, length_attribute_, mtbf_, mttr_;
   chance_flags links_, nodes_;
 };
 
 /// For a command that knows no failing nodes, and must not ignore the file's.
 void require_perfect_nodes(const network& net);
-
-/// --terminals.
-class terminals_flag {
- public:
-  explicit terminals_flag(command line);
-
-  explicit operator bool() const { return static_cast<bool>(names_); }
-  [[nodiscard]] terminals in(const network& net) const;
-
- private:
-  flag names_;
-};
 
 }  // namespace netrel::cli

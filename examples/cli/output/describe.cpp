@@ -16,6 +16,19 @@ value& add_ends(value& result, const network& net, edge e) {
   return result;
 }
 
+value& add_link(value& result, const network& net, edge_id id) {
+  if (!net.link_ids.empty()) result["id"] = detail::entry_or_empty(net.link_ids, id);
+  return add_ends(result, net, net.topology.edges()[id]);
+}
+
+std::string some_names(const network& net, const std::vector<vertex_id>& nodes) {
+  constexpr std::size_t most = 6;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(nodes.size(), most); ++i)
+    text += (i > 0 ? ", " : "") + detail::quote(net.node_name(nodes[i]));
+  return nodes.size() > most ? detail::concat(text, " and ", nodes.size() - most, " more") : text;
+}
+
 value describe(const big_int& count) {
   return value::digits(count >= 0 && count <= UINT64_MAX ? std::to_string(count.convert_to<std::uint64_t>())
                                                          : count.str());

@@ -14,6 +14,10 @@ namespace netrel::cli {
 [[nodiscard]] value describe(const network& net);
 /// Adds the ends' ids and labels.
 value& add_ends(value& result, const network& net, edge e);
+/// Adds the link's id if the file gives it one, and its ends.
+value& add_link(value& result, const network& net, edge_id id);
+/// For a message: the first few names, and how many more there are.
+[[nodiscard]] std::string some_names(const network& net, const std::vector<vertex_id>& nodes);
 [[nodiscard]] value describe(const big_int& count);
 [[nodiscard]] value describe(const std::vector<big_int>& counts);
 /// A short list, which a table shows on one line.

@@ -89,11 +89,4 @@ void print_line(const std::string& line) {
   if (!(std::cout << line << '\n')) throw input_error("the output cannot be written");
 }
 
-void print_csv_row(std::initializer_list<value> cells) {
-  std::string line;
-  for (const value& cell : cells) line += cell.text() + ',';
-  line.pop_back();
-  print_line(line);
-}
-
 }  // namespace netrel::cli

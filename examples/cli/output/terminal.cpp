@@ -76,7 +76,13 @@ void tell(std::string_view message) {
 void notice(const std::string& message) {
   if (std::find(notices.begin(), notices.end(), message) != notices.end()) return;
   notices.push_back(message);
-  tell("note: " + detail::inert(message));
+  // A stream of graphs may have the same doubt a million times.
+  constexpr std::size_t most_told = 50;
+  static std::vector<std::string> told;
+  if (told.size() > most_told || std::find(told.begin(), told.end(), message) != told.end()) return;
+  told.push_back(message);
+  tell("note: " +
+       (told.size() > most_told ? "further notes are only in the output of --json" : detail::inert(message)));
 }
 
 std::vector<std::string> take_notices() { return std::exchange(notices, {}); }
