@@ -1,39 +1,10 @@
-#include <sstream>
-
-#include <netrel/io/read.hpp>
-
 #include "support/enumeration.hpp"
+#include "support/reading.hpp"
 
 namespace netrel::test {
 namespace {
 
 using namespace std::string_literals;
-
-network parse(const std::string& text, const read_options& settings = {}) {
-  std::istringstream in(text);
-  return read_network(in, settings);
-}
-
-/// Such as "a-b:9/10 b-c".
-std::string links_of(const network& net) {
-  std::string text;
-  for (edge_id id = 0; id < net.topology.edge_count(); ++id) {
-    const edge& e = net.topology.edges()[id];
-    text += (id == 0 ? "" : " ") + net.node_name(e.u) + "-" + net.node_name(e.v);
-    if (const auto& p = detail::entry_or_empty(net.link_up, id)) text += ":" + p->str();
-  }
-  return text;
-}
-
-std::string links_in(const std::string& text, const read_options& settings = {}) {
-  return links_of(parse(text, settings));
-}
-
-template <class Error = input_error>
-bool refuses(const std::string& text, std::initializer_list<std::string> fragments,
-             const read_options& settings = {}) {
-  return throws_with<Error>([&] { return parse(text, settings); }, fragments);
-}
 
 std::string repeated(const std::string& part, int count) {
   std::string text;
@@ -54,7 +25,7 @@ TEST_CASE("edge lists") {
   CHECK(refuses("a b\nb c 1/0\n", {":2", "\"1/0\""}));
   CHECK(refuses("a b\nb c nan\n", {":2", "nan"}));
   CHECK(refuses("1 2\n3\n", {":2", "\"3\""}));
-  CHECK(refuses("1,2\n2,3\n", {"header"}));
+  CHECK(links_in("1,2\n2,3\n") == "1-2 2-3");
   CHECK(refuses("", {"no nodes"}));
   CHECK(throws_with([] { return parse("a b 0.5\nb c\n").link_probabilities(); }, {"link 2", "\"c\""}));
   CHECK(throws_with([] { return read_network("no/such/file.gml"); }, {"no/such/file.gml"}));
@@ -90,7 +61,7 @@ TEST_CASE("an ambiguous table is refused with the cause") {
   CHECK(refuses("from\tto\tmtbf\tmttr\na\tb\t9.000\t4\nb\tc\t500\t0,5\n", {":2", "9.000", "ambiguous"}));
   CHECK(refuses("from|to|up|mtbf|mttr\na|b|0,9\nb|c||9.000|4\n", {":3", "9.000", "ambiguous"}));
   CHECK(links_in("from\tto\tmtbf\tmttr\na\tb\t9.500\t0.5\n") == "a-b:19/20");
-  CHECK(refuses("from,to,MTBF (years),MTTR (h)\na,b,5,4\n", {"same unit"}));
+  CHECK(links_in("from,to,MTBF (years),MTTR (h)\na,b,5,4\n") == "a-b:10950/10951");
   CHECK(refuses("from,to,mtbf\na,b,5\n", {"MTTR"}));
   CHECK(refuses("from,to\na\n", {":2", "both ends"}));
   CHECK(refuses("from,to\n#1,#2\n", {":2", "comment"}));
@@ -103,7 +74,9 @@ TEST_CASE("a link that looks like a header is not dropped") {
   CHECK(links_in("source,target\nsource,a\na,target\n") == "source-a a-target");
   CHECK(links_in("from to\na b\nfrom to\nb c\n") == "a-b b-c");
   for (const char* rows : {"A,B\nB,C\n", "C,A,0.5\nA,B,0.5\nD,E,1\n", "a,to\nfrom,to\nb,c\n"})
-    CHECK(refuses(rows, {"header or a link"}, {.format = file_format::csv}));
+    CHECK(parse(rows, {.format = file_format::csv}).topology.edge_count() ==
+          static_cast<std::size_t>(std::ranges::count(std::string(rows), '\n')));
+  CHECK(notices("A,B\nB,C\n", "header"));
 }
 
 TEST_CASE("what other programs write is read as they mean it") {
@@ -120,8 +93,8 @@ TEST_CASE("what other programs write is read as they mean it") {
 }
 
 TEST_CASE("no guess is made between two readings of a table") {
-  for (const char* rows : {"a, b\nb, c\n", "New York,Boston\n", "1,2,{'up': 0.9}\n"})
-    CHECK(refuses(rows, {":1", "header"}));
+  CHECK((links_in("a, b\nb, c\n") == "a-b b-c" && links_in("New York,Boston\n") == "New York-Boston"));
+  CHECK(refuses("1,2,{'up': 0.9}\n", {":1", "header"}));
   CHECK(refuses("Site A,Site B,From,To\nx,y,2020,2025\n", {"Site A", "From"}));
   CHECK(refuses("from,to\n#core,a\nb,#core\n", {":2", "comment"}));
   CHECK(links_in("from,to\n#a,b\nb,c\n") == "b-c");
@@ -200,7 +173,7 @@ TEST_CASE("node-link JSON and SNDlib") {
       links_in(
           R"({"nodes": [{"id": [0, 1]}, {"id": [0, 2]}], "links": [{"source": [0, 1], "target": [0, 2]}]})") ==
       "(0 1)-(0 2)");
-  CHECK(refuses("{\"nodes\": [],\n\"links\": [}", {":2", "JSON"}));
+  CHECK(refuses("{\"nodes\": [],\n\"links\": [}", {":2", "links"}));
   CHECK(refuses(R"({"nodes": [1], "links": []})", {"array of objects"}));
   CHECK(links_in(R"({"links": [{"source": "\"NaN", "target": "b", "cost": NaN, "w": -Infinity}]})") ==
         "\"NaN-b");
@@ -246,7 +219,7 @@ TEST_CASE("a directed file is read only on request") {
 TEST_CASE("hostile files meet a limit") {
   CHECK(refuses<limit_error>("graph [ " + repeated("a [ ", 1'000'000), {"nesting"}));
   CHECK(refuses<limit_error>("{\"a\": " + repeated("[", 1'000'000), {"nesting"}));
-  CHECK(refuses<limit_error>(repeated("<a x='/>'><!-- </a> -->", 100'000), {"nesting"}));
+  CHECK(refuses<limit_error>("<graphml>" + repeated("<a x='/>'><!-- </a> -->", 100'000), {"nesting"}));
   CHECK(refuses<limit_error>("NODES ( A ) X " + repeated("(", 1'000'000), {"nesting"}));
   CHECK(refuses<limit_error>(":~~~~~~~~", {"68719476735 vertices"}));
   CHECK(refuses("<!DOCTYPE x [<!ENTITY a \"aaaa\"><!ENTITY b \"&a;&a;\">]><graphml>&b;</graphml>",

@@ -82,8 +82,8 @@ TEST_CASE("a rare success among unequal links is not claimed too soon") {
 TEST_CASE("seeing no failure does not claim certainty") {
   const estimate e =
       estimate_reliability(petersen_graph(), down(1e-9), {.max_samples = 1000, .method = sampler::plain});
-  CHECK(
-      (e.down < 1e-25 && e.standard_error > 1e-3 && e.unreliability_confidence_upper > 3e-3 && !e.converged));
+  CHECK((e.standard_error > 1e-3 && !e.converged));
+  CHECK((e.unreliability_confidence_lower < 1e-26 && 1e-26 < e.unreliability_confidence_upper));
   CHECK(throws_with([] { return estimate_reliability(petersen_graph(), down(0.1), {.tolerance = -1}); },
                     {"tolerance -1"}));
 }

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,7 +57,9 @@ inline std::optional<matrix_shape> find_matrix(const source_text& source) {
                                       matrix_shape{separator, names, names.size(), rest, true},
                                       matrix_shape{separator, {}, names.size(), text, false},
                                       matrix_shape{separator, names, names.size(), rest, false}}) {
-      if (shape.size > 1 && fits(shape)) return shape;
+      const bool has_distinct_names =
+          std::set(shape.names.begin(), shape.names.end()).size() == shape.names.size();
+      if (shape.size > 1 && has_distinct_names && fits(shape)) return shape;
     }
   }
   return std::nullopt;

@@ -68,7 +68,7 @@ inline void read_table_without_header(const reading& job, std::string_view first
   const std::size_t offset = job.source.offset_of(first_line);
   record row;
   std::string_view body = std::string_view(job.source.text).substr(offset);
-  table_header header{separator, {}, {0, 1}, body, offset};
+  table_header header{separator, {}, {0, 1}, body, offset, false};
   record::require_none(row.take_row(body, separator), job.source, offset);
   row.drop_empty_end();
   while (header.names.size() < row.size()) header.names.push_back(std::to_string(header.names.size() + 1));

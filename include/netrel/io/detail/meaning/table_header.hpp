@@ -22,6 +22,7 @@ struct table_header {
   column_pair key;  ///< the columns of a link's ends, or twice that of a node's id
   std::string_view body;
   std::size_t offset;
+  bool is_written = true;  ///< else the names are just the columns' numbers
 };
 
 /// How readily two words are taken for the names of a link's ends. In an edge list, "a b" is a link.

@@ -24,9 +24,10 @@ class table_rows {
       if (skips_comment()) continue;
       record::require_none(row_.take_row(rest_, header_.separator), source_, offset_);
       row_.drop_empty_end();
-      if (row_.empty() ||
-          std::equal(row_.cells().begin(), row_.cells().end(), header_.names.begin(), header_.names.end()))
-        continue;
+      const bool repeats_header =
+          header_.is_written &&
+          std::equal(row_.cells().begin(), row_.cells().end(), header_.names.begin(), header_.names.end());
+      if (row_.empty() || repeats_header) continue;
       check_shape();
       return true;
     }
@@ -69,8 +70,9 @@ class table_rows {
                            row_.take_row(text, header_.separator) == record::fault::none &&
                            !row_[header_.key.first].empty() && !row_[header_.key.second].empty() &&
                            row_.size() <= header_.names.size();
-    const bool is_numbered = has_cells && row_[0].size() > 1 && is_digit(row_[0][1]);
-    if (has_cells && !starts_with_key() && (is_numbered || is_spreadsheet_error(row_[0]))) return false;
+    const bool is_numbered =
+        has_cells && ((row_[0].size() > 1 && is_digit(row_[0][1])) || is_spreadsheet_error(row_[0]));
+    if (has_cells && !starts_with_key() && is_numbered) return false;
     if (has_cells) comments_.push_back({offset_, row_.copy(), is_numbered});
     take_line(rest_);
     return true;

@@ -21,6 +21,9 @@ class xml_reader {
   /// The name of the root element without its prefix, or nothing if the text does not start like XML.
   static std::string_view root_name(std::string_view text) {
     while ((text = trim(text)).starts_with("<?") || text.starts_with("<!")) {
+      const bool declares = text.substr(0, text.find('>')).find('[') != std::string_view::npos;
+      if (declares && text.starts_with("<!DOCTYPE"))
+        text.remove_prefix(std::min(text.find(']'), text.size()));
       const std::string_view end = text.starts_with("<!--") ? "-->" : ">";
       if (text.find(end) == std::string_view::npos) return "";
       text.remove_prefix(text.find(end) + end.size());

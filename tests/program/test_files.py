@@ -1,0 +1,115 @@
+"""Archives, workbooks, tables of nodes, notices and CSV."""
+
+import bz2
+import csv
+import gzip
+import io
+import json
+import lzma
+import zipfile
+
+from support import BRIDGE, TRIANGLE, ProgramTest, run
+
+SHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+
+def zipped(files):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return out.getvalue()
+
+
+def workbook(**sheets):
+    """A cell is a text, a number, or XML for its attributes and content."""
+    strings = []
+
+    def cell(place, content):
+        if isinstance(content, str):
+            strings.append(f"<si><r><t>{content[:1]}</t></r><r><t>{content[1:]}</t></r><rPh><t>x</t></rPh></si>")
+            content = ('t="s"', f"<v>{len(strings) - 1}</v>")
+        attributes, body = content if isinstance(content, tuple) else ("", f"<v>{content:.17g}</v>")
+        return f'<c r="{place}" {attributes}>{body}</c>'
+
+    files = {}
+    for name, rows in sheets.items():
+        body = "".join(f'<row r="{i}">' + "".join(cell(f"{'BCDEF'[k]}{i}", c) for k, c in enumerate(row)) + "</row>"
+                       for i, row in enumerate(rows, 3))
+        files[f"xl/worksheets/{name}.xml"] = f'<worksheet xmlns="{SHEET}"><sheetData>{body}</sheetData></worksheet>'
+    parts = {name: ("worksheet", f"worksheets/{name}.xml") for name in sheets}
+    parts |= {"s": ("sharedStrings", "/xl/s.xml"), "t": ("styles", "t.xml")}
+    return zipped(files | {
+        "xl/s.xml": f"<sst>{''.join(strings)}</sst>",
+        "xl/t.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/></cellXfs></styleSheet>',
+        "xl/workbook.xml": f'<workbook xmlns="{SHEET}" xmlns:r="{RELATION}"><sheets>'
+        + "".join(f'<sheet name="{name}" r:id="{name}"/>' for name in sheets) + "</sheets></workbook>",
+        "xl/_rels/workbook.xml.rels": "<Relationships>" + "".join(
+            f'<Relationship Id="{key}" Type="{RELATION}/{kind}" Target="{path}"/>'
+            for key, (kind, path) in parts.items()) + "</Relationships>"})
+
+
+class Files(ProgramTest):
+    def test_compressed_files(self):
+        plain = TRIANGLE.encode()
+        for name, content in [("a.gz", gzip.compress(plain)), ("a.txt.xz", lzma.compress(plain)),
+                              ("a.bz2", bz2.compress(plain)), ("wrong.gml", gzip.compress(plain)),
+                              ("a.zip", zipped({"in/a.txt": plain, "__MACOSX/._a.txt": "x"}))]:
+            done = run("reliability", self.file(name, content), "--up", "0.9", "--json")
+            self.assert_close(json.loads(done.stdout)["reliability"], 0.972)
+
+    def test_damaged_and_swollen_files(self):
+        whole = gzip.compress("".join(f"{i} {i * i}\n" for i in range(50000)).encode())
+        self.assert_fails(2, ["cut.gz", "compressed"], "percolation", self.file("cut.gz", whole[:len(whole) // 2]))
+        bomb = self.file("bomb.gz", gzip.compress(b"a b\n" * 20_000_000, 1))
+        self.assert_fails(3, ["memory"], "percolation", bomb, "--max-memory", "20M")
+
+    def test_one_of_several_files_must_be_chosen(self):
+        both = self.file("two.zip", zipped({"a.txt": TRIANGLE, "b.txt": BRIDGE}))
+        self.assert_fails(2, ["--sheet", "a.txt", "b.txt"], "percolation", both)
+        self.assertEqual(self.answer("percolation", both, "--sheet", "b.txt")["edges"], 5)
+
+    def test_a_workbook_with_links_and_nodes(self):
+        book = self.file("grid.xlsx", workbook(
+            sites=[["id", "source", "demand"], ["a b", ('t="b"', "<v>1</v>"), 0], [7, ('t="b"', "<v>0</v>"), 2]],
+            lines=[["from", "to", "availability %"], ["a b", 7, ('s="1"', "<v>0.90000000000000002</v>")],
+                   [('t="inlineStr"', "<is><t>a b</t></is>"), 7, 99.9]]))
+        for choice in [], ["--sheet", "lines", "--nodes-sheet", "sites"]:
+            got = self.answer("service", book, "--nodes", book, *choice, "--number", "rational")
+            self.assertEqual(got["expected_unserved_demand"], "1/5000")
+        unsaved = self.file("f.xlsx", workbook(lines=[["from", "to"], ["a", ("", "<f>A1</f>")]]))
+        self.assert_fails(2, ["C4", "formula"], "percolation", unsaved)
+
+    def test_notices_go_to_both_places(self):
+        done = run("reliability", "-", "--up", "0.9", "--json", stdin=TRIANGLE + "c d\nDD e\n")
+        notice, = json.loads(done.stdout)["notices"]
+        self.assertIn('"DD", "e"', notice)
+        self.assertIn(notice, done.stderr)
+        self.assertNotIn("notices", self.answer("reliability", "-", "--up", "0.9", stdin=TRIANGLE))
+        self.assertIn("no place for", run("convert", "-", "--to", "graph6", stdin="a b 0.5\n").stderr)
+
+    def test_flags_that_say_how_to_read(self):
+        def reliability(text, *flags):
+            done = run("reliability", "-", *flags, "--number", "rational", "--json", stdin=text)
+            return json.loads(done.stdout)["reliability"]
+        self.assertEqual(reliability("a b\nb a\n", "--merge-opposite", "--up", "1/2"), "1/2")
+        self.assertEqual(reliability("2 1\n1 2 0.25\n", "--skip-lines", 1, "--format", "edges"), "1/4")
+        self.assertEqual(reliability("p,q,r\na,b,0.1\n", "--ends", "p,q", "--down-attribute", "r"), "9/10")
+        self.assertEqual(reliability("p,q,r\na,b,0.1\n", "--ends", "p,q", "--up-attribute", "r"), "1/10")
+        self.assertEqual(reliability("from,to,built\na,b,y\na,b,n\n", "--in-service-attribute", "built",
+                                     "--mtbf", "3 days", "--mttr", "24 h"), "3/4")
+        self.assertEqual(reliability("digraph { a -> b }", "--ignore-directions", "--up", 1, "--node-down", 0.5), "1/4")
+
+    def test_output_replaces_no_input(self):
+        nodes = self.file("n.csv", "id,demand\na,1\n")
+        self.assert_fails(2, ["input file"], "convert", "-", "--nodes", nodes, "-o", nodes, stdin=TRIANGLE)
+
+    def test_results_as_csv(self):
+        def rows(*args, stdin=TRIANGLE):
+            return list(csv.DictReader(io.StringIO(self.text(*args, "--csv", stdin=stdin))))
+        self.assertEqual([r["vertices"] for r in rows("reliability", "-", "--up", "0.9", stdin="Bw\nC~\n")], ["3", "4"])
+        got = rows("importance", "-", "--up", "0.9", stdin="id,source,target\n@L,=a,b\n")
+        self.assertEqual([(r["table"], r["id"]) for r in got], [("links", "'@L"), ("nodes", "'=a"), ("nodes", "b")])
+        self.assertEqual([r["minimal_cuts_by_size"] for r in rows("cuts", "-")][2], "3")
+        self.assertEqual([r["cut"] for r in rows("cuts", "-", "--list")], list("112233"))
