@@ -104,6 +104,16 @@ std::vector<probability<number_type<Model>>> element_probabilities(const graph<>
   return elements;
 }
 
+template <ring T>
+using listed_model = links_and_nodes<std::vector<probability<T>>, std::vector<probability<T>>>;
+
+/// The inverse of `element_probabilities`.
+template <ring T>
+listed_model<T> as_lists(const graph<>& g, const std::vector<probability<T>>& elements) {
+  const auto nodes = elements.begin() + static_cast<std::ptrdiff_t>(g.edge_count());
+  return {std::vector(elements.begin(), nodes), std::vector(nodes, elements.end())};
+}
+
 /// For each node, whether it may be down.
 template <failure_model Model>
 buffer<bool> fallible_nodes(const graph<>& g, const std::vector<probability<number_type<Model>>>& elements) {

@@ -44,6 +44,29 @@ class packed_partition {
     return count;
   }
 
+  /// A bit for each slot that leads an unmarked block.
+  [[nodiscard]] std::uint64_t leaders() const
+    requires(capacity <= 64)
+  {
+    std::uint64_t all = 0;
+    for (unsigned i = 0; i < Words; ++i) {
+      constexpr std::uint64_t counting = Bits == 4 ? 0xfedcba9876543210 : 0x0706050403020100;
+      std::uint64_t found = lanes_equal(words_[i] ^ (counting + ones * lanes * i), 0);
+      if constexpr (Bits == 4) found = (found | found >> 3) & 0x0303030303030303;
+      if constexpr (Bits == 4) found = (found | found >> 6) & 0x000f000f000f000f;
+      // The product gathers the lanes' bits at the top of the word.
+      all |= found * (Bits == 4 ? 0x1001001001000 : 0x0102040810204080) >> (64 - lanes) << (lanes * i);
+    }
+    return all & (~std::uint64_t{0} >> (64 - capacity));
+  }
+
+  /// Another slot of its block, or itself if it is alone.
+  [[nodiscard]] unsigned mate(unsigned slot) const {
+    packed_partition others = *this;
+    others.set(slot, absent);
+    return leader(slot) != slot ? leader(slot) : others.first_naming(slot, slot);
+  }
+
   void mark(unsigned slot) { set(leader(slot), marked); }
 
   /// For a slot that is a block of its own.

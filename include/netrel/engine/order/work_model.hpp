@@ -17,6 +17,9 @@ inline constexpr double planar_state = 1.2;
 inline constexpr double planar_setup = 2e5;
 inline constexpr double subset_term = 1;
 inline constexpr double search_arc = 10;
+inline constexpr double join = 3000;
+inline constexpr double joined_pair = 20;
+inline constexpr double joined_slot = 3;  // for each pair
 }  // namespace nanoseconds
 
 /// The number of non-crossing partitions of n points.

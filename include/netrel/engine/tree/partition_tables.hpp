@@ -1,0 +1,194 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include <netrel/engine/tree/partition_join.hpp>
+
+namespace netrel::detail {
+
+/// States are partitions of the slots. The root's block is led by the root, since its slot is the lowest.
+template <boundary_state State>
+class partition_tables final : public state_tables {
+ public:
+  partition_tables(const join_plan& plan, const pruning& rule, supervisor& guard)
+      : plan_(plan), rule_(rule), guard_(guard), tables_(plan.steps.size()) {}
+
+  void build(std::uint32_t index, double bytes_in_use) override {
+    const join_step& step = plan_.steps[index];
+    tables_[index] = std::make_unique<table>();
+    partition_table<State>& made = *tables_[index];
+    made = step.is_leaf()
+               ? leaf(step)
+               : partition_join<State>(plan_, step, rule_, *tables_[step.larger], *tables_[step.smaller])
+                     .run(guard_, bytes_in_use);
+  }
+
+  void release(std::uint32_t step) override { tables_[step].reset(); }
+  [[nodiscard]] const table_shape& shape(std::uint32_t step) const override { return *tables_[step]; }
+
+  [[nodiscard]] double bytes(std::uint32_t step) const override {
+    const table& t = *tables_[step];
+    return static_cast<double>(sizeof(table) + t.size * sizeof(State) +
+                               8 * (t.shares.size() + t.runs.size()) +
+                               4 * (t.targets.size() + t.partners.size()));
+  }
+
+  const buffer<std::uint32_t>& places(std::uint32_t step) override {
+    table& t = *tables_[step];
+    if (!t.first_place.empty()) return t.first_place;
+    const slot_set scope = slots_of(step);
+    t.first_place.discard_and_resize(t.size + 1);
+    t.open_leaders.discard_and_resize(t.size);
+    std::uint64_t count = t.first_place[0] = 0;
+    for (std::size_t i = 0; i < t.size; ++i) {
+      t.open_leaders[i] = t.states[i].leaders() & scope;
+      count += first_open_place + count_slots(t.open_leaders[i]);
+      t.first_place[i + 1] = static_cast<std::uint32_t>(count);
+    }
+    if (count >= none)
+      refuse(limit::size, describe_sweep(plan_.width()), " has over ", none, " blocks in one table");
+    return t.first_place;
+  }
+
+  void open(std::uint32_t index, bool with_smaller) override {
+    const join_step& step = plan_.steps[index];
+    for (const std::uint32_t each : {index, step.larger, step.smaller}) places(each);
+    now_ = {tables_[index].get(), tables_[step.larger].get(), tables_[step.smaller].get(),
+            step.leaving == none ? none : plan_.slot[step.leaving], with_smaller};
+    routes_.discard_and_resize(now_.smaller->size *
+                               (2 + step.scope.size() + 1 + plan_.steps[step.smaller].scope.size()));
+    smaller_mates_.clear();
+    for (const State& state : now_.smaller->states) smaller_mates_.push_back(mate_of_leaving(state));
+  }
+
+  /// A block is found again by its leader's slot, or, if that has left, by another of its slots.
+  const std::uint32_t* routes(std::size_t row, std::size_t first_pair) override {
+    const auto [made, larger, smaller, leaving, with_smaller] = now_;
+    const auto [first, count] = made->run_of(row);
+    const unsigned own_mate = mate_of_leaving(larger->states[row]);
+    const slot_set own_leaders = larger->open_leaders[row];
+    std::uint32_t* out = routes_.data();
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const std::uint32_t partner = made->partners[first + i];
+      const std::uint32_t target = made->targets[first_pair + i];
+      const State state = made->states[target];
+      const slot_set open = made->open_leaders[target];
+      const std::uint32_t base = *out++ = made->first_place[target];
+      const auto place_of = [&](unsigned slot) {
+        const unsigned leader = state.leader(slot);
+        return base + (first_open_place + count_slots(open & (only_slot(leader) - 1))) *
+                          (leader != root_slot ? 1U : 0U);
+      };
+      const unsigned mate = std::min(own_mate, smaller_mates_[partner]);
+      const std::uint32_t of_leaving = mate == none ? base + lost_place : place_of(mate);
+      if (leaving != none) *out++ = of_leaving;
+      const auto add_routes = [&](slot_set leaders) {
+        for (; leaders != 0; leaders &= leaders - 1) {
+          const std::uint32_t place = place_of(lowest_slot(leaders));
+          *out++ = lowest_slot(leaders) == now_.leaving ? of_leaving : place;
+        }
+      };
+      add_routes(own_leaders);
+      if (with_smaller) add_routes(smaller->open_leaders[partner]);
+    }
+    return routes_.data();
+  }
+
+ private:
+  struct table : partition_table<State> {
+    buffer<std::uint32_t> first_place;
+    buffer<slot_set> open_leaders;
+  };
+  struct open_step {
+    const table* made;
+    const table* larger;
+    const table* smaller;
+    unsigned leaving;
+    bool with_smaller;
+  };
+
+  /// Without an instruction for it, which a portable build lacks, `std::popcount` is a call.
+  static unsigned count_slots(slot_set slots) {
+    static constexpr auto counts = [] {
+      std::array<std::uint8_t, 1 << 14> all{};
+      for (std::size_t i = 1; i < all.size(); ++i) all[i] = static_cast<std::uint8_t>(all[i / 2] + i % 2);
+      return all;
+    }();
+    unsigned count = 0;
+    for (unsigned shift = 0; shift < State::capacity; shift += 14)
+      count += counts[(slots >> shift) % counts.size()];
+    return count;
+  }
+
+  [[nodiscard]] slot_set slots_of(std::uint32_t step) const {
+    slot_set slots = 0;
+    for (const vertex_id v : plan_.steps[step].scope) slots |= only_slot(plan_.slot[v]);
+    return slots;
+  }
+
+  [[nodiscard]] unsigned mate_of_leaving(const State& state) const {
+    if (now_.leaving == none) return none;
+    const unsigned mate = state.mate(now_.leaving);
+    return mate == now_.leaving ? none : mate;
+  }
+
+  [[nodiscard]] partition_table<State> leaf(const join_step& step) const {
+    partition_table<State> made;
+    const auto add = [&](const State& state, table_shape::outcome outcome) {
+      made.states.push_back(state);
+      made.outcomes.push_back(outcome);
+      ++made.size;
+      if (rule_.chances.empty()) return;
+      const probability<double> p =
+          step.element == none ? probability<double>() : rule_.chances[step.element];
+      made.shares.push_back((outcome == table_shape::down ? 0 : p.up) +
+                            (outcome == table_shape::up ? 0 : p.down));
+    };
+    const State apart = State::singletons();
+    if (step.element == none) {
+      add(apart, table_shape::either);
+      return made;
+    }
+    State joined = apart;
+    joined.join(plan_.slot[step.scope[0]], step.ties > 0 ? root_slot : plan_.slot[step.scope.back()]);
+    add(joined, table_shape::up);
+    if (step.weighed == none) add(apart, table_shape::down);
+    for (unsigned ends_down = 1; ends_down < 1U << step.scope.size(); ++ends_down) {
+      State state = apart;
+      bool is_possible = true;
+      for (std::size_t i = 0; i < step.scope.size(); ++i) {
+        if ((ends_down >> i) % 2 == 0) continue;
+        is_possible = is_possible && plan_.whole.node[step.scope[i]] != none;
+        state.set_absent(plan_.slot[step.scope[i]]);
+      }
+      if (is_possible) add(state, step.weighed == none ? table_shape::either : table_shape::down);
+    }
+    return made;
+  }
+
+  const join_plan& plan_;
+  const pruning& rule_;
+  supervisor& guard_;
+  std::vector<std::unique_ptr<table>> tables_;
+  open_step now_{};
+  buffer<unsigned> smaller_mates_;
+  buffer<std::uint32_t> routes_;
+};
+
+template <on_demand>
+std::unique_ptr<state_tables> make_state_tables(const join_plan& plan, const pruning& rule,
+                                                supervisor& guard) {
+  if (std::isinf(plan.nanoseconds))
+    refuse(limit::size, "the network is too wide: no order was found with a boundary below ", most_join_slots,
+           " vertices");
+  if (plan.slot_count <= narrow_partition::capacity)
+    return std::make_unique<partition_tables<narrow_partition>>(plan, rule, guard);
+  if (plan.slot_count <= wide_partition::capacity)
+    return std::make_unique<partition_tables<wide_partition>>(plan, rule, guard);
+  return std::make_unique<partition_tables<packed_partition<8, most_join_slots / 8>>>(plan, rule, guard);
+}
+
+}  // namespace netrel::detail

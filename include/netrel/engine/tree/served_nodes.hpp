@@ -1,0 +1,72 @@
+#pragma once
+
+#include <vector>
+
+#include <netrel/core/detail/extended.hpp>
+#include <netrel/engine/tree/service_pass.hpp>
+
+namespace netrel::detail {
+
+/// In `W`, which is `T` or a more precise type.
+template <ring W, ring T>
+buffer<weights<W>> weights_from(const std::vector<probability<T>>& given) {
+  buffer<weights<W>> all;
+  for (const probability<T>& p : given) {
+    const probability<W> precise = widen<W>(p);
+    all.push_back({precise.up, precise.down});
+  }
+  return all;
+}
+
+/// Dividing by the sum takes out the rounding that both sides share, which is nearly all of it.
+template <field T>
+probability<T> normalised(const weights<T>& masses) {
+  return given_harmless<T>({masses.up, masses.down, T(0)});
+}
+
+/// The time of one pass, in units of one in `double`.
+template <ring T>
+inline constexpr double pass_cost =
+    std::is_trivially_copyable_v<T> && sizeof(T) <= 16 ? sizeof(T) / 16.0 + 0.5 : 50;
+
+/// For passes that leave nothing out. It tells the caller how long they are going to take.
+template <on_demand = void>
+join_plan plan_exact_joins(problem whole, double evaluations, supervisor& guard) {
+  join_plan plan = plan_joins(std::move(whole), {.evaluations = evaluations}, guard);
+  guard.tell("planned", 1, plan.nanoseconds * evaluations * 1e-9);
+  double most_states = 0;
+  for (const join_step& step : plan.steps) most_states = std::max(most_states, step.states);
+  guard.require_memory(most_states / 1000, {describe_sweep(plan.width())});
+  return plan;
+}
+
+template <ring T>
+struct pass_result : service_masses<T> {
+  buffer<double> left_out;  ///< by part
+  double pairs;
+};
+
+template <ring T>
+pass_result<T> pass_there_and_back(const join_plan& plan, const pruning& rule,
+                                   const buffer<weights<T>>& elements, const buffer<T>& demands,
+                                   supervisor& guard) {
+  service_pass<T> pass(plan, rule, elements, demands, guard);
+  buffer<double> left_out = pass.forward();
+  const double pairs = pass.pairs();
+  return {std::move(pass).backward(), std::move(left_out), pairs};
+}
+
+NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double>);
+
+/// The chance that each vertex is served. `given` holds the links by id, and then the nodes.
+template <field T>
+std::vector<probability<T>> served_nodes(const join_plan& plan, const std::vector<probability<T>>& given,
+                                         supervisor& guard) {
+  std::vector<probability<T>> nodes;
+  nodes.reserve(plan.slot.size());
+  for (const weights<T>& masses : pass_there_and_back<T>(plan, {}, weights_from<T>(given), {}, guard).nodes)
+    nodes.push_back(normalised(masses));
+  return nodes;
+}
+
+}  // namespace netrel::detail
