@@ -30,6 +30,7 @@
 #include <netrel/exact/importance.hpp>
 #include <netrel/exact/reliability.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
+#include <netrel/exact/risk_worth.hpp>
 #include <netrel/exact/survivor_reliability.hpp>
 #include <netrel/graph/connectivity.hpp>
 #include <netrel/graph/failure_model.hpp>
@@ -37,6 +38,7 @@
 #include <netrel/graph/graph.hpp>
 #include <netrel/graph/network.hpp>
 #include <netrel/graph/random_graphs.hpp>
+#include <netrel/graph/sources.hpp>
 #include <netrel/graph/spanning_trees.hpp>
 #include <netrel/graph/terminals.hpp>
 #include <netrel/graph/vertex_connectivity.hpp>
@@ -56,3 +58,11 @@
 #include <netrel/random/giant_component.hpp>
 #include <netrel/report/report.hpp>
 #include <netrel/sampling/estimate.hpp>
+#include <netrel/service/blame.hpp>
+#include <netrel/service/enclosure.hpp>
+#include <netrel/service/estimate.hpp>
+#include <netrel/service/frequency.hpp>
+#include <netrel/service/likeliest_cuts.hpp>
+#include <netrel/service/pairs.hpp>
+#include <netrel/service/served_terminals.hpp>
+#include <netrel/service/service.hpp>

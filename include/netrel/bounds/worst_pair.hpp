@@ -1,6 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
 #include <netrel/bounds/detail/one_sided.hpp>
+#include <netrel/engine/tree/every_source.hpp>
 #include <netrel/exact/reliability.hpp>
 
 namespace netrel {
@@ -12,8 +17,26 @@ struct pair_reliability : probability<T> {
   vertex_id t = 0;
 };
 
-/// The least reliable pair, exactly, by n (n - 1) / 2 evaluations. Throws `input_error` for fewer than two
-/// vertices.
+namespace detail {
+
+/// Dense graphs are better served by the subset engine, which knows nothing of each node.
+template <on_demand = void>
+bool one_pass_beats_pairs(const graph<>& g, const buffer<bool>& fallible, supervisor& guard) {
+  if (guard.requested_engine() != engine::automatic) return false;
+  supervisor quiet = guard.share(1);
+  problem whole = make_problem(g, terminal_flags(g, {0}), fallible);
+  const double pass = plan_joins(whole, {}, quiet).nanoseconds;
+  if (pass < 1e7) return true;
+  whole.terminal.back() = true;
+  double pair = 0;
+  for (const kernel_plan& kernel : make_plan(whole, {}, quiet).kernels) pair += kernel.nanoseconds;
+  return pass < (pair + 1e6) * static_cast<double>(g.vertex_count()) / 2;
+}
+
+}  // namespace detail
+
+/// The least reliable pair, exactly, by one pass of `service` from each vertex. A dense graph, or a choice of
+/// engine, takes one evaluation for each pair. Throws `input_error` for fewer than two vertices.
 template <failure_model Model>
   requires ordered_field<number_type<Model>>
 [[nodiscard]] pair_reliability<number_type<Model>> worst_pair_reliability(const graph<>& g,
@@ -22,15 +45,28 @@ template <failure_model Model>
   using T = number_type<Model>;
   if (g.vertex_count() < 2)
     detail::reject("worst_pair_reliability: a graph of ", g.vertex_count(), " vertices has no pair");
-  const detail::supervisor guard(limits);
-  pair_reliability<T> worst{{}, 0, 1};
-  for (vertex_id s = 0; s < g.vertex_count(); ++s) {
-    for (vertex_id t = s + 1; t < g.vertex_count(); ++t) {
-      const exact_probability<T> value = reliability(g, model, terminals{s, t}, guard.remaining());
-      if (detail::less_reliable<T>(value, worst)) worst = {detail::sides(value.up, value.down), s, t};
+  detail::supervisor guard(limits);
+  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
+  const detail::buffer<bool> fallible = detail::fallible_nodes<Model>(g, given);
+  std::vector<vertex_id> starts(g.vertex_count() - 1);
+  std::iota(starts.begin(), starts.end(), 0);
+  std::vector<pair_reliability<T>> worst_from(starts.size(), {{}, 0, 1});
+  const auto offer = [&](vertex_id s, vertex_id t, const probability<T>& value) {
+    if (detail::less_reliable<T>(value, worst_from[s])) worst_from[s] = {value, s, t};
+  };
+  if (detail::one_pass_beats_pairs(g, fallible, guard)) {
+    detail::serve_from_each<T>(g, given, fallible, starts, guard,
+                               [&](std::size_t s, std::vector<probability<T>> nodes) {
+                                 for (vertex_id t = starts[s] + 1; t < nodes.size(); ++t)
+                                   offer(starts[s], t, nodes[t]);
+                               });
+  } else {
+    for (const vertex_id s : starts) {
+      for (vertex_id t = s + 1; t < g.vertex_count(); ++t)
+        offer(s, t, reliability(g, model, terminals{s, t}, guard.remaining()));
     }
   }
-  return worst;
+  return *std::min_element(worst_from.begin(), worst_from.end(), detail::less_reliable<T>);
 }
 
 }  // namespace netrel

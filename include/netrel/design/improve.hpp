@@ -10,6 +10,7 @@
 
 #include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/exact/reliability.hpp>
+#include <netrel/service/service.hpp>
 
 namespace netrel {
 
@@ -30,17 +31,18 @@ struct link_addition {
 
 namespace detail {
 
-/// `evaluate(graph, links)` gives the reliability with these probabilities for the links.
-template <ordered_field T, std::invocable<const graph<>&, const std::vector<probability<T>>&> Evaluate>
-std::vector<link_addition<T>> add_links_greedily(graph<> g, std::vector<probability<T>> links,
-                                                 const std::vector<link_candidate<T>>& candidates,
-                                                 std::size_t count, const Evaluate& evaluate) {
+/// `evaluate` gives the probability to be raised.
+template <ordered_field T>
+std::vector<link_addition<T>> add_links_greedily(
+    graph<> g, listed_model<T> model, const std::vector<link_candidate<T>>& candidates, std::size_t count,
+    function_ref<probability<T>(const graph<>&, const listed_model<T>&)> evaluate) {
+  std::vector<probability<T>>& links = model.links;
   for (std::size_t i = 0; i < candidates.size(); ++i) {
     require_vertex(g, std::max(candidates[i].u, candidates[i].v), "a candidate's end");
     if (!(T(0) < candidates[i].cost)) reject("candidate ", i, ": the cost is not positive");
   }
   std::vector<link_addition<T>> chosen;
-  for (probability<T> now = evaluate(g, links); chosen.size() < count; now = chosen.back().reliability) {
+  for (probability<T> now = evaluate(g, model); chosen.size() < count; now = chosen.back().reliability) {
     std::optional<link_addition<T>> best;
     T best_merit(0);
     for (std::size_t i = 0; i < candidates.size(); ++i) {
@@ -50,7 +52,7 @@ std::vector<link_addition<T>> add_links_greedily(graph<> g, std::vector<probabil
       graph<> larger = g;
       larger.add_edge(candidates[i].u, candidates[i].v);
       links.push_back(candidates[i].chance);
-      const probability<T> after = evaluate(larger, links);
+      const probability<T> after = evaluate(larger, model);
       links.pop_back();
       const T merit =
           (now.down < now.up ? T(now.down - after.down) : T(after.up - now.up)) / candidates[i].cost;
@@ -78,16 +80,28 @@ template <failure_model Model>
     std::size_t count, const terminals& chosen = {}, const options& limits = {}) {
   using T = number_type<Model>;
   const detail::supervisor guard(limits);
-  std::vector<probability<T>> links = detail::element_probabilities(g, model);
-  const std::vector<probability<T>> nodes(links.begin() + static_cast<std::ptrdiff_t>(g.edge_count()),
-                                          links.end());
-  links.resize(g.edge_count());
-  return detail::add_links_greedily(g, std::move(links), candidates, count,
-                                    [&](const graph<>& larger, const std::vector<probability<T>>& chances) {
-                                      const exact_probability<T> value = reliability(
-                                          larger, links_and_nodes(chances, nodes), chosen, guard.remaining());
-                                      return detail::sides(value.up, value.down);
-                                    });
+  return detail::add_links_greedily<T>(
+      g, detail::as_lists(g, detail::element_probabilities(g, model)), candidates, count,
+      [&](const graph<>& larger, const detail::listed_model<T>& chances) -> probability<T> {
+        return reliability(larger, chances, chosen, guard.remaining());
+      });
+}
+
+/// The same, where each is the candidate that lowers the expected unserved demand most for its cost. An
+/// addition's `reliability` is then the share of demand that is served. Without `demands`, each node has 1.
+template <failure_model Model>
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_service_additions(
+    const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
+    std::size_t count, const sources& supply, const std::vector<number_type<Model>>& demands = {},
+    const options& limits = {}) {
+  using T = number_type<Model>;
+  const detail::supervisor guard(limits);
+  return detail::add_links_greedily<T>(
+      g, detail::as_lists(g, detail::element_probabilities(g, model)), candidates, count,
+      [&](const graph<>& larger, const detail::listed_model<T>& chances) {
+        return unserved(service(larger, chances, supply, guard.remaining()).nodes, demands).share;
+      });
 }
 
 template <failure_model Model>

@@ -287,15 +287,13 @@ class report_analysis {
         found_.candidates.push_back({bypass->u, bypass->v, sorted[sorted.size() / 2]});
       }
     }
-    const auto evaluate = [&](const graph<>& g,
-                              const std::vector<probability<double>>& links) -> probability<double> {
+    const auto evaluate = [&](const graph<>& g, const listed_model<double>& model) -> probability<double> {
       guard_.check();
-      const links_and_nodes model(links, nodes_);
       if (!found_.exact)
         return enclose_reliability(g, model, chosen_, {1e-3, 2000, guard_.remaining()}).lower;
       return narrow<double>(reliability(g, model, chosen_, guard_.remaining()));
     };
-    found_.additions = add_links_greedily(graph_, links_, found_.candidates, 3, evaluate);
+    found_.additions = add_links_greedily<double>(graph_, {links_, nodes_}, found_.candidates, 3, evaluate);
     // An enclosure with a small budget may be wider than the gain.
     if (!found_.additions.empty() && !less_reliable(found_.value, found_.additions[0].reliability))
       found_.additions.clear();

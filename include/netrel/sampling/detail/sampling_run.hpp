@@ -11,6 +11,8 @@
 
 namespace netrel::detail {
 
+inline constexpr double z_95 = 1.959963984540054;
+
 /// Thirty digits and an unlimited exponent make the textbook formula for the variance safe.
 struct moments {
   extended sum;
@@ -24,18 +26,23 @@ struct moments {
     sum += other.sum;
     squares += other.squares;
   }
+
+  /// Of the mean of `n` samples.
+  [[nodiscard]] double standard_error(double n) const {
+    const extended spread = std::max(extended(0), squares - sum * sum / extended(n));
+    return static_cast<double>(sqrt(spread / extended(n * std::max(1.0, n - 1))));
+  }
 };
 
 inline estimate summarise(const moments& up_side, const moments& down_side, std::uint64_t samples,
                           const sampling_facts& known, const estimate_options& settings) {
-  constexpr double z = 1.959963984540054;
+  constexpr double z = z_95;
   constexpr double underflow = 1e-300;
   const auto n = static_cast<double>(samples);
   const bool by_down = down_side.sum < up_side.sum;
   const moments& side = by_down ? down_side : up_side;
   const double mean = std::clamp(static_cast<double>(side.sum / extended(n)), 0.0, 1.0);
-  const extended spread = std::max(extended(0), side.squares - side.sum * side.sum / extended(n));
-  double error = static_cast<double>(sqrt(spread / extended(n * std::max(1.0, n - 1))));
+  double error = side.standard_error(n);
   double centre = mean;
   if (settings.method ==
       sampler::plain) {  // Agresti and Coull's interval, which has a width even if nothing failed
@@ -122,14 +129,16 @@ inline estimate sample_until_precise(const sample_function& prototype, const sam
   return result;
 }
 
+inline void require_sound(const estimate_options& settings, const char* caller) {
+  if (!(settings.tolerance > 0)) reject(caller, ": the tolerance ", settings.tolerance, " is not positive");
+  if (settings.max_samples < 100)
+    reject(caller, ": ", settings.max_samples, " samples are too few for a standard error; take 100 or more");
+}
+
 template <on_demand>
 estimate estimate_problem(const problem& whole, const std::vector<probability<double>>& given,
                           const estimate_options& settings) {
-  if (!(settings.tolerance > 0))
-    reject("estimate_reliability: the tolerance ", settings.tolerance, " is not positive");
-  if (settings.max_samples < 100)
-    reject("estimate_reliability: ", settings.max_samples,
-           " samples are too few for a standard error; take 100 or more");
+  require_sound(settings, "estimate_reliability");
   supervisor guard(settings.limits);
   const reduction reduced = reduce(whole, given.size());
   const merge_sampler merging(reduced, given, guard);

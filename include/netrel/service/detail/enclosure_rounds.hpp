@@ -1,0 +1,113 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include <netrel/service/detail/narrowing.hpp>
+#include <netrel/service/enclosure.hpp>
+
+namespace netrel::detail {
+
+/// A node's two masses are those of the failure patterns that were kept. Each is a lower bound, and with all
+/// that its part left out, an upper one.
+template <on_demand = void>
+class service_rounds {
+ public:
+  service_rounds(const problem& whole, const std::vector<probability<double>>& given,
+                 const service_options& settings)
+      : settings_(settings),
+        guard_(settings.limits),
+        plan_(plan_pruned_joins(whole, settings.tolerance, guard_)),
+        rule_{given} {
+    if (!(settings.floor > 0)) reject("the floor ", settings.floor, " is not positive");
+  }
+
+  service_enclosure run(const std::vector<double>& frequencies) && {
+    narrow_in_rounds(rule_, [this] {
+      return settings_.tolerance < 1e-5 ? round<double_double>(0x1p-100) : round<double>(0x1p-53);
+    });
+    found_.width = plan_.width();
+    found_.converged = found_.relative_width <= settings_.tolerance;
+    if (!frequencies.empty()) add_frequencies(frequencies);
+    return std::move(found_);
+  }
+
+ private:
+  template <field W>
+  double round(double unit_rounding) {
+    constexpr double underflow = 1e-290;
+    const pass_result<W> masses =
+        pass_there_and_back<W>(plan_, rule_, weights_from<W>(rule_.chances), {}, guard_);
+    // Each element's chance may have been rounded on its way here.
+    const double rounding =
+        8 * masses.pairs * unit_rounding + static_cast<double>(rule_.chances.size() + 4) * 0x1p-52;
+    const double room = std::max(settings_.tolerance - 3 * rounding, rounding);
+    found_ = {.relative_width = 0};
+    left_out_.clear();
+    double excess = 0;
+    for (vertex_id v = 0; v < masses.nodes.size(); ++v) {
+      const auto served = static_cast<double>(masses.nodes[v].up);
+      const auto lost = static_cast<double>(masses.nodes[v].down);
+      left_out_.push_back(plan_.is_eliminated(v) ? masses.left_out[plan_.part_of[v]] * (1 + 1e-5) : 0);
+      const auto least = [&](double mass) { return mass < underflow ? 0 : mass * (1 - rounding); };
+      const auto most = [&](double mass) {
+        return std::min(1.0, (mass + left_out_[v]) * (1 + rounding) + underflow);
+      };
+      const probability<double> value =
+          served + lost > 0 ? normalised<double>({served, lost}) : sides(0.5, 0.5);
+      found_.nodes.push_back(value);
+      if (!plan_.is_eliminated(v)) {
+        found_.bounds.push_back({value, value});
+        continue;
+      }
+      found_.bounds.push_back({sides(least(served), most(lost)), sides(most(served), least(lost))});
+      const double smaller = std::min(served, lost);
+      const double scale = std::max(least(smaller), settings_.floor);
+      found_.relative_width = std::max(found_.relative_width, (most(smaller) - least(smaller)) / scale);
+      excess = std::max(excess, left_out_[v] / (scale * room));
+    }
+    return excess;
+  }
+
+  /// A pattern adds its probability times the repair rates of what is down, less the failure rates of what is
+  /// up. Among patterns of probability m, the first sum has a mean of at most (e - 1) F + r log(1 / m), where
+  /// F is the sum of all frequencies and r the highest repair rate: Jensen's inequality for its exponential.
+  void add_frequencies(const std::vector<double>& frequencies) {
+    double all_frequencies = 0;
+    double all_failure_rates = 0;
+    double fastest_repair = 0;
+    for (std::size_t e = 0; e < frequencies.size(); ++e) {
+      if (frequencies[e] == 0) continue;
+      all_frequencies += frequencies[e];
+      all_failure_rates += frequencies[e] / rule_.chances[e].up;
+      fastest_repair = std::max(fastest_repair, frequencies[e] / rule_.chances[e].down);
+    }
+    if (std::isinf(fastest_repair))
+      reject("an enclosure needs every repair to take some time, since it leaves out what is never down");
+    for (const outages<double>& node : outages_by_plan(plan_, rule_, rule_.chances, frequencies, guard_)) {
+      const double m = std::min(1.0, left_out_[found_.frequencies.size()]);
+      found_.frequencies.push_back(node.frequency);
+      found_.frequency_errors.push_back(
+          m == 0 ? 0
+                 : m * std::max(all_failure_rates, (std::numbers::e - 1) * all_frequencies +
+                                                       fastest_repair * (1 - std::log(m))));
+    }
+  }
+
+  const service_options& settings_;
+  supervisor guard_;
+  join_plan plan_;
+  pruning rule_;
+  service_enclosure found_;
+  std::vector<double> left_out_;  // by vertex
+};
+
+template <on_demand>
+service_enclosure enclose_served(const problem& whole, const std::vector<probability<double>>& given,
+                                 const std::vector<double>& frequencies, const service_options& settings) {
+  return service_rounds<>(whole, given, settings).run(frequencies);
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <netrel/engine/tree/served_nodes.hpp>
+
+namespace netrel::detail {
+
+NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double_double>);
+
+template <on_demand = void>
+join_plan plan_pruned_joins(const problem& whole, double tolerance, supervisor& guard) {
+  if (!(tolerance > 0)) reject("the tolerance ", tolerance, " is not positive");
+  return plan_joins(whole, {.evaluations = 3, .is_exact = false}, guard);
+}
+
+/// Lowers the rule's threshold until a round is good enough, or a limit is reached after the first. `round()`
+/// returns by what factor it left out too much. The threshold stays that of the last round that ended.
+inline void narrow_in_rounds(pruning& rule, function_ref<double()> round) {
+  rule.threshold = 1e-10;
+  for (double excess = round(); excess > 1;) {
+    // What is left out falls with about the threshold to the power of 0.8.
+    const double last =
+        std::exchange(rule.threshold, rule.threshold * std::max(1e-6, std::pow(1.5 * excess, -1 / 0.8)));
+    try {
+      excess = round();
+    } catch (const limit_error& reached) {
+      if (reached.cause() == limit::stop_request) throw;
+      rule.threshold = last;
+      return;
+    }
+  }
+}
+
+}  // namespace netrel::detail

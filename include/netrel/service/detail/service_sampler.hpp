@@ -1,0 +1,99 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include <netrel/sampling/detail/sampling_run.hpp>
+#include <netrel/service/estimate.hpp>
+
+namespace netrel::detail {
+
+/// What some samples showed.
+struct service_tally {
+  std::vector<std::uint64_t> times_cut_off;
+  moments unserved{};
+  std::uint64_t samples = 0;
+
+  void operator+=(const service_tally& other) {
+    std::transform(times_cut_off.begin(), times_cut_off.end(), other.times_cut_off.begin(),
+                   times_cut_off.begin(), std::plus<>());
+    unserved += other.unserved;
+    samples += other.samples;
+  }
+
+  void draw(const problem& whole, const std::vector<probability<double>>& given,
+            const std::vector<double>& demands, random_source& random) {
+    auto [alive, components] = draw_network(whole, given, random);
+    buffer<bool> has_source(alive.size());
+    for (vertex_id v = 0; v < alive.size(); ++v) {
+      if (whole.terminal[v] && alive[v]) has_source[components.find(v)] = true;
+    }
+    double lost = 0;
+    for (vertex_id v = 0; v < alive.size(); ++v) {
+      if (has_source[components.find(v)]) continue;
+      ++times_cut_off[v];
+      lost += demands[v];
+    }
+    unserved.add(lost);
+    ++samples;
+  }
+
+  [[nodiscard]] service_estimate summary(double all_demand, double tolerance) const {
+    const auto n = static_cast<double>(samples);
+    service_estimate result{.expected_unserved_demand = static_cast<double>(unserved.sum) / n,
+                            .samples = samples};
+    // A failure of everything that n samples have not shown may still have a chance of about 1 / n.
+    result.standard_error = std::max(unserved.standard_error(n), all_demand / n);
+    result.confidence_lower = std::max(0.0, result.expected_unserved_demand - z_95 * result.standard_error);
+    result.confidence_upper =
+        std::min(all_demand, result.expected_unserved_demand + z_95 * result.standard_error);
+    result.converged = result.standard_error <= tolerance * result.expected_unserved_demand;
+    for (const std::uint64_t count : times_cut_off) {
+      const extended down_count(static_cast<double>(count));
+      const extended up_count(static_cast<double>(samples - count));
+      result.nodes.push_back(summarise({up_count, up_count}, {down_count, down_count}, samples, {},
+                                       {.tolerance = tolerance, .method = sampler::plain}));
+    }
+    return result;
+  }
+};
+
+/// Batches have their own streams of random numbers and are added in order, so threads change nothing.
+template <on_demand>
+service_estimate sample_service(const problem& whole, const std::vector<probability<double>>& given,
+                                const std::vector<double>& demands,
+                                const service_estimate_options& settings) {
+  require_sound({settings.tolerance, settings.seed, settings.max_samples}, "estimate_service");
+  constexpr std::uint64_t batches = 16;
+  supervisor guard(settings.limits);
+  const double all_demand = std::accumulate(demands.begin(), demands.end(), 0.0);
+  const service_tally nothing{std::vector<std::uint64_t>(demands.size())};
+  service_tally all = nothing;
+  service_estimate result;
+  for (std::uint64_t round = 0; !result.converged && all.samples < settings.max_samples; ++round) {
+    const std::uint64_t count =
+        std::min(std::max<std::uint64_t>(1024, all.samples / 4), settings.max_samples - all.samples);
+    std::vector<service_tally> parts(batches, nothing);
+    try {
+      guard.for_each(batches, [&](std::size_t i, unsigned) {
+        random_source random(settings.seed, round * batches + i);
+        for (std::uint64_t k = i; k < count; k += batches) {
+          guard.check();
+          parts[i].draw(whole, given, demands, random);
+        }
+      });
+    } catch (const limit_error& reached) {
+      if (reached.cause() != limit::time || all.samples == 0) throw;
+      break;
+    }
+    for (const service_tally& part : parts) all += part;
+    result = all.summary(all_demand, settings.tolerance);
+    guard.tell("sampling", settings.tolerance * result.expected_unserved_demand /
+                               std::max(result.standard_error, 1e-308));
+  }
+  return result;
+}
+
+}  // namespace netrel::detail

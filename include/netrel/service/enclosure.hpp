@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include <netrel/service/frequency.hpp>
+
+namespace netrel {
+
+struct service_options {
+  double tolerance = 1e-3;  ///< each interval's width, relative to the smaller side
+  double floor = 1e-9;      ///< a side below this needs only the absolute width that one of this size gets
+  options limits{};
+};
+
+/// Intervals that are certain to hold the truth, rounding included.
+struct service_enclosure {
+  std::vector<reliability_bounds<double>> bounds{};  ///< by vertex id
+  std::vector<probability<double>> nodes{};          ///< a value within each interval
+  std::vector<double> frequencies{};                 ///< if rates were given
+  std::vector<double> frequency_errors{};            ///< the most that the states left out can change them
+  double relative_width = HUGE_VAL;                  ///< the worst, as the tolerance measures it
+  bool converged = false;
+  std::size_t width = 0;  ///< the most vertices in one table
+};
+
+struct demand_bounds {
+  double lower;
+  double upper;
+};
+
+namespace detail {
+
+template <on_demand = void>
+service_enclosure enclose_served(const problem& whole, const std::vector<probability<double>>& given,
+                                 const std::vector<double>& frequencies, const service_options& settings);
+
+NETREL_DETAIL_PRECOMPILED(enclose_served<>);
+
+}  // namespace detail
+
+/// `service` for a network that is too wide for it. The passes leave out ever less likely states, and add up
+/// their probability. That stays small at widths of 30 and more, as long as few failures meet at one
+/// boundary.
+///
+/// At a limit of time or memory it returns the last round's intervals, with `converged` false, or throws
+/// `limit_error` if no round has ended.
+template <failure_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model, const sources& supply,
+                                                const service_options& settings = {}) {
+  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
+  return detail::enclose_served(
+      detail::make_problem(g, detail::source_flags(g, supply), detail::fallible_nodes<Model>(g, given)),
+      given, {}, settings);
+}
+
+/// With the frequencies too.
+template <failure_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model,
+                                                const failure_rates<double>& rates, const sources& supply,
+                                                const service_options& settings = {}) {
+  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
+  const std::vector<double> frequencies = detail::element_frequencies(g, given, rates);
+  return detail::enclose_served(detail::make_problem(g, detail::source_flags(g, supply),
+                                                     detail::interrupting_nodes(g, given, frequencies)),
+                                given, frequencies, settings);
+}
+
+/// Guaranteed limits on the expected unserved demand. Without `demands`, each node has 1.
+template <detail::on_demand = void>
+[[nodiscard]] demand_bounds unserved_bounds(const service_enclosure& served,
+                                            const std::vector<double>& demands = {}) {
+  const std::vector<double> amounts = detail::checked_amounts(demands, served.bounds.size(), "demand");
+  detail::extended lower;
+  detail::extended upper;
+  for (std::size_t v = 0; v < amounts.size(); ++v) {
+    lower += detail::extended(amounts[v]) * detail::extended(served.bounds[v].unreliability_lower());
+    upper += detail::extended(amounts[v]) * detail::extended(served.bounds[v].unreliability_upper());
+  }
+  constexpr double rounding = 1e-15;  // of the demands, and of the sums
+  return {static_cast<double>(lower) * (1 - rounding), static_cast<double>(upper) * (1 + rounding)};
+}
+
+}  // namespace netrel
+
+#ifndef NETREL_COMPILED
+#include <netrel/service/detail/enclosure_rounds.hpp>
+#endif

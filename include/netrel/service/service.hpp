@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include <netrel/engine/tree/served_nodes.hpp>
+#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/sources.hpp>
+
+namespace netrel {
+
+template <ring T>
+struct service_result {
+  std::vector<probability<T>> nodes;  ///< by vertex id: the chance of being served, and that of not
+  std::size_t width = 0;              ///< the most vertices in one table
+};
+
+/// The availability of every node from any source, exactly, by one pass forward and one back.
+///
+/// Time and memory are linear in the graph's size, times about 4^width, or up to its square where two wide
+/// parts meet. Both sides are sums of positive terms; see docs/accuracy.md. Throws `input_error` for a bad
+/// source or probability, `hypothesis_error` if the options name an engine, and `limit_error`.
+template <failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] service_result<number_type<Model>> service(const graph<>& g, const Model& model,
+                                                         const sources& supply, const options& limits = {}) {
+  using T = number_type<Model>;
+  detail::supervisor guard(limits);
+  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
+  const detail::join_plan plan = detail::plan_exact_joins(
+      detail::make_problem(g, detail::source_flags(g, supply), detail::fallible_nodes<Model>(g, given)),
+      detail::pass_cost<T>, guard);
+  return {detail::served_nodes(plan, given, guard), plan.width()};
+}
+
+/// The demand that goes unserved, on average.
+template <field T>
+struct unserved_demand {
+  T expected;
+  probability<T> share;  ///< of all demand: `up` is served, and `down` is not
+};
+
+namespace detail {
+
+/// One for each vertex; 1 each if none are given.
+template <ring T>
+std::vector<T> checked_amounts(std::vector<T> amounts, std::size_t count, const char* kind) {
+  if (amounts.empty()) amounts.assign(count, T(1));
+  if (amounts.size() != count)
+    reject(amounts.size(), " values of ", kind, " were given where ", count, " are needed");
+  if constexpr (ordered<T>) {
+    for (std::size_t v = 0; v < count; ++v) {
+      // Infinity and NaN leave no zero.
+      if (amounts[v] < T(0) || !(T(amounts[v] * T(0)) == T(0)))
+        reject(kind, " ", v, " is negative or not finite");
+    }
+  }
+  return amounts;
+}
+
+}  // namespace detail
+
+/// From the nodes' availabilities. Without `demands`, each node has 1. Throws `input_error` for a negative
+/// demand.
+template <field T>
+[[nodiscard]] unserved_demand<T> unserved(const std::vector<probability<T>>& nodes,
+                                          const std::vector<T>& demands = {}) {
+  const std::vector<T> amounts = detail::checked_amounts(demands, nodes.size(), "demand");
+  detail::weights<T> sum{T(0), T(0)};
+  for (std::size_t v = 0; v < nodes.size(); ++v) {
+    sum.up += T(amounts[v] * nodes[v].up);
+    sum.down += T(amounts[v] * nodes[v].down);
+  }
+  return {sum.down, detail::is_known_zero(sum.down) ? probability<T>() : detail::normalised(sum)};
+}
+
+}  // namespace netrel

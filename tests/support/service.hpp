@@ -1,0 +1,72 @@
+#pragma once
+
+#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/sources.hpp>
+
+#include "support/enumeration.hpp"
+
+namespace netrel::test {
+
+/// A random case with sources, demands and failure rates, and its answers by enumeration.
+struct supplied_case : random_case {
+  std::vector<vertex_id> starts;
+  std::vector<rational> demands;
+  std::vector<rational> link_rates;
+  std::vector<rational> node_rates;
+
+  explicit supplied_case(unsigned seed, std::size_t most_edges = 9) : random_case(seed, most_edges) {
+    std::mt19937 random(seed + 1);
+    for (std::size_t i = 1 + random() % 3; i > 0; --i)
+      starts.push_back(static_cast<vertex_id>(random() % g.vertex_count()));
+    for (const probability<rational>& node : nodes) {
+      demands.emplace_back(random() % 5);
+      node_rates.emplace_back(node.down == 0 ? 0 : 1 + random() % 4, 7);
+    }
+    for (const probability<rational>& link : links)
+      link_rates.emplace_back(link.down == 0 ? 0 : 1 + random() % 9, 5);
+  }
+
+  [[nodiscard]] sources supply() const { return sources(starts); }
+  [[nodiscard]] auto exactly() const { return links_and_nodes(links, nodes); }
+  [[nodiscard]] auto rounded() const {
+    return links_and_nodes(cast_all<double>(links), cast_all<double>(nodes));
+  }
+
+  [[nodiscard]] bool serves(std::uint64_t failed, const std::vector<vertex_id>& wanted) const {
+    std::uint64_t seen = 0;
+    for (const vertex_id s : starts) seen |= reach(g, s, failed, failed >> g.edge_count());
+    return std::all_of(wanted.begin(), wanted.end(), [&](vertex_id v) { return has(seen, v); });
+  }
+
+  /// That all the `wanted` are served, perhaps with one element held up or down.
+  [[nodiscard]] probability<rational> served(const std::vector<vertex_id>& wanted,
+                                             std::size_t held = SIZE_MAX, int held_up = 0) const {
+    std::vector<probability<rational>> all = elements();
+    if (held < all.size()) all[held] = up(rational(held_up));
+    return enumerate(all, [&](std::uint64_t failed) { return serves(failed, wanted); });
+  }
+
+  /// By its definition: each element's frequency, times the chance that it is critical.
+  [[nodiscard]] rational frequency(const std::vector<vertex_id>& wanted) const {
+    rational sum;
+    for (std::size_t e = 0; e < elements().size(); ++e) {
+      const rational rate = e < links.size() ? link_rates[e] : node_rates[e - links.size()];
+      if (rate != 0) sum += rate * elements()[e].up * (served(wanted, e, 1).up - served(wanted, e, 0).up);
+    }
+    return sum;
+  }
+
+  [[nodiscard]] rational unserved_with(std::size_t held, int held_up) const {
+    rational sum;
+    for (vertex_id v = 0; v < demands.size(); ++v) sum += demands[v] * served({v}, held, held_up).down;
+    return sum;
+  }
+};
+
+inline std::vector<double> to_doubles(const std::vector<rational>& exact) {
+  std::vector<double> all(exact.size());
+  std::transform(exact.begin(), exact.end(), all.begin(), to_double);
+  return all;
+}
+
+}  // namespace netrel::test
