@@ -14,8 +14,9 @@ constexpr int bad_input = 2;
 constexpr int limit_reached = 3;
 
 void add_commands(command program) {
-  for (const auto add : {add_reliability, add_polynomial, add_importance, add_cuts, add_bounds, add_enclose,
-                         add_estimate, add_lifetime, add_percolation, add_report, add_complete, add_ensemble})
+  for (const auto add : {add_reliability, add_service, add_blame, add_pairs, add_polynomial, add_importance,
+                         add_cuts, add_bounds, add_enclose, add_estimate, add_lifetime, add_percolation,
+                         add_report, add_complete, add_ensemble})
     add(program);
   const command design = program.family("design", "Choose a topology, add links, or compare two networks");
   for (const auto add : {add_design_families, add_design_links, add_design_compare}) add(design);

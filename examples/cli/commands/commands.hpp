@@ -7,6 +7,9 @@
 namespace netrel::cli {
 
 void add_reliability(command program);
+void add_service(command program);
+void add_blame(command program);
+void add_pairs(command program);
 void add_polynomial(command program);
 void add_importance(command program);
 void add_cuts(command program);

@@ -1,6 +1,9 @@
+#include <numeric>
+
 #include <netrel/design/link_candidates.hpp>
 
 #include "commands/common.hpp"
+#include "flags/frequency_flags.hpp"
 #include "numbers/engines.hpp"
 
 namespace netrel::cli {
@@ -10,12 +13,15 @@ struct links_command {
   command line;
   limit_flags limits{line};
   network_flags input{line, chances::links_and_nodes, limits};
-  terminals_flag chosen{line};
+  question_flags question{line};
   result_flags output{line};
   flag candidates =
       line.option("--candidates", "FILE", "Links that could be built, perhaps with a column `cost`")
           .required();
   flag count = line.count("--count", "K", "How many to add; 1 by default");
+  flag for_service =
+      line.toggle("--unserved-demand", "Lower the expected unserved demand, not the unreliability")
+          .excludes({"--terminals"});
 
   void run() const {
     const number_format number = output.number();
@@ -48,7 +54,6 @@ struct links_command {
   template <ordered_field T>
   void add_choices(const network& net, const network& offers, const number_format& number,
                    value& result) const {
-    const terminals ends = chosen.in(net);
     const model<T> failures = input.model_of<T>(net);
     std::vector<link_candidate<T>> offered;
     try {
@@ -56,14 +61,30 @@ struct links_command {
     } catch (const input_error& problem) {
       throw input_error(candidates.text() + ": " + problem.what());
     }
-    number.add_sides(result, reliability(net, failures, ends, limits()));
+    const auto add_row = [&](const link_addition<T>& addition) -> value& {
+      const link_candidate<T>& link = offered[addition.candidate];
+      return add_ends(result["additions"].push_back({}), net, {link.u, link.v})
+          .set("cost", number(link.cost));
+    };
+    if (for_service) {
+      const sources supply = question.supply().required(net);
+      const std::vector<T> demands = demands_of<T>(net);
+      const T all = demands.empty() ? T(net.topology.vertex_count())
+                                    : std::accumulate(demands.begin(), demands.end(), T(0));
+      result["expected_unserved_demand"] =
+          number(unserved(service(net, failures, supply, limits()).nodes, demands).expected);
+      result.set("method", "greedy").set("additions", value::list());
+      for (const link_addition<T>& addition :
+           greedy_service_additions(net, failures, offered, count.count(1), supply, demands, limits()))
+        add_row(addition).set("expected_unserved_demand", number(T(all * addition.reliability.down)));
+      return;
+    }
+    const auto asked = question.in(net, failures, result, detail::perfect_sources::kept);
+    number.add_sides(result, reliability(asked.g, asked.model, asked.chosen, limits()));
     result.set("method", "greedy").set("additions", value::list());
     for (const link_addition<T>& addition :
-         greedy_link_additions(net, failures, offered, count.count(1), ends, limits())) {
-      const link_candidate<T>& link = offered[addition.candidate];
-      value& row = add_ends(result["additions"].push_back({}), net, {link.u, link.v});
-      number.add_sides(row.set("cost", number(link.cost)), addition.reliability);
-    }
+         greedy_link_additions(asked.g, asked.model, offered, count.count(1), asked.chosen, limits()))
+      number.add_sides(add_row(addition), addition.reliability);
   }
 };
 

@@ -9,7 +9,7 @@ struct estimate_command {
   command line;
   limit_flags limits{line};
   network_flags input{line, chances::links_and_nodes, limits};
-  terminals_flag chosen{line};
+  question_flags question{line};
   result_flags output{line};
   flag tolerance = line.option("--tolerance", "REL", "The relative standard error; 0.01 by default");
   flag seed = line.count("--seed", "S", "1 by default");
@@ -22,8 +22,9 @@ struct estimate_command {
                                     plain ? sampler::plain : sampler::merge_process, limits()};
     bool converged = true;
     input.for_each([&](const network& net) {
-      const estimate found = estimate_reliability(net, input.model_of<double>(net), chosen.in(net), settings);
       value result = describe(net);
+      const auto asked = question.in(net, input.model_of<double>(net), result);
+      const estimate found = estimate_reliability(asked.g, asked.model, asked.chosen, settings);
       output.number().add_sides(result, probability<double>::from_sides(found.up, found.down));
       result["standard_error"] = found.standard_error;
       result["unreliability_confidence_lower"] = found.unreliability_confidence_lower;

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <netrel/service/served_terminals.hpp>
+
 #include "commands/common.hpp"
 #include "numbers/engines.hpp"
 
@@ -11,7 +13,7 @@ struct importance_command {
   command line;
   limit_flags limits{line};
   network_flags input{line, chances::links_and_nodes, limits};
-  terminals_flag chosen{line};
+  question_flags question{line};
   result_flags output{line};
 
   void run() const {
@@ -43,9 +45,16 @@ struct importance_command {
   void add_measures(const network& net, const number_format& number, value& result) const {
     const model<T> failures = input.model_of<T>(net);
     // Between some terminals, the importance of perfect nodes would multiply the work.
-    const bool with_nodes = !chosen.are_named(net) || input.nodes() || !net.node_up.empty();
-    const importance_result<T> found = with_nodes ? importance(net, failures, chosen.in(net), limits())
-                                                  : importance(net, failures.links, chosen.in(net), limits());
+    const std::optional<sources> supply = question.supply().declared(net);
+    const bool with_nodes =
+        (!question.ends().are_named(net) && !supply) || input.nodes() || !net.node_up.empty();
+    const terminals ends = question.ends().in(net, supply);
+    const auto measure = [&](const failure_model auto& chances) {
+      return supply ? risk_worths(net, chances, *supply, ends, limits())
+                    : risk_worths(net, chances, ends, limits());
+    };
+    const risk_result<T> found = with_nodes ? measure(failures) : measure(failures.links);
+    if (supply) result["sources"] = supply->list().size();
     number.add_sides(result, found.reliability);
     result["links"] = rows(found.links, number, [&](value& row, edge_id id) { add_link(row, net, id); });
     if (!with_nodes) return;
@@ -56,7 +65,7 @@ struct importance_command {
 
   /// JSON and CSV keep the file's order, and the table puts the most critical first.
   template <ordered_field T>
-  value rows(const std::vector<element_importance<T>>& elements, const number_format& number,
+  value rows(const std::vector<element_risk<T>>& elements, const number_format& number,
              const std::function<void(value&, std::uint32_t)>& add_name) const {
     std::vector<std::uint32_t> order(elements.size());
     std::iota(order.begin(), order.end(), 0);
@@ -72,6 +81,9 @@ struct importance_command {
       row["birnbaum"] = number(elements[id].birnbaum);
       row["criticality"] = number(elements[id].criticality);
       row["improvement_potential"] = number(elements[id].improvement_potential);
+      row["risk_achievement_worth"] = number(elements[id].risk_achievement_worth);
+      row["risk_reduction_worth"] = number(elements[id].risk_reduction_worth);
+      row["fussell_vesely"] = number(elements[id].fussell_vesely);
     }
     return list;
   }

@@ -1,6 +1,8 @@
 #include <netrel/bounds/worst_pair.hpp>
+#include <netrel/service/served_terminals.hpp>
 
 #include "commands/common.hpp"
+#include "flags/frequency_flags.hpp"
 #include "numbers/engines.hpp"
 
 namespace netrel::cli {
@@ -13,13 +15,14 @@ struct reliability_command {
   command line;
   limit_flags limits{line};
   network_flags input{line, chances::links_and_nodes, limits};
-  terminals_flag chosen{line};
+  question_flags question{line};
   flag method = engine_flag(line);
   result_flags output{line};
-  flag worst_pair =
-      line.toggle("--worst-pair", "For the least reliable pair of nodes").excludes({"--terminals"});
+  frequency_flags frequency{line};
+  flag worst_pair = line.toggle("--worst-pair", "For the least reliable pair of nodes")
+                        .excludes({"--terminals", "--sources", "--frequency"});
   flag survivors = line.toggle("--survivors", "Only the nodes that are up need stay connected")
-                       .excludes({"--terminals", "--worst-pair", "--engine"});
+                       .excludes({"--terminals", "--sources", "--frequency", "--worst-pair", "--engine"});
   flag empty_is_disconnected =
       line.toggle("--empty-is-disconnected", "Count it as a failure if all nodes are down")
           .needs("--survivors");
@@ -39,7 +42,7 @@ struct reliability_command {
 
   template <ordered_field T>
   void add_value(const network& net, const number_format& number, value& result) const {
-    const model<T> failures = input.model_of<T>(net);
+    model<T> failures = input.model_of<T>(net);
     options settings = limits(method);
     settings.progress = terminal_progress(wider_methods);
     if (worst_pair) {
@@ -51,11 +54,30 @@ struct reliability_command {
           empty_is_disconnected ? empty_network::disconnected : empty_network::connected;
       number.add_sides(result, survivor_reliability(net, failures, convention, settings));
       result["engine"] = to_string(engine::frontier);
+    } else if (frequency) {
+      add_outages<T>(net, failures, number, settings, result);
     } else {
-      const exact_probability<T> found = reliability(net, failures, chosen.in(net), settings);
+      const auto asked = question.in(net, std::move(failures), result);
+      const exact_probability<T> found = reliability(asked.g, asked.model, asked.chosen, settings);
       number.add_sides(result, found);
       result.set("engine", to_string(found.engine)).set("width", found.width);
     }
+  }
+
+  template <ordered_field T>
+  void add_outages(const network& net, const model<T>& failures, const number_format& number,
+                   const options& settings, value& result) const {
+    const std::optional<sources> supply = question.supply().declared(net);
+    const terminals ends = question.ends().in(net, supply);
+    const failure_rates<T> rates = frequency.rates<T>(net);
+    if (supply) result["sources"] = supply->list().size();
+    const outages<T> found = supply ? network_outages(net, failures, rates, *supply, ends, settings)
+                                    : network_outages(net, failures, rates, ends, settings);
+    number.add_sides(result, found);
+    result.set("failure_frequency", number(found.frequency))
+        .set("mean_up_time", number(found.mean_up_time()))
+        .set("mean_down_time", number(found.mean_down_time()));
+    if (!frequency.unit(net).empty()) result["time_unit"] = frequency.unit(net);
   }
 };
 

@@ -30,6 +30,21 @@ void give_notice_if_apart(const network& net, const std::vector<vertex_id>& chos
          some_names(net, members));
 }
 
+void give_notice_if_unreached(const network& net, const sources& supply, std::vector<vertex_id> nodes) {
+  detail::disjoint_sets parts(net.topology);
+  for (const vertex_id v : supply.list()) parts.unite(v, supply.list()[0]);
+  std::erase_if(nodes, [&](vertex_id v) { return parts.find(v) == parts.find(supply.list()[0]); });
+  if (!nodes.empty())
+    notice("no source reaches these nodes even with every link up, so they are never served: " +
+           some_names(net, nodes));
+}
+
+sources without_repeats(std::vector<vertex_id> list) {
+  std::sort(list.begin(), list.end());
+  list.erase(std::unique(list.begin(), list.end()), list.end());
+  return sources(std::move(list));
+}
+
 }  // namespace
 
 std::vector<vertex_id> named_nodes(const flag& names, const network& net) {
@@ -55,13 +70,37 @@ std::vector<vertex_id> named_nodes(const flag& names, const network& net) {
   return chosen;
 }
 
+sources_flag::sources_flag(command line)
+    : names_(line.option("--sources", "A,B,C", "The nodes that supply the others, in place of the file's")) {}
+
+sources sources_flag::required(const network& net) const {
+  if (!names_ && net.source_nodes.empty())
+    throw input_error(
+        "there is no source; name some with --sources, or give --nodes a table with a column `source`");
+  sources supply = without_repeats(names_ ? named_nodes(names_, net) : net.source_nodes);
+  give_notice_if_unreached(net, supply, terminals().in(net));
+  return supply;
+}
+
+std::optional<sources> sources_flag::declared(const network& net) const {
+  if (names_) return without_repeats(named_nodes(names_, net));
+  if (net.source_nodes.empty()) return std::nullopt;
+  if (net.sources_are_declared) return without_repeats(net.source_nodes);
+  notice("the file marks nodes as sources, which count here only if --sources names them");
+  return std::nullopt;
+}
+
 terminals_flag::terminals_flag(command line)
     : names_(line.option("--terminals", "A,B,C", "Node ids, or labels where unique; all nodes by default")) {}
 
-terminals terminals_flag::in(const network& net) const {
+terminals terminals_flag::in(const network& net, const std::optional<sources>& supply) const {
   terminals chosen =
       are_named(net) ? terminals(names_ ? named_nodes(names_, net) : net.terminal_nodes) : terminals();
-  give_notice_if_apart(net, chosen.in(net));
+  if (supply) give_notice_if_unreached(net, *supply, chosen.in(net));
+  if (!supply) give_notice_if_apart(net, chosen.in(net));
+  if (!supply && net.sources_are_declared && !net.source_nodes.empty())
+    notice(
+        "this asks whether the terminals stay connected to each other, so the file's sources play no part");
   return chosen;
 }
 

@@ -3,6 +3,7 @@
 #include <netrel/exact/importance.hpp>
 #include <netrel/exact/reliability.hpp>
 #include <netrel/exact/survivor_reliability.hpp>
+#include <netrel/service/frequency.hpp>
 
 #include "numbers/model.hpp"
 
@@ -19,9 +20,15 @@
   prefix importance_result<T> importance(const graph<>&, const std::vector<probability<T>>&,      \
                                          const terminals&, const options&)
 
+#define NETREL_PROGRAM_PASSES(prefix, T)                                          \
+  prefix decltype(detail::pass_there_and_back<T>) detail::pass_there_and_back<T>; \
+  prefix decltype(detail::pass_there_and_back<detail::dual<T>>) detail::pass_there_and_back<detail::dual<T>>
+
 namespace netrel {
 
 NETREL_PROGRAM_ENGINES(extern template, cli::long_float);
 NETREL_PROGRAM_ENGINES(extern template, rational);
+NETREL_PROGRAM_PASSES(extern template, cli::long_float);
+NETREL_PROGRAM_PASSES(extern template, rational);
 
 }  // namespace netrel

@@ -16,6 +16,6 @@ inline constexpr int most_float_digits = 120;
 /// The one kind of failure model that the program passes, so that each function is compiled once for each
 /// type.
 template <field T>
-using model = links_and_nodes<std::vector<probability<T>>, std::vector<probability<T>>>;
+using model = detail::listed_model<T>;
 
 }  // namespace netrel::cli

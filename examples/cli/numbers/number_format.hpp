@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,10 @@ class number_format {
   value operator()(const long_float& x) const;
   value operator()(const rational& x) const;
   value operator()(const std::vector<rational>& xs) const;
+  template <field T>
+  value operator()(const std::optional<T>& x) const {
+    return x ? (*this)(*x) : value();
+  }
 
   /// A bound, which is rounded away from the truth where it is cut to digits.
   value bound(double x, bool /*is_upper*/) const { return x; }
@@ -51,9 +56,9 @@ class number_format {
   }
 
   template <ring T>
-  void add_sides(value& result, const probability<T>& x) const {
-    result["reliability"] = side(x.up, x.down);
-    result["unreliability"] = side(x.down, x.up);
+  void add_sides(value& result, const probability<T>& x, const std::string& name = "reliability") const {
+    result[name] = side(x.up, x.down);
+    result["un" + name] = side(x.down, x.up);
   }
 
  private:

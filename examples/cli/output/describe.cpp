@@ -21,6 +21,18 @@ value& add_link(value& result, const network& net, edge_id id) {
   return add_ends(result, net, net.topology.edges()[id]);
 }
 
+value& add_node(value& result, const network& net, vertex_id v) {
+  result["id"] = net.topology.label(v);
+  return net.labels.empty() ? result : result.set("label", net.node_name(v));
+}
+
+std::string link_name(const network& net, edge_id id) {
+  const std::string& own = detail::entry_or_empty(net.link_ids, id);
+  return own.empty()
+             ? net.node_name(net.topology.edges()[id].u) + '-' + net.node_name(net.topology.edges()[id].v)
+             : own;
+}
+
 std::string some_names(const network& net, const std::vector<vertex_id>& nodes) {
   constexpr std::size_t most = 6;
   std::string text;

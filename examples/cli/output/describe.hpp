@@ -16,6 +16,10 @@ namespace netrel::cli {
 value& add_ends(value& result, const network& net, edge e);
 /// Adds the link's id if the file gives it one, and its ends.
 value& add_link(value& result, const network& net, edge_id id);
+/// Adds its id, and its label if the file has any.
+value& add_node(value& result, const network& net, vertex_id v);
+/// For people: its id, or else its ends.
+[[nodiscard]] std::string link_name(const network& net, edge_id id);
 /// For a message: the first few names, and how many more there are.
 [[nodiscard]] std::string some_names(const network& net, const std::vector<vertex_id>& nodes);
 [[nodiscard]] value describe(const big_int& count);

@@ -1,0 +1,88 @@
+#include <netrel/service/blame.hpp>
+
+#include "commands/common.hpp"
+#include "flags/frequency_flags.hpp"
+#include "flags/method_flags.hpp"
+#include "flags/ranking_flag.hpp"
+#include "numbers/engines.hpp"
+
+namespace netrel::cli {
+namespace {
+
+struct blame_command {
+  command line;
+  limit_flags limits{line};
+  network_flags input{line, chances::links_and_nodes, limits};
+  sources_flag supply{line};
+  result_flags output{line};
+  ranking_flag ranking{line, output};
+  method_flags method{line};
+  flag only_links = line.toggle("--links-only", "Leave out nodes that never fail, which is quicker")
+                        .excludes({"--node-up", "--node-down"});
+
+  void run() const {
+    const number_format number = output.number();
+    bool converged = true;
+    input.for_each([&](const network& net) {
+      const sources from = supply.required(net);
+      if (only_links) require_perfect_nodes(net);
+      value result = describe(net);
+      result["sources"] = from.list().size();
+      // The differences would cancel the digits of a long float.
+      const auto exactly = [&](const options& settings) {
+        number.is_double() ? add_exact<double>(net, from, settings, result)
+                           : add_exact<rational>(net, from, settings, result);
+      };
+      const auto within = [&](const service_options& settings) {
+        const model<double> failures = input.model_of<double>(net);
+        const blame_enclosure found =
+            only_links ? enclose_blame(net, failures.links, from, demands_of<double>(net), settings)
+                       : enclose_blame(net, failures, from, demands_of<double>(net), settings);
+        result.set("method", "enclosure").set("error", found.error).set("converged", found.converged);
+        add_tables<double>(net, found, result);
+        return found.converged;
+      };
+      converged &= method.run(number, limits(), exactly, within);
+      output.print(std::move(result));
+    });
+    require_convergence(converged);
+  }
+
+  template <ordered_field T>
+  void add_exact(const network& net, const sources& from, const options& settings, value& result) const {
+    const model<T> failures = input.model_of<T>(net);
+    const blame_result<T> found = only_links ? blame(net, failures.links, from, demands_of<T>(net), settings)
+                                             : blame(net, failures, from, demands_of<T>(net), settings);
+    add_tables(net, found, result.set("method", "exact"));
+  }
+
+  /// A table ranks by what is avoidable or, if nothing in it fails, by what is at risk.
+  template <ordered_field T>
+  void add_tables(const network& net, const blame_result<T>& found, value& result) const {
+    const number_format number = output.number();
+    if (!net.demand_unit.empty()) result["demand_unit"] = net.demand_unit;
+    result["expected_unserved_demand"] = number(found.expected_unserved_demand);
+    for (const std::vector<element_blame<T>>* list : {&found.links, &found.nodes}) {
+      const bool are_links = list == &found.links;
+      const bool none_fails =
+          std::all_of(list->begin(), list->end(), [](const element_blame<T>& e) { return e.avoidable == 0; });
+      std::vector<double> badness;
+      for (const element_blame<T>& e : *list)
+        badness.push_back(static_cast<double>(none_fails ? e.at_risk : e.avoidable));
+      if (!are_links && only_links) continue;
+      ranking.add_rows(result, are_links ? "links" : "nodes", badness, [&](value& row, std::size_t i) {
+        are_links ? add_link(row, net, static_cast<edge_id>(i))
+                  : add_node(row, net, static_cast<vertex_id>(i));
+        row.set("avoidable", number((*list)[i].avoidable)).set("at_risk", number((*list)[i].at_risk));
+      });
+    }
+  }
+};
+
+}  // namespace
+
+void add_blame(command program) {
+  program.add<blame_command>("blame", "The unserved demand that each link and node causes, and puts at risk");
+}
+
+}  // namespace netrel::cli
