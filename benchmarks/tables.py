@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from measure import BUILD, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
+from service import service_tables
 
 
 def output_of(*command: object) -> str:
@@ -117,6 +118,10 @@ def wide(bench: Bench) -> None:
         row(name, q, run, f"{run['samples']:,}", f"{run['unreliability']:.3g}")
 
 
+def service(bench: Bench) -> None:
+    service_tables(bench.networks)
+
+
 def commands(bench: Bench) -> None:
     heading("Command", "Time and memory")
     for name, file in bench.files("Kdl"):
@@ -149,11 +154,15 @@ def reading(bench: Bench) -> None:
         yield from (link.format(i // 2, i // 2 + 1 + i % 2) for i in range(links))
         yield tail
 
-    heading("Reading", "1,000,000 links", "10,000,000 links", "Ratio")
+    heading("Reading", "1,000,000 links", "The last release", "Time ratio", "Memory ratio")
     for name, parts in formats.items():
-        small, large = (median_run([BUILD / "netrel", "reliability", bench.write(f"large.{name}", lines(n, *parts)), "--terminals", "no such node"]) for n in (10**6, 10**7))
-        (bench.folder / f"large.{name}").unlink()
-        row(name, duration(small.seconds), f"{duration(large.seconds)}, {large.megabytes:,.0f} MB", f"{large.seconds / small.seconds:.1f}")
+        line = "reliability", bench.write(f"large.{name}", lines(10**6, *parts)), "--terminals", "no such node"
+        now = median_run([BUILD / "netrel", *line])
+        if not bench.released:
+            row(name, now, "", "", "")
+            continue
+        then = median_run([bench.released / "build/netrel", *line])
+        row(name, now, then, ratio([then.seconds / now.seconds]), ratio([then.megabytes / now.megabytes]))
 
 
 def library(_: Bench) -> None:
@@ -177,7 +186,7 @@ def compiling(bench: Bench) -> None:
 
 
 TABLES: dict[str, Callable[[Bench], None]] = {
-    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, threads, wide, commands, reading, library, compiling)
+    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, threads, wide, service, commands, reading, library, compiling)
 }
 
 

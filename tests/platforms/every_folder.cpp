@@ -52,6 +52,7 @@ void check_values(const network& net) {
   expect(is_close(estimate_reliability(net, up(0.9), {.limits = {.threads = 2}}).down,
                   1 - petersen_at_nine_tenths, 0.05),
          "sampling");
+  expect(is_close(service(grid_graph(6, 6), down(1e-20), sources{0}).nodes.back().down, 2e-40), "service");
   expect(is_close(complete_graph_reliability(4, up(0.9)).all_connected.up, 0.995814), "random");
   expect(is_close(network_lifetime(cycle_graph(3), [](double t) { return -std::expm1(-t); }).mean(), 5.0 / 6,
                   1e-8),
@@ -62,16 +63,18 @@ void check_values(const network& net) {
 
 void check_guarantees(const network& net) {
   const auto enclose = [&] { return enclose_reliability(net, down(0.1), {.limits = {.threads = 1}}); };
+  const auto serve = [&] { return enclose_service(net, down(0.1), sources{0}); };
   const auto bound = [&] { return tightest_bounds(net, down(0.1)); };
   const auto design = [] { return design_topology(6, down(0.1), up(0.9)); };
 #ifdef __FAST_MATH__
   expect(throws<hypothesis_error>(enclose) && throws<hypothesis_error>(bound) &&
-             throws<hypothesis_error>(design),
+             throws<hypothesis_error>(design) && throws<hypothesis_error>(serve),
          "refusal");
 #else
   expect(is_close(enclose().lower.up, petersen_at_nine_tenths, 1e-6) &&
              bound().lower.up < petersen_at_nine_tenths,
          "bounds");
+  expect(serve().converged, "enclosed service");
   expect(design().has_value(), "a proved design");
   std::ostringstream page;
   write_report(page, net, up(0.9));

@@ -6,7 +6,7 @@ import json
 import math
 from fractions import Fraction
 
-from support import BRIDGE, TRIANGLE, ProgramTest
+from support import BRIDGE, TRIANGLE, ProgramTest, run
 
 
 class Commands(ProgramTest):
@@ -89,7 +89,7 @@ class Commands(ProgramTest):
         self.assertEqual(got["threshold"], 0.5)
         self.assert_close(got["share_averaged"], 1 - (1 / 3) ** 3, 1e-9)  # u = 1/4 + 3/4 u^2
         self.assertIsNone(self.answer("percolation", "-", stdin="a b\n")["threshold"])
-        self.assertEqual(self.text("percolation", "-", "--csv", "--points", 2, stdin=k4).splitlines()[-1], "1.0,1.0,1.0")
+        self.assertEqual(run("percolation", "-", "--csv", "--points", 2, stdin=k4).stdout.splitlines()[-1], "1.0,1.0,1.0")
 
     def test_importance(self):
         got = self.answer("importance", "-", "--number", "rational", stdin="a b 1/2\nb c 1/3\n")

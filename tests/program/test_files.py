@@ -61,7 +61,7 @@ class Files(ProgramTest):
 
     def test_damaged_and_swollen_files(self):
         whole = gzip.compress("".join(f"{i} {i * i}\n" for i in range(50000)).encode())
-        self.assert_fails(2, ["cut.gz", "compressed"], "percolation", self.file("cut.gz", whole[:len(whole) // 2]))
+        self.assert_fails(2, ["cut", "compressed"], "percolation", self.file("cut.gz", whole[:len(whole) // 2]))
         bomb = self.file("bomb.gz", gzip.compress(b"a b\n" * 20_000_000, 1))
         self.assert_fails(3, ["memory"], "percolation", bomb, "--max-memory", "20M")
 

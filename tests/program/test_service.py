@@ -93,7 +93,8 @@ class Service(ProgramTest):
         args = "service", "-", "--up", "0.9"
         self.assert_fails(2, ["no source", "--sources"], *args, stdin=TRIANGLE)
         self.assert_fails(2, ['"z"'], *args, "--sources", "z", stdin=TRIANGLE)
-        self.assert_fails(2, ["n.csv:2", "-1"], *args, "--nodes", self.file("n.csv", "id,demand\na,-1\n"), stdin=TRIANGLE)
+        self.assert_fails(2, ['"a"', "negative demand"], *args, "--nodes", self.file("n.csv", "id,demand\na,-1\n"),
+                          stdin=TRIANGLE)
         self.assert_fails(2, ["no failure rates"], "service", "-", "--sources", "a", "--frequency", stdin="a b 0.9\n")
         got = json.loads(run(*args, "--sources", "a", "--json", stdin="a b\nb a\nb e\nc d\n").stdout)
         self.assertEqual(got["nodes"][-1]["availability"], 0)

@@ -32,6 +32,13 @@ struct uneven_case {
   }
 };
 
+/// About n^2 cuts are equally likely.
+uneven_case with_failing_nodes(vertex_id n) {
+  uneven_case c("all nodes fail, between two terminals", n, 1e-3, terminals{0, n / 2});
+  for (vertex_id v = 1; v < n; ++v) c.model.nodes[v] = down(v == n / 2 ? 0 : 1e-3);
+  return c;
+}
+
 std::vector<uneven_case> uneven_cases(vertex_id n) {
   std::vector<uneven_case> cases;
   cases.push_back(uneven_case("a weak site", n, 1e-6).weaken(7, 8, 1e-5));
@@ -48,8 +55,7 @@ std::vector<uneven_case> uneven_cases(vertex_id n) {
   cases.emplace_back("weak nodes between three terminals", n, 1e-5, terminals{0, n / 2, n / 2 + 9});
   for (const vertex_id i : {0U, 1U, 2U})
     cases.back().model.nodes[n / 4 + i] = cases.back().model.nodes[3 * n / 4 + i] = down(1e-4);
-  cases.emplace_back("all nodes fail, between two terminals", n, 1e-3, terminals{0, n / 2});
-  for (vertex_id v = 1; v < n; ++v) cases.back().model.nodes[v] = down(v == n / 2 ? 0 : 1e-3);
+  if (n < 100) cases.push_back(with_failing_nodes(n));
   cases.push_back(uneven_case("frequent failures", n, 0.2).weaken(7, 8, 0.5));
   return cases;
 }
@@ -81,6 +87,12 @@ TEST_CASE("intervals cover the truth in uneven networks", "[slow]") {
       CHECK(covered >= 25);
     }
   }
+}
+
+TEST_CASE("too many cuts of nodes to list leave the estimate unconverged", "[slow]") {
+  const uneven_case c = with_failing_nodes(1000);
+  const estimate e = estimate_reliability(c.g, c.model, c.chosen, {.tolerance = 0.1, .max_samples = 4096});
+  CHECK((!e.converged && reliability(c.g, c.model, c.chosen).down < e.unreliability_confidence_upper));
 }
 
 TEST_CASE("two sites with one link fewer rule a ring of ten thousand", "[slow]") {

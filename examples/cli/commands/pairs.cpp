@@ -46,7 +46,7 @@ struct pairs_command {
   [[nodiscard]] network read_demands() const {
     const read_options own = input.settings();
     network wanted = read_network(listed.text(), {.ignore_directions = true,
-                                                  .ignore_link_probabilities = true,
+
                                                   .cost_attribute = "demand",
                                                   .unpack = own.unpack,
                                                   .limits = own.limits});

@@ -52,6 +52,17 @@ std::optional<rational> frequency_flags::hours_in_unit(const network& net) const
   return known == nullptr ? std::nullopt : std::optional(rational(known->seconds, 3600));
 }
 
+void require_no_negative_load(const network& net) {
+  for (const auto& [loads, name] :
+       {std::pair(&net.demands, "demand"), std::pair(&net.customers, "count of customers")}) {
+    for (vertex_id v = 0; v < loads->size(); ++v) {
+      if (const std::optional<rational>& load = (*loads)[v]; load && *load < 0)
+        detail::reject("node ", detail::quote(net.node_name(v)), " has a negative ", name, ", ",
+                       load->convert_to<double>(), "; a node that supplies others is a source");
+    }
+  }
+}
+
 template <field T>
 std::vector<T> numbers_of(const std::vector<std::optional<rational>>& given, std::size_t count) {
   std::vector<T> numbers(given.empty() ? 0 : count, T(0));

@@ -35,9 +35,12 @@ class frequency_flags {
 template <field T>
 [[nodiscard]] std::vector<T> numbers_of(const std::vector<std::optional<rational>>& given, std::size_t count);
 
+void require_no_negative_load(const network& net);
+
 /// None if the file gives none, and each node then has 1.
 template <field T>
 [[nodiscard]] std::vector<T> demands_of(const network& net) {
+  require_no_negative_load(net);
   return numbers_of<T>(net.demands, net.topology.vertex_count());
 }
 

@@ -26,6 +26,18 @@ struct likely_cuts {
   std::vector<likely_cut> cuts;  ///< the likeliest first. A few may hold others.
   double total_rate = HUGE_VAL;  ///< their chances add up to e^-total_rate
   double missed_share = 1;       ///< no other minimal cut has more than this share of that sum
+
+  /// Where cuts just above the threshold carry weight, those below it may carry far more. Sampling meets them
+  /// soon if they are of links, but seldom if they are of nodes.
+  [[nodiscard]] bool may_hide_cuts_of_nodes(const problem& p) const {
+    double marginal = 0;
+    for (const likely_cut& cut : cuts) {
+      const double share = std::exp(total_rate - cut.rate);
+      if (share < 3 * missed_share && !cut.elements.empty() && cut.elements.back() >= p.link.size())
+        marginal += share;
+    }
+    return marginal > 0.2;
+  }
 };
 
 /// Lists every cut that has a given share of the sum of the chances of all found, and each cut round one
@@ -214,14 +226,16 @@ class likely_cut_search {
   std::set<likely_cut> found_;
 };
 
-/// Down to a share of `least_share`, as far as a little more than linear time allows. `rate` holds the
-/// `birth_rates` of the edges, and then of the vertices.
+/// Down to a share of `least_share`, and further if that hides cuts of nodes, as far as a little more than
+/// linear time allows. `rate` holds the `birth_rates` of the edges, and then of the vertices.
 template <on_demand = void>
 likely_cuts find_likely_cuts(const problem& p, const std::vector<double>& rate, double least_share,
                              const supervisor& guard) {
   const double work = 2e7 + 1000 * static_cast<double>(p.link.size());
   likely_cut_search search(p, rate, guard);
-  if (search.list(std::sqrt(least_share), work)) search.list(least_share, work);
+  bool is_whole = search.list(std::sqrt(least_share), work) && search.list(least_share, work);
+  while (is_whole && search.result().may_hide_cuts_of_nodes(p))
+    is_whole = search.list(least_share /= 8, work);
   return search.result();
 }
 

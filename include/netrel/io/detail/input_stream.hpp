@@ -50,7 +50,11 @@ class input_stream {
     if (before + part > bytes_.capacity())
       guard_.require_memory(before == 0 ? 0 : 3 * static_cast<double>(before), {"reading ", name_});
     bytes_.resize(before + part);
-    in_->read(&bytes_[before], part);
+    try {
+      in_->read(&bytes_[before], part);
+    } catch (const input_error& problem) {  // of a stream that unpacks
+      reject(name_, ": ", problem.what());
+    }
     bytes_.resize(before + static_cast<std::size_t>(in_->gcount()));
     if (in_->bad()) reject(name_, ": the file cannot be read");
     require_size(bytes_.size());

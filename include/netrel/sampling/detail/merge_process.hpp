@@ -42,8 +42,9 @@ class log_product {
 ///
 /// A given cut outlasts everything else in about one order in n, so chance alone would miss a weak place. In
 /// a small kernel, some samples slow the births in one of the likeliest cuts, and all are weighted by the
-/// mixture's likelihood. In a large one that would still take too many samples. There a `cut_union` answers
-/// for the likely cuts, and the process only for the failures in which each of those holds.
+/// mixture's likelihood. In a large one that would still take too many samples. There a
+/// `cut_union` answers for the likely cuts, and the process only for the failures in which each of those
+/// holds.
 class merge_process {
  public:
   /// `chance` holds the kernel's edges, and then its vertices.
@@ -57,15 +58,18 @@ class merge_process {
       strongest = std::max(strongest, std::min(rate, 1.0));
     }
     may_miss_successes_ = strongest > 4 * weakest || !kernel.is_all_terminal();
-    constexpr std::size_t most_steered_vertices = 64;
+    const std::size_t most_steered_vertices = kernel.has_failing_nodes() ? 25 : 64;
     const double likely_sum = std::exp(-likely.total_rate);
     if (kernel.node.size() <= most_steered_vertices || likely_sum > 0.5 || likely.cuts.empty()) {
       steer_towards(likely.cuts, kernel);
       return;
     }
     // A cut that is not listed weighs n times its chance when it is met; two listed ones may fail together.
-    hidden_down_ = likely_sum * (likely.missed_share * static_cast<double>(kernel.node.size()) + 1);
-    if (may_hide_many_cuts(likely, kernel))
+    // Cuts of nodes are met more seldom, so what they may add is taken as 1% until 4,000 samples have been
+    // drawn.
+    hidden_down_ = likely_sum * (likely.missed_share * static_cast<double>(kernel.node.size()) +
+                                 (kernel.has_failing_nodes() ? 40 : 1));
+    if (likely.may_hide_cuts_of_nodes(kernel))
       hidden_down_ = likely_sum * std::pow(static_cast<double>(kernel.node.size()), 2);
     counted_apart_ = std::make_shared<const cut_union>(std::move(likely));
   }
@@ -98,17 +102,6 @@ class merge_process {
     std::vector<std::uint32_t> elements;
     std::array<double, 2> slowings;  // factors on their rates
   };
-
-  /// Where cuts just above the list's threshold carry weight, those below it may carry far more. The process
-  /// meets them soon if they are of links, but seldom if they are of nodes.
-  static bool may_hide_many_cuts(const likely_cuts& likely, const problem& kernel) {
-    double marginal = 0;
-    for (const likely_cut& cut : likely.cuts) {
-      const double share = std::exp(likely.total_rate - cut.rate);
-      if (share < 3 * likely.missed_share && cut.elements.back() >= kernel.link.size()) marginal += share;
-    }
-    return marginal > 0.2;
-  }
 
   /// Slowed gently, a cut outlasts the merging of the rest; slowed strongly, also every other birth. Cuts
   /// that differ in one element, such as a node for its link, are slowed as one.

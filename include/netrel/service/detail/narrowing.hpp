@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/engine/tree/served_nodes.hpp>
 
 namespace netrel::detail {
@@ -11,6 +12,7 @@ NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double_double>);
 
 template <on_demand = void>
 join_plan plan_pruned_joins(const problem& whole, double tolerance, supervisor& guard) {
+  require_strict_arithmetic("an enclosure of service");
   if (!(tolerance > 0)) reject("the tolerance ", tolerance, " is not positive");
   return plan_joins(whole, {.evaluations = 3, .is_exact = false}, guard);
 }
