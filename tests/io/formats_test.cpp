@@ -79,6 +79,9 @@ TEST_CASE("matrices") {
   CHECK(refuses("%%MatrixMarket matrix coordinate pattern general\n3 4 1\n2 1\n", {"not square"}));
   CHECK(links_in(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n") == "a-b b-c");
   CHECK(links_in("0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n") == "1-2 2-3 3-4");
+  for (const char* untidy :
+       {"Links\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", ",a,b,c\na,n/a,1,0\nb,1,0,1\nc,0,1,0\n"})
+    CHECK(refuses(untidy, {"like an adjacency matrix"}));
   CHECK(refuses(",a,b,c\na,0,1,0\nb,0,0,1\nc,0,1,0\n", {"--ignore-directions"}));
 }
 

@@ -45,7 +45,8 @@ class Honesty(ProgramTest):
     def test_loops_have_no_vote(self):
         loops = K4 + "a a\nb b\nc c\nd d\n"
         self.assert_close(self.answer("percolation", "-", "--up", "0.5", stdin=loops)["giant_component_survival"], 22 / 64)
-        self.assertEqual(*(self.answer("percolation", "-", "--rate", 1, stdin=text)["giant_component_mean_lifetime"] for text in (K4, loops)))
+        self.assertEqual(*(self.answer("percolation", "-", "--rate", 1, stdin=text)["giant_component_mean_lifetime"]
+                           for text in (K4, loops)))
 
     def test_a_long_plan_is_announced_at_once(self):
         torus = self.file("torus.edges", self.text("generate", "torus", 7, 300, "--down", "0.01"))
@@ -56,7 +57,8 @@ class Honesty(ProgramTest):
 
     def test_names_cannot_steer_a_terminal(self):
         name = "a\x1b[2J\x9b\u202eb"
-        nodes = self.file("nodes.json", json.dumps({"nodes": [{"id": name, "up": 0.5}, {"id": "c"}], "links": [{"source": name, "target": "c"}]}))
+        nodes = self.file("nodes.json", json.dumps({"nodes": [{"id": name, "up": 0.5}, {"id": "c"}],
+                                                    "links": [{"source": name, "target": "c"}]}))
         column = self.file("column.csv", f"source,target,up ({name})\na,b,2\n")
         for line in (["bounds", nodes, "--up", 1], ["importance", nodes, "--up", 1], ["reliability", column], ["reliability", name],
                      ["reliability", ISLAND, "--terminals", name], ["reliability", ISLAND, "--engine", name], [name]):

@@ -37,7 +37,8 @@ void print_aligned(const table& rows) {
     std::string line;
     for (std::size_t i = 0; i + 1 < row.size(); ++i)
       line.append(row[i]).append(widths[i] + 2 - std::min(widths[i], width_of(row[i])), ' ');
-    print_line(line + row.back());
+    line += row.back();
+print_line(line.substr(0, line.find_last_not_of(' ') + 1));
   }
 }
 

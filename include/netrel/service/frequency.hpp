@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include <netrel/core/detail/dual.hpp>
 #include <netrel/exact/importance.hpp>
+#include <netrel/service/detail/dual.hpp>
 #include <netrel/service/service.hpp>
 
 // In the steady state an element fails f = up / MTBF times in a unit of time, and the whole fails whenever an

@@ -17,6 +17,7 @@ inline void read_plain_text(const reading& job, file_format named) {
   const bool is_open = job.settings.format == file_format::automatic && ends.empty();
   const std::optional<matrix_shape> matrix = is_open ? find_matrix(job.source) : std::nullopt;
   if (matrix && is_plainly_a_matrix(*matrix, job.source)) return read_matrix(job, *matrix);
+  if (is_open && !matrix) refuse_untidy_matrix(job.source);
   if (const std::optional<table_header> header =
           ends_are_numbers ? std::nullopt : find_header(job.source, named == file_format::csv, ends))
     return read_table(job, *header);

@@ -12,7 +12,7 @@ NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double_double>);
 
 template <on_demand = void>
 join_plan plan_pruned_joins(const problem& whole, double tolerance, supervisor& guard) {
-  require_strict_arithmetic("an enclosure of service");
+  require_strict_arithmetic();
   if (!(tolerance > 0)) reject("the tolerance ", tolerance, " is not positive");
   return plan_joins(whole, {.evaluations = 3, .is_exact = false}, guard);
 }

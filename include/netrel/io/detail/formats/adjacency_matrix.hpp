@@ -79,6 +79,36 @@ inline bool is_plainly_a_matrix(const matrix_shape& shape, const source_text& so
   return shape.size > 3;
 }
 
+/// Names that stand both above and beside the cells mean a matrix. If more is there, it must not pass for a
+/// table of links, whose ends would then be 0 and 1.
+inline void refuse_untidy_matrix(const source_text& source) {
+  constexpr std::size_t lines_searched = 12;
+  record row;
+  for (const char separator : {';', '\t', ','}) {
+    std::vector<std::string> beside;
+    std::vector<std::pair<std::vector<std::string>, std::size_t>> lines;
+    for (std::string_view rest = source.text;
+         lines.size() < lines_searched && !(rest = skip_blank_lines(rest)).empty();) {
+      const std::size_t offset = source.offset_of(rest);
+      std::string_view line = take_line(rest);
+      if (row.take_row(line, separator) != record::fault::none || row.empty()) break;
+      beside.push_back(lower_case(row[0]));
+      lines.emplace_back(row.copy(), offset);
+    }
+    for (const auto& [cells, offset] : lines) {
+      if (cells.size() < 4 || starts_like_a_number(cells[0])) continue;
+      const std::array above{lower_case(cells[1]), lower_case(cells[2]), lower_case(cells[3])};
+      if (above[0] == above[1] || above[1] == above[2] ||
+          std::search(beside.begin(), beside.end(), above.begin(), above.end()) == beside.end())
+        continue;
+      source.fail(offset,
+                  "this is like an adjacency matrix, but each row must hold just its name, as it stands "
+                  "above, and a number for "
+                  "each node; --skip-lines leaves out a title, and --ends reads the rows as links");
+    }
+  }
+}
+
 inline void read_matrix(const reading& job, const matrix_shape& shape) {
   network_builder builder(job, network_builder::nodes::declared);
   if (shape.names.empty()) builder.add_numbered_nodes(shape.size, 1, 0, job.source.text.size());

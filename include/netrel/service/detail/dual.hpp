@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include <netrel/core/number.hpp>
 
 namespace netrel::detail {
