@@ -38,7 +38,7 @@ class Flags(ProgramTest):
     def test_flags_of_the_formulas(self):
         self.assertEqual(len(self.text("complete", "--vertices", 4, "--up", "0.5", "--table", "--csv").splitlines()), 5)
         got = self.answer("ensemble", "--vertices", 6, "--edges", 8, "--down", "0.1", "--bounds-only")
-        self.assertEqual(("unreliability" in got, "unreliability_upper" in got), (False, True))
+        self.assertEqual((got["unreliability"], got["unreliability_upper"] > 0.1), (None, True))
 
     def test_help_has_a_short_name(self):
         self.assertEqual(self.text("-h"), self.text("--help"))
