@@ -92,7 +92,7 @@ T from_rational(const rational& value) {
 template <field T>
 [[nodiscard]] probability<T> probability_cast(const probability<rational>& p) {
   const auto side = [](const rational& exact) {
-    const T rounded = detail::from_rational<T>(exact);
+    T rounded = detail::from_rational<T>(exact);
     if constexpr (std::floating_point<T>) {
       if (rounded == 0 && exact > 0) return std::numeric_limits<T>::denorm_min();
     }

@@ -12,8 +12,7 @@ namespace netrel {
 /// it through working links and nodes.
 class sources {
  public:
-  // Explicit, so that a list in braces still means terminals.
-  explicit sources(std::initializer_list<vertex_id> vertices) : sources(std::vector<vertex_id>(vertices)) {}
+  sources(std::initializer_list<vertex_id> vertices) : sources(std::vector<vertex_id>(vertices)) {}
 
   /// Throws `input_error` for an empty list.
   explicit sources(std::vector<vertex_id> vertices) : chosen_(std::move(vertices)) {

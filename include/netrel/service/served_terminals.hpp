@@ -7,7 +7,8 @@
 #include <netrel/service/frequency.hpp>
 
 // The methods for one probability, where working means that every terminal is served. Each is as its namesake
-// without sources in all else.
+// without sources in all else. The type of the sources is deduced, so that a list in braces still means
+// terminals.
 
 namespace netrel {
 namespace detail {
@@ -32,19 +33,19 @@ auto measure_elements(const graph<>& g, const Model& model, const sources& suppl
 
 }  // namespace detail
 
-template <failure_model Model>
+template <failure_model Model, std::same_as<sources> Sources>
 [[nodiscard]] exact_probability<number_type<Model>> reliability(const graph<>& g, const Model& model,
-                                                                const sources& supply,
+                                                                const Sources& supply,
                                                                 const terminals& chosen = {},
                                                                 const options& limits = {}) {
   const auto asked = detail::rooted(g, model, supply, chosen, detail::perfect_sources::merged);
   return reliability(asked.g, asked.model, asked.chosen, limits);
 }
 
-template <failure_model Model>
+template <failure_model Model, std::same_as<sources> Sources>
   requires field<number_type<Model>>
 [[nodiscard]] importance_result<number_type<Model>> importance(const graph<>& g, const Model& model,
-                                                               const sources& supply,
+                                                               const Sources& supply,
                                                                const terminals& chosen = {},
                                                                const options& limits = {}) {
   return detail::measure_elements(
@@ -54,10 +55,10 @@ template <failure_model Model>
       });
 }
 
-template <failure_model Model>
+template <failure_model Model, std::same_as<sources> Sources>
   requires field<number_type<Model>>
 [[nodiscard]] risk_result<number_type<Model>> risk_worths(const graph<>& g, const Model& model,
-                                                          const sources& supply, const terminals& chosen = {},
+                                                          const Sources& supply, const terminals& chosen = {},
                                                           const options& limits = {}) {
   return detail::measure_elements(
       g, model, supply, chosen,
@@ -66,11 +67,11 @@ template <failure_model Model>
       });
 }
 
-template <failure_model Model>
+template <failure_model Model, std::same_as<sources> Sources>
   requires field<number_type<Model>>
 [[nodiscard]] outages<number_type<Model>> network_outages(const graph<>& g, const Model& model,
                                                           failure_rates<number_type<Model>> rates,
-                                                          const sources& supply, const terminals& chosen = {},
+                                                          const Sources& supply, const terminals& chosen = {},
                                                           const options& limits = {}) {
   using T = number_type<Model>;
   static_cast<void>(
@@ -83,18 +84,18 @@ template <failure_model Model>
   return network_outages(asked.g, asked.model, rates, asked.chosen, limits);
 }
 
-template <failure_model Model>
+template <failure_model Model, std::same_as<sources> Sources>
   requires std::same_as<number_type<Model>, double>
-[[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model, const sources& supply,
+[[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model, const Sources& supply,
                                             const terminals& chosen = {},
                                             const enclosure_options& settings = {}) {
   const auto asked = detail::rooted(g, model, supply, chosen, detail::perfect_sources::merged);
   return enclose_reliability(asked.g, asked.model, asked.chosen, settings);
 }
 
-template <failure_model Model>
+template <failure_model Model, std::same_as<sources> Sources>
   requires std::same_as<number_type<Model>, double>
-[[nodiscard]] estimate estimate_reliability(const graph<>& g, const Model& model, const sources& supply,
+[[nodiscard]] estimate estimate_reliability(const graph<>& g, const Model& model, const Sources& supply,
                                             const terminals& chosen = {},
                                             const estimate_options& settings = {}) {
   const auto asked = detail::rooted(g, model, supply, chosen, detail::perfect_sources::merged);

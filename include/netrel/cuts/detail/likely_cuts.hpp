@@ -161,7 +161,8 @@ class likely_cut_search {
     ++searches_;
     for (const point p : starts) points_[p] = {points_[p].side, none, searches_, points_[p].exhausted};
     for (std::size_t i = 0; i < queue_.size(); ++i) {
-      for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next, --work_left_) {
+      for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next) {
+        --work_left_;
         point_state& next = points_[network_[a].to];
         if (network_[a ^ flip].room == 0 || next.seen == searches_ || next.exhausted == epoch) continue;
         next.seen = searches_;
@@ -197,7 +198,8 @@ class likely_cut_search {
     for (const point p : side) points_[p].seen = searches_;
     likely_cut cut{0, {}};
     for (const point p : side) {
-      for (std::uint32_t a = network_.first_arc(p); a != none; a = network_[a].next, --work_left_) {
+      for (std::uint32_t a = network_.first_arc(p); a != none; a = network_[a].next) {
+        --work_left_;
         if (network_[a].element != none && points_[network_[a].to].seen != searches_)
           cut.elements.push_back(network_[a].element);
       }
