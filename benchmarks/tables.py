@@ -91,6 +91,27 @@ def reach(bench: Bench) -> None:
     row("Polynomials of the connected graphs on 9 vertices", run, f"{len(run.output.splitlines()):,} graphs")
 
 
+def trees(bench: Bench) -> None:
+    def partial_tree(n: int, k: int, kept: float) -> Iterator[str]:
+        chance = random.Random(1)
+        cliques = [tuple(range(k))]
+        yield from (f"{u} {v}\n" for u in range(k) for v in range(u))
+        for v in range(k, n):
+            clique = chance.choice(cliques)
+            yield from (f"{u} {v}\n" for i, u in enumerate(clique) if i < 2 or chance.random() < kept)
+            cliques += [(*clique[:i], *clique[i + 1:], v) for i in range(k)]
+
+    ring = (f"{i} {i // 2}\n" + (f"{i} {2**14 + (i + 1) % 2**14}\n" if i >= 2**14 else "") for i in range(2, 2**15))
+    heading("Down 0.001", "All terminals", "Two terminals")
+    for name, links in (("A random 3-tree of 2,000 vertices", partial_tree(2000, 3, 1)),
+                        ("A random partial 4-tree of 25,000", partial_tree(25_000, 4, 0.7)),
+                        ("A random partial 4-tree of 100,000", partial_tree(100_000, 4, 0.7)),
+                        ("A binary tree of 32,767 with its leaves in a ring", ring),
+                        ("K(8,64)", (f"{u} {1000 + v}\n" for u in range(500, 508) for v in range(64)))):
+        line = "reliability", bench.write("tree.edges", links), "--down", "0.001"
+        row(name, ours(*line), ours(*line, "--terminals", "500,1050"))
+
+
 def threads(bench: Bench) -> None:
     heading("Work", "One thread", "Two threads", "Ratio")
     for wanted, command, *flags in (("grid 16 16", "reliability"), ("grid 12 12", "reliability", "--terminals", "0,143"),
@@ -186,7 +207,7 @@ def compiling(bench: Bench) -> None:
 
 
 TABLES: dict[str, Callable[[Bench], None]] = {
-    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, threads, wide, service, commands, reading, library, compiling)
+    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, trees, threads, wide, service, commands, reading, library, compiling)
 }
 
 

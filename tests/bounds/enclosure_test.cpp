@@ -69,4 +69,21 @@ TEST_CASE("at a limit the best interval so far is returned") {
                     {"tolerance 0"}));
 }
 
+TEST_CASE("joins that leave out states still enclose the exact value") {
+  int by_joins = 0;
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    const graph<> g = random_planar_graph(9, seed);
+    const links_and_nodes model(down(0.01), down(seed % 2 * 1e-3));
+    const terminals chosen = seed % 3 == 0 ? terminals{0, 1, 2, 3} : terminals{4, 5};
+    const double truth = reliability(g, model, chosen, {.engine = engine::frontier}).down;
+    const enclosure found = enclose_reliability(g, model, chosen, {.tolerance = 1e-7});
+    CHECK((found.converged && found.unreliability_lower() <= truth && truth <= found.unreliability_upper()));
+    const enclosure swept = enclose_reliability(
+        g, model, chosen, {.tolerance = 1e-7, .max_states = std::max<std::size_t>(found.states, 1)});
+    by_joins += swept.converged ? 0 : 1;
+  }
+  CHECK(by_joins >= 3);
+}
+
 }  // namespace netrel::test

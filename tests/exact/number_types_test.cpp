@@ -24,7 +24,8 @@ graph<> subdivided_wheel() {
 template <class T, class Check>
 void check_every_engine(const probability<T>& link, const rational& q, Check check) {
   const probability<rational> expected = value_of_f_form(enumerated_f_form(subdivided_wheel()), q);
-  for (const engine method : {engine::frontier, engine::planar, engine::subsets, engine::pivotal}) {
+  for (const engine method :
+       {engine::frontier, engine::planar, engine::subsets, engine::pivotal, engine::tree}) {
     CAPTURE(to_string(method));
     const probability<T> got = reliability(subdivided_wheel(), link, {.engine = method});
     CHECK(check(got.up, expected.up));

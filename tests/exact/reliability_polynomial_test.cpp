@@ -8,7 +8,8 @@ TEST_CASE("every engine's polynomial agrees with enumeration") {
   for (unsigned seed = 0; seed < 200; ++seed) {
     const random_case c(seed);
     const counts expected = enumerated_f_form(c.g, c.chosen);
-    for (const engine method : {engine::automatic, engine::frontier, engine::subsets, engine::pivotal}) {
+    for (const engine method :
+         {engine::automatic, engine::frontier, engine::subsets, engine::pivotal, engine::tree}) {
       CAPTURE(seed, to_string(method));
       REQUIRE(reliability_polynomial(c.g, c.chosen, {.engine = method}).f_form() == expected);
     }

@@ -11,7 +11,8 @@ TEST_CASE("every engine agrees with enumeration on random multigraphs") {
   for (unsigned seed = 0; seed < 400; ++seed) {
     const random_case c(seed);
     const probability<rational> expected = c.expected();
-    for (const engine method : {engine::automatic, engine::frontier, engine::subsets, engine::pivotal}) {
+    for (const engine method :
+         {engine::automatic, engine::frontier, engine::subsets, engine::pivotal, engine::tree}) {
       CAPTURE(seed, to_string(method));
       REQUIRE(reliability(c.g, links_and_nodes(c.links, c.nodes), c.chosen, {.engine = method}) == expected);
       const auto rounded =

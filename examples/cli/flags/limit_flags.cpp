@@ -9,7 +9,7 @@
 namespace netrel::cli {
 namespace {
 
-constexpr const char* engine_names = "automatic, frontier, planar, subsets or pivotal";
+constexpr const char* engine_names = "automatic, frontier, planar, tree, subsets or pivotal";
 
 /// Such as 4G, 512MiB or 1000000.
 std::size_t parse_bytes(const std::string& text) {
@@ -30,8 +30,8 @@ std::size_t parse_bytes(const std::string& text) {
 }
 
 engine parse_engine(const std::string& name) {
-  for (const engine e :
-       {engine::automatic, engine::frontier, engine::planar, engine::subsets, engine::pivotal}) {
+  for (const engine e : {engine::automatic, engine::frontier, engine::planar, engine::tree, engine::subsets,
+                         engine::pivotal}) {
     if (name == to_string(e)) return e;
   }
   throw input_error("--engine: \"" + name + "\" is not " + engine_names);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <netrel/bounds/detail/budgeted_sweep.hpp>
@@ -10,6 +11,7 @@
 #include <netrel/engine/frontier/frontier_schedule.hpp>
 #include <netrel/engine/order/find_order.hpp>
 #include <netrel/engine/reduce/reduction.hpp>
+#include <netrel/engine/tree/tree_engine.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 
@@ -54,7 +56,44 @@ class kernel_enclosure {
     can_narrow_ = false;
   }
 
+  /// The other way: joins along a tree, which leave out unlikely states. Its rounds go on while they take no
+  /// more work than a sweep with this budget would, and until the kernel's own interval meets the tolerance.
+  void narrow_by_joins(std::size_t budget, double tolerance, supervisor& guard) {
+    constexpr std::size_t many_states = 20'000;
+    if (kernel_.is_all_terminal() && budget < many_states) return;  // there the sweep is usually quicker
+    const double work = static_cast<double>(budget) * static_cast<double>(kernel_.link.size());
+    if (!joins_) {
+      joins_ = plan_kernel_joins(
+          kernel_,
+          {.evaluations = 5, .most_nanoseconds = 30 * work, .rival_nanoseconds = 1e300, .is_exact = false},
+          guard);
+      for (const buffer<weights<double_double>>* list : {&weights_.link, &weights_.node}) {
+        for (const weights<double_double>& w : *list) rule_.chances.push_back(sides(w.up.high, w.down.high));
+      }
+    }
+    const auto is_narrow = [&] {
+      const auto& [low, high] = given_harmless_;
+      return low.down - high.down < extended(tolerance / 2) * std::min(high.down, low.up);
+    };
+    while (std::isfinite(joins_->nanoseconds) && joined_pairs_ < work && rule_.threshold > 1e-200 &&
+           !is_narrow()) {
+      rule_.threshold /= 100;
+      const joined_weights<double_double> kept = join_to_end(*joins_, rule_, weights_, guard);
+      joined_pairs_ = kept.pairs;
+      const extended succeeded(kept.up, 0);
+      const extended failed(kept.down, 0);
+      const extended unknown(kept.left_out * (1 + 1e-5));
+      intersect({sides(succeeded, failed + unknown), sides(succeeded + unknown, failed)});
+    }
+  }
+
  private:
+  void intersect(const reliability_bounds<extended>& found) {
+    auto& [low, high] = given_harmless_;
+    low = sides(std::max(low.up, found.lower.up), std::min(low.down, found.lower.down));
+    high = sides(std::min(high.up, found.upper.up), std::max(high.down, found.upper.down));
+  }
+
   /// The search gets about as much time as the round that follows, and keeps the best order so far.
   void improve_order(std::size_t budget, supervisor& guard) {
     const adjacency arcs(kernel_.structure);
@@ -79,9 +118,7 @@ class kernel_enclosure {
     can_narrow_ = extended(0) < doubted;
     // The subtraction may cancel, so the success is first lowered by more than its rounding error.
     const extended certain = can_narrow_ ? succeeded * extended(1 - 1e-15) - doubted : succeeded;
-    auto& [low, high] = given_harmless_;
-    low = sides(std::max(low.up, certain), std::min(low.down, failed + doubted));
-    high = sides(std::min(high.up, succeeded), std::max(high.down, failed));
+    intersect({sides(certain, failed + doubted), sides(succeeded, failed)});
   }
 
   problem kernel_;
@@ -91,6 +128,9 @@ class kernel_enclosure {
   schedule plan_;
   reliability_bounds<extended> given_harmless_;
   bool can_narrow_ = true;
+  std::optional<join_plan> joins_;
+  pruning rule_{.threshold = 1e-8};
+  double joined_pairs_ = 0;
 };
 
 /// Each side is a positive sum of products with one factor for each element. So if each input was rounded
@@ -151,6 +191,14 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
         budget *= static_cast<std::size_t>(
             std::clamp(std::ceil(std::pow(now.relative_width / settings.tolerance, 0.6)), 2.0, 5.0));
       budget = std::min(budget, settings.max_states);
+      // Joins know no budget of states, and the first sweep is often enough.
+      if (finished > 0 && settings.max_states == SIZE_MAX) {
+        for (kernel_enclosure<>& kernel : kernels) {
+          if (kernel.can_narrow())
+            kernel.narrow_by_joins(budget, settings.tolerance / static_cast<double>(kernels.size()), guard);
+        }
+        if (so_far().converged) break;
+      }
       for (kernel_enclosure<>& kernel : kernels) kernel.narrow_with(budget, guard);
       finished = budget;
       if (finished > 1000 && so_far().relative_width < 4 * static_cast<double>(given.size() + 8) * 0x1p-52)

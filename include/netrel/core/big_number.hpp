@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include <netrel/core/detail/extended.hpp>

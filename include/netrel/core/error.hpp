@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include <netrel/core/detail/compiler.hpp>
+
 #include <netrel/core/detail/utf8.hpp>
 
 namespace netrel {

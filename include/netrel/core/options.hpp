@@ -12,12 +12,13 @@ namespace netrel {
 
 /// The exact method for what is left of a graph after its reductions.
 enum class engine {
-  automatic,  ///< the cheapest by an estimate of work
-  frontier,   ///< a sweep over hashed partitions of the boundary; any problem
-  planar,     ///< a sweep over ranked non-crossing partitions; planar and all-terminal only
-  subsets,    ///< a recurrence over sets of vertices, in 3^n steps; for small dense graphs
-  pivotal,    ///< deletion and contraction; slow, and needs almost no memory
-  reductions  ///< as a result: nothing was left to solve. As a request: the same as `automatic`
+  automatic,   ///< the cheapest by an estimate of work
+  frontier,    ///< a sweep over hashed partitions of the boundary; any problem
+  planar,      ///< a sweep over ranked non-crossing partitions; planar and all-terminal only
+  subsets,     ///< a recurrence over sets of vertices, in 3^n steps; for small dense graphs
+  pivotal,     ///< deletion and contraction; slow, and needs almost no memory
+  reductions,  ///< as a result: nothing was left to solve. As a request: the same as `automatic`
+  tree         ///< joins of tables along a tree; with `netrel::compiled`, or if NETREL_TREE_ENGINE is defined
 };
 
 [[nodiscard]] constexpr std::string_view to_string(engine e) {
@@ -30,6 +31,8 @@ enum class engine {
       return "subsets";
     case engine::pivotal:
       return "pivotal";
+    case engine::tree:
+      return "tree";
     case engine::reductions:
       return "reductions";
     case engine::automatic:

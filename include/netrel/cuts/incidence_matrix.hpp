@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/dynamic_bitset.hpp>
 
 #include <netrel/graph/detail/adjacency.hpp>

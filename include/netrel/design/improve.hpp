@@ -6,6 +6,8 @@
 #include <optional>
 #include <vector>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <netrel/bounds/detail/one_sided.hpp>

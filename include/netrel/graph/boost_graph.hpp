@@ -5,6 +5,8 @@
 #include <concepts>
 #include <vector>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/graph/graph_traits.hpp>
 #include <boost/property_map/property_map.hpp>
 

@@ -6,6 +6,8 @@
 #include <functional>
 #include <utility>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/math/distributions/complement.hpp>
 
 #include <netrel/exact/reliability.hpp>

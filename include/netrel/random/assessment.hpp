@@ -6,6 +6,8 @@
 #include <limits>
 #include <vector>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/compiler.hpp>
+
 #include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/special_functions/zeta.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-// What steers the compiler. None of it changes a result; docs/architecture.md says when to use which.
+// What steers the compiler. docs/architecture.md says when to use which.
 
 // An OUTLINED function is compiled once, and not again into each caller. A COLD one is also compiled for
 // size.
@@ -21,6 +21,18 @@
 #define NETREL_DETAIL_PRECOMPILED(...) extern NETREL_DETAIL_INSTANTIATE(__VA_ARGS__)
 #else
 #define NETREL_DETAIL_PRECOMPILED(...) static_assert(true)
+#endif
+
+// Boost before 1.81 does not know that libc++ has dropped std::unary_function. So this header comes before
+// Boost's.
+#if defined(_LIBCPP_VERSION) && !defined(BOOST_NO_CXX98_FUNCTION_BASE)
+#define BOOST_NO_CXX98_FUNCTION_BASE
+#endif
+
+// The tree engine would add half to the time of every compilation that calls `reliability`, so without the
+// compiled library it bids only on request.
+#if defined(NETREL_COMPILED) && !defined(NETREL_TREE_ENGINE)
+#define NETREL_TREE_ENGINE
 #endif
 
 namespace netrel::detail {

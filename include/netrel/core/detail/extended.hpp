@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include <netrel/core/detail/compiler.hpp>
+
 #include <netrel/core/detail/double_double.hpp>
 #include <netrel/core/probability.hpp>
 

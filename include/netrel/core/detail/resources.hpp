@@ -9,6 +9,7 @@
 #include <thread>
 
 #include <netrel/core/detail/compiler.hpp>
+
 #include <netrel/core/detail/function_ref.hpp>
 
 #if __has_include(<unistd.h>) && __has_include(<sys/resource.h>) && __has_include(<sched.h>)

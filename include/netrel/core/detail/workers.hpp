@@ -4,6 +4,7 @@
 #include <memory>
 
 #include <netrel/core/detail/compiler.hpp>
+
 #include <netrel/core/detail/function_ref.hpp>
 
 namespace netrel::detail {

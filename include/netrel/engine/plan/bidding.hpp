@@ -38,10 +38,56 @@ NETREL_DETAIL_COLD inline void consider_planar(kernel_plan& plan, const plan_pur
   plan.tables = std::make_unique<cap_tables>();
 }
 
+#ifdef NETREL_TREE_ENGINE
+/// Returns the tree's bid. It searches for up to `effort` nanoseconds, and makes one attempt in any case.
+NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_purpose& purpose, double effort,
+                                               supervisor& guard) {
+  const bool insist = guard.requested_engine() == engine::tree;
+  const double least = 2 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+  if (!insist && (purpose.needs_a_sweep || guard.requested_engine() != engine::automatic ||
+                  plan.nanoseconds < 3 * least))
+    return HUGE_VAL;
+  join_plan joins =
+      plan_kernel_joins(plan.kernel,
+                        {.evaluations = purpose.evaluations,
+                         .most_nanoseconds = std::min(effort, purpose.most_nanoseconds),
+                         .rival_nanoseconds = std::min(plan.nanoseconds * purpose.evaluations, 1e300)},
+                        guard);
+  const double bid = joins.nanoseconds * forward_share;
+  if (!insist && !(bid < plan.nanoseconds)) return bid;
+  plan.method = engine::tree;
+  plan.nanoseconds = bid;
+  plan.steps = {.width = joins.width()};
+  plan.joins = std::move(joins);
+  return bid;
+}
+#else
+inline double consider_tree(kernel_plan&, const plan_purpose&, double, supervisor& guard) {
+  if (guard.requested_engine() == engine::tree)
+    throw hypothesis_error("the tree engine needs netrel::compiled, or NETREL_TREE_ENGINE to be defined");
+  return HUGE_VAL;
+}
+#endif
+
+NETREL_DETAIL_COLD inline void consider_frontier(kernel_plan& plan, const plan_purpose& purpose,
+                                                 const adjacency& arcs, vertex_order order,
+                                                 supervisor& guard) {
+  const search_economy economy{.nanoseconds_per_state = nanoseconds::frontier_state * purpose.evaluations,
+                               .most_nanoseconds = purpose.most_nanoseconds,
+                               .work_bound = plan.nanoseconds / nanoseconds::frontier_state};
+  order = search_order(arcs, plan.kernel, false, std::move(order), economy, guard);
+  if (plan.method != engine::frontier && plan.nanoseconds <= order.work * nanoseconds::frontier_state) return;
+  plan.method = engine::frontier;
+  plan.nanoseconds = order.work * nanoseconds::frontier_state;
+  plan.steps = frontier_schedule(plan.kernel, arcs, order.vertices,
+                                 plan.kernel.is_all_terminal() ? goal::all_vertices : goal::terminals);
+}
+
 template <on_demand>
 kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard) {
   engine wanted = guard.requested_engine();
-  if (purpose.needs_a_sweep && (wanted == engine::subsets || wanted == engine::pivotal)) {
+  if (purpose.needs_a_sweep &&
+      (wanted == engine::subsets || wanted == engine::pivotal || wanted == engine::tree)) {
     throw hypothesis_error(
         concat("this computation needs a sweep, and cannot use the ", to_string(wanted), " engine"));
   }
@@ -53,25 +99,23 @@ kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor&
 
   const adjacency arcs(plan.kernel.structure);
   vertex_order order = greedy_order(plan.kernel, arcs);
+  plan.method = engine::frontier;
   plan.nanoseconds = order.work * nanoseconds::frontier_state;
   const bool automatic = wanted == engine::automatic;
   if (automatic && !purpose.needs_a_sweep && n <= most_subset_vertices && subset_bid < plan.nanoseconds) {
     plan.method = engine::subsets;
     plan.nanoseconds = subset_bid;
   }
-  if (wanted != engine::frontier) consider_planar(plan, purpose, !automatic, guard);
-  if (plan.method == engine::planar) return plan;
-
-  const search_economy economy{.nanoseconds_per_state = nanoseconds::frontier_state * purpose.evaluations,
-                               .most_nanoseconds = purpose.most_nanoseconds,
-                               .work_bound = plan.nanoseconds / nanoseconds::frontier_state};
-  order = search_order(arcs, plan.kernel, false, std::move(order), economy, guard);
-  if (plan.method == engine::subsets && plan.nanoseconds <= order.work * nanoseconds::frontier_state)
-    return plan;
-  plan.method = engine::frontier;
-  plan.nanoseconds = order.work * nanoseconds::frontier_state;
-  plan.steps = frontier_schedule(plan.kernel, arcs, order.vertices,
-                                 plan.kernel.is_all_terminal() ? goal::all_vertices : goal::terminals);
+  // One attempt at a tree bounds the sweeps' searches, whose result then bounds the search for a better tree.
+  const double tree_bid = consider_tree(plan, purpose, 0, guard);
+  const bool is_settled = plan.method == engine::tree &&
+                          tree_bid < 5 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+  if (is_settled) return plan;
+  if (wanted == engine::automatic || wanted == engine::planar)
+    consider_planar(plan, purpose, !automatic, guard);
+  if (plan.method != engine::planar && wanted != engine::tree)
+    consider_frontier(plan, purpose, arcs, std::move(order), guard);
+  if (tree_bid < 300 * plan.nanoseconds) consider_tree(plan, purpose, 3e9, guard);
   return plan;
 }
 

@@ -6,6 +6,10 @@
 #include <netrel/engine/planar/cap_tables.hpp>
 #include <netrel/engine/sweep/schedule.hpp>
 
+#ifdef NETREL_TREE_ENGINE
+#include <netrel/engine/tree/tree_engine.hpp>
+#endif
+
 namespace netrel::detail {
 
 /// How one kernel is to be solved.
@@ -15,6 +19,9 @@ struct kernel_plan {
   double nanoseconds = HUGE_VAL;  ///< estimated, for one evaluation in `double`
   schedule steps{};               ///< for the two sweeps
   std::unique_ptr<cap_tables> tables{};
+#ifdef NETREL_TREE_ENGINE
+  join_plan joins{};
+#endif
 };
 
 /// What the plan is for.

@@ -13,6 +13,9 @@ namespace netrel::detail {
 template <ring T>
 weights<T> run_engine(const kernel_plan& plan, const problem_weights<T>& all, supervisor& guard) {
   if (plan.method == engine::subsets) return subset_recurrence<T>(plan.kernel, all, guard).solve();
+#ifdef NETREL_TREE_ENGINE
+  if (plan.method == engine::tree) return join_to_end(plan.joins, {}, all, guard);
+#endif
   if (plan.method == engine::planar) {
     return run_to_end(planar_sweep<T>(plan.steps, all, *plan.tables, guard), plan.steps, guard).result();
   }

@@ -22,7 +22,7 @@ unsigned parallel_passes(const kernel_plan& plan, supervisor& guard) {
   if (plan.method == engine::planar) bytes = planar_sweep_bytes<residues>(plan.steps.width);
   if (plan.method == engine::subsets)
     bytes = std::exp2(static_cast<double>(plan.kernel.node.size())) * 4 * sizeof(residues);
-  if (plan.method == engine::frontier)
+  if (plan.method == engine::frontier || plan.method == engine::tree)
     bytes = work_model(plan.kernel).states(plan.steps.width, 2) * 6 * sizeof(residues);
   return static_cast<unsigned>(
       std::clamp(guard.memory_limit() / (bytes + 1), 1.0, static_cast<double>(guard.threads())));

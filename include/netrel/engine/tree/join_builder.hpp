@@ -14,19 +14,20 @@ namespace netrel::detail {
 /// Estimates the size of tables, and the work of joining them.
 class join_model {
  public:
-  join_model(const problem& kernel, bool has_failing_nodes, bool is_exact) {
+  join_model(const problem& kernel, bool has_failing_nodes, const join_purpose& purpose) {
     problem shape = kernel;
-    shape.terminal.assign(shape.node.size(), true);
+    shape.terminal.assign(shape.node.size(), purpose.marks == 0);
     work_model partitions(shape);
     // Of the ways to fail among so many boundary vertices, those with a few failures are kept.
     constexpr int likely_failures = 7;
     for (std::size_t n = 0; n < likely_.size(); ++n) {
       double ways = 1;
-      likely_[n] = is_exact ? HUGE_VAL : 1;
+      likely_[n] = purpose.is_exact ? HUGE_VAL : 1;
       for (int k = 1; k <= likely_failures; ++k)
         likely_[n] += ways *= (static_cast<double>(n) * 1.5 + k) / k / 2;
       if (n < states_.size())
-        states_[n] = std::min(likely_[n], partitions.states(n, 0) * std::pow(has_failing_nodes ? 1.4 : 1, n));
+        states_[n] = std::min(likely_[n],
+                              partitions.states(n, purpose.marks) * std::pow(has_failing_nodes ? 1.4 : 1, n));
     }
   }
 
@@ -122,8 +123,9 @@ class join_builder {
       }
     }
     // The last join may widen the scope for nothing, since the vertex leaves in the same step.
-    std::stable_partition(tables.begin() + 1, tables.end(),
-                          [&](std::uint32_t t) { return holds(tables[0], t); });
+    for (auto next = tables.begin() + 1, place = next; next != tables.end(); ++next) {
+      if (holds(tables[0], *next)) std::iter_swap(place++, next);
+    }
     if (tables.size() == 1) tables.push_back(add({}));
     std::uint32_t whole = tables[0];
     for (std::size_t i = 1; i < tables.size() && whole != none; ++i)

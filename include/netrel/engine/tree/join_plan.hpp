@@ -45,26 +45,20 @@ struct join_plan {
   buffer<std::uint32_t> last_steps{};  ///< of each part
   buffer<std::uint32_t> part_of{};     ///< for each vertex that is eliminated
   double nanoseconds = HUGE_VAL;       ///< estimated, for a pass there and back in `double`
+  /// If there are any, the one question is whether all of these are served. None of them can fail.
+  buffer<bool> needed{};
+  bool needs_all = false;
 
   [[nodiscard]] bool is_eliminated(vertex_id v) const { return slot[v] != none && slot[v] != root_slot; }
   [[nodiscard]] std::size_t width() const { return slot_count - 1; }
 };
 
 struct join_purpose {
-  double evaluations = 1;         ///< in units of one in `double`
-  double most_nanoseconds = 3e9;  ///< for each of the two searches
-  bool is_exact = true;           ///< else unlikely states will be left out, and wide tables cost less
+  double evaluations = 1;               ///< in units of one in `double`
+  double most_nanoseconds = 3e9;        ///< for each of the two searches
+  std::size_t marks = 0;                ///< the needed vertices, unless that is all
+  double rival_nanoseconds = HUGE_VAL;  ///< what a sweep would take in all. With one, no path is tried.
+  bool is_exact = true;                 ///< else unlikely states will be left out, and wide tables cost less
 };
 
-/// Tries orders of elimination along trees and along a path, for a fair share of the time that the best will
-/// take.
-template <on_demand = void>
-NETREL_DETAIL_COLD join_plan plan_joins(problem whole, const join_purpose& purpose, supervisor& guard);
-
-NETREL_DETAIL_PRECOMPILED(plan_joins<>);
-
 }  // namespace netrel::detail
-
-#ifndef NETREL_COMPILED
-#include <netrel/engine/tree/join_search.hpp>
-#endif

@@ -6,6 +6,7 @@
 #include <netrel/engine/order/find_order.hpp>
 #include <netrel/engine/tree/elimination_graph.hpp>
 #include <netrel/engine/tree/join_builder.hpp>
+#include <netrel/engine/tree/joins.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
 
 namespace netrel::detail {
@@ -20,19 +21,24 @@ class join_search {
         purpose_(purpose),
         guard_(guard),
         reduced_(reduced_graph(empty_)),
-        kernel_(kernel()),
-        model_(kernel_, empty_.whole.has_failing_nodes(), purpose.is_exact) {}
+        kernel_(remainder_of(reduced_)),
+        model_(kernel_.shape, empty_.whole.has_failing_nodes(), purpose) {}
 
   join_plan run() && {
     try_a_tree(0, 0);
-    if (kernel_.link.empty()) return std::move(best_);
-    const adjacency arcs(kernel_.structure);
-    if (budget() > 1e6) try_a_path(greedy_order(kernel_, arcs).vertices);
+    if (kernel_.shape.link.empty()) return std::move(best_);
+    const bool has_rival = purpose_.rival_nanoseconds < HUGE_VAL;
+    if (!has_rival && budget() > 1e6)
+      try_a_path(greedy_order(kernel_.shape, adjacency(kernel_.shape.structure)).vertices);
     try_trees(8);
     supervisor quiet = guard_.share(1);  // what a sweep would take says nothing of the joins
-    if (budget() > 5e6 && best_.nanoseconds * 1e6 >= path_nanoseconds_)
-      try_a_path(find_order(kernel_, arcs, 5 * nanoseconds::frontier_state, budget(), quiet).vertices);
-    if (tree_nanoseconds_ < 30 * path_nanoseconds_) try_trees(SIZE_MAX);
+    if (!has_rival && budget() > 5e6 && best_.nanoseconds * 1e6 >= path_nanoseconds_)
+      try_a_path(find_order(kernel_.shape, adjacency(kernel_.shape.structure),
+                            5 * nanoseconds::frontier_state, budget(), quiet)
+                     .vertices);
+    if (tree_nanoseconds_ * purpose_.evaluations <
+        10 * std::min(path_nanoseconds_ * purpose_.evaluations, purpose_.rival_nanoseconds))
+      try_trees(SIZE_MAX);
     return std::move(best_);
   }
 
@@ -57,25 +63,30 @@ class join_search {
     return g;
   }
 
-  /// What the reductions leave. This fills `vertices_`.
-  problem kernel() {
-    problem left;
+  /// What the reductions leave.
+  struct remainder {
+    problem shape;
+    buffer<vertex_id> vertices;  // by their ids in the whole
+  };
+
+  remainder remainder_of(elimination_graph& g) const {
+    remainder left;
     buffer<vertex_id> renamed(empty_.slot.size());
     for (vertex_id v = 0; v < renamed.size(); ++v) {
-      if (!reduced_.is_left(v)) continue;
-      renamed[v] = left.add_vertex(true, none);
-      vertices_.push_back(v);
-      for (const vertex_id u : reduced_.neighbours(v)) {
-        if (u < v) left.add_edge(renamed[u], renamed[v], none);
+      if (!g.is_left(v)) continue;
+      renamed[v] = left.shape.add_vertex(true, none);
+      left.vertices.push_back(v);
+      for (const vertex_id u : g.neighbours(v)) {
+        if (u < v) left.shape.add_edge(renamed[u], renamed[v], none);
       }
     }
-    if (vertices_.empty()) left.add_vertex(true, none);
+    if (left.vertices.empty()) left.shape.add_vertex(true, none);
     return left;
   }
 
   /// Past a day of work, no order will help.
   [[nodiscard]] double budget() const {
-    const double work = best_.nanoseconds * purpose_.evaluations;
+    const double work = std::min(best_.nanoseconds * purpose_.evaluations, purpose_.rival_nanoseconds);
     return work > 1e17 && purpose_.is_exact ? 1e8 : std::min(0.1 * work, purpose_.most_nanoseconds);
   }
 
@@ -83,7 +94,8 @@ class join_search {
   void try_trees(std::size_t attempts) {
     for (std::size_t i = 1; i <= attempts && spent_ < budget() && !tree_order_.empty(); ++i) {
       const double kept = i % 4 == 0 ? 0 : 1 - std::pow(random_.uniform(), 2);
-      try_a_tree(static_cast<std::size_t>(kept * static_cast<double>(vertices_.size())), random_.uniform());
+      try_a_tree(static_cast<std::size_t>(kept * static_cast<double>(kernel_.vertices.size())),
+                 random_.uniform());
     }
   }
 
@@ -103,7 +115,7 @@ class join_search {
     for (int way = 0; way < 2; ++way) {
       std::reverse(path.begin(), path.end());
       buffer<vertex_id> order = reduced_.order();
-      for (const vertex_id v : path) order.push_back(vertices_[v]);
+      for (const vertex_id v : path) order.push_back(kernel_.vertices[v]);
       path_nanoseconds_ = std::min(path_nanoseconds_, offer(order));
     }
   }
@@ -122,8 +134,7 @@ class join_search {
   join_purpose purpose_;
   supervisor& guard_;
   elimination_graph reduced_;
-  buffer<vertex_id> vertices_;  // of the kernel, by their ids in the whole
-  problem kernel_;
+  remainder kernel_;
   join_model model_;
   random_source random_{1};
   buffer<vertex_id> tree_order_;
@@ -134,7 +145,7 @@ class join_search {
 
 template <on_demand>
 join_plan plan_joins(problem whole, const join_purpose& purpose, supervisor& guard) {
-  if (guard.requested_engine() != engine::automatic)
+  if (guard.requested_engine() != engine::automatic && guard.requested_engine() != engine::tree)
     throw hypothesis_error(concat("service needs joins of tables, and cannot use the ",
                                   to_string(guard.requested_engine()), " engine"));
   return join_search<>(std::move(whole), purpose, guard).run();

@@ -82,6 +82,8 @@ class partition_join {
   }
 
  private:
+  static constexpr std::uint8_t a_mark = 255;
+
   struct partner {
     slot_set absent;    // among the shared
     double likelihood;  // given the other state
@@ -125,6 +127,8 @@ class partition_join {
         if (state.is_absent(slot) || state.leader(slot) != slot)
           changes_.push_back(
               {static_cast<std::uint8_t>(slot), static_cast<std::uint8_t>(state.leader(slot))});
+        if (!state.is_absent(slot) && state.leader(slot) == slot && state.is_marked(slot))
+          changes_.push_back({static_cast<std::uint8_t>(slot), a_mark});
       }
       first_change_.push_back(static_cast<std::uint32_t>(changes_.size()));
     }
@@ -158,18 +162,42 @@ class partition_join {
   }
 
   [[nodiscard]] State joined(State state, std::uint32_t partner_index) const {
+    const bool has_failed =
+        !plan_.needed.empty() &&
+        (state.is_absent(root_slot) || b_.states[out_.partners[partner_index]].is_absent(root_slot));
     for (std::uint32_t i = first_change_[partner_index]; i < first_change_[partner_index + 1]; ++i) {
       const auto [slot, leader] = changes_[i];
       if (slot == leader) {
         state.set_absent(slot);
-      } else if (sizeof(State) == 8 || state.leader(slot) != state.leader(leader)) {
+      } else if (leader == a_mark) {
+        state.mark(slot);
+      } else if (!has_failed && (sizeof(State) == 8 || state.leader(slot) != state.leader(leader))) {
         state.join(slot, leader);
       }
     }
+    if (!plan_.needed.empty()) return judged(state, has_failed);
     if (step_.leaving == none) return state;
 
     state.detach(plan_.slot[step_.leaving]);
     return step_.has_all_ties && state.mate(root_slot) == root_slot ? hopeless(state) : state;
+  }
+
+  /// A needed vertex marks its block as it leaves, and a marked block must not close. All failures are one
+  /// state, in which the root is absent.
+  [[nodiscard]] State judged(State state, bool has_failed) const {
+    if (step_.leaving != none) {
+      const unsigned slot = plan_.slot[step_.leaving];
+      if (!plan_.needs_all && plan_.needed[step_.leaving]) state.mark(slot);
+      const bool is_needed = plan_.needs_all || state.is_marked(slot);
+      has_failed = (!state.detach(slot) && is_needed) || has_failed;
+    }
+    state.clear(root_slot);
+    const bool is_cut_off = step_.leaving != none && step_.has_all_ties && state.mate(root_slot) == root_slot;
+    if (!has_failed && !is_cut_off) return state;
+    has_failed = has_failed || (plan_.needs_all ? !step_.scope.empty() : state.marked_blocks() > 0);
+    state = hopeless(state);
+    if (has_failed) state.set_absent(root_slot);
+    return state;
   }
 
   /// Once the root is cut off for good, it no longer matters what is connected.
@@ -229,7 +257,8 @@ class partition_join {
   double threshold_ = 0;
   buffer<vertex_id> unweighed_in_a_, unweighed_in_b_;
   std::vector<partner> partners_;
-  buffer<std::array<std::uint8_t, 2>> changes_;  // a slot and its leader, or an absent slot twice
+  buffer<std::array<std::uint8_t, 2>>
+      changes_;  // a slot, with its leader, `a_mark`, or itself if it is absent
   buffer<std::uint32_t> first_change_{1, 0};
   buffer<std::uint32_t> index_;
   std::array<arrival, 32> batch_;

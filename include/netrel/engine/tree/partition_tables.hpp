@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include <netrel/engine/tree/joins.hpp>
 #include <netrel/engine/tree/partition_join.hpp>
 
 namespace netrel::detail {
@@ -28,6 +29,10 @@ class partition_tables final : public state_tables {
 
   void release(std::uint32_t step) override { tables_[step].reset(); }
   [[nodiscard]] const table_shape& shape(std::uint32_t step) const override { return *tables_[step]; }
+
+  [[nodiscard]] bool has_failed(std::uint32_t step, std::size_t state) const override {
+    return tables_[step]->states[state].is_absent(root_slot);
+  }
 
   [[nodiscard]] double bytes(std::uint32_t step) const override {
     const table& t = *tables_[step];

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <netrel/engine/sweep/run_sweep.hpp>
-#include <netrel/engine/tree/state_tables.hpp>
+#include <netrel/engine/tree/table_masses.hpp>
 
 namespace netrel::detail {
 
@@ -105,9 +105,6 @@ class service_pass {
     double bytes = 0;
   };
 
-  /// Digits on the heap cannot be counted.
-  static constexpr double number_bytes = sizeof(T) * (std::is_trivially_copyable_v<T> ? 1 : 3);
-
   [[nodiscard]] bool has_demands() const { return !demands_.empty(); }
   [[nodiscard]] bool needs_outlooks(std::uint32_t i) const {
     return has_demands() || !plan_.steps[i].is_leaf();
@@ -135,28 +132,12 @@ class service_pass {
     const table_shape& shape = states_->shape(i);
     table& made = *(tables_[i] = std::make_unique<table>());
     const std::size_t places = has_demands() ? states_->places(i).back() : 0;
-    claim(made, states_->bytes(i) + number_bytes * static_cast<double>(shape.size + places));
-    made.mass.assign(shape.size, T(0));
+    claim(made, states_->bytes(i) + bytes_of_number<T> * static_cast<double>(shape.size + places));
     made.waiting.assign(places, T(0));
-    if (step.is_leaf()) {
-      for (std::size_t s = 0; s < shape.size; ++s) {
-        made.mass[s] = shape.outcomes[s] == table_shape::either
-                           ? T(1)
-                           : (shape.outcomes[s] == table_shape::up ? elements_[step.element].up
-                                                                   : elements_[step.element].down);
-      }
-      return;
-    }
-    const buffer<T>& a = tables_[step.larger]->mass;
-    const buffer<T>& b = tables_[step.smaller]->mass;
-    const std::uint32_t* target = shape.targets.data();
-    for (std::size_t row = 0; row < a.size(); ++row) {
-      if (!std::is_trivially_copyable_v<T> || row % 1024 == 0) guard_.check();
-      const auto [first, count] = shape.run_of(row);
-      for (std::uint32_t k = first; k < first + count; ++k)
-        made.mass[*target++] += T(a[row] * b[shape.partners[k]]);
-    }
-    if (has_demands()) carry_demands(i);
+    made.mass = step.is_leaf()
+                    ? leaf_masses(shape, step.element == none ? nullptr : &elements_[step.element])
+                    : joined_masses(shape, tables_[step.larger]->mass, tables_[step.smaller]->mass, guard_);
+    if (has_demands() && !step.is_leaf()) carry_demands(i);
   }
 
   /// Builds again what the forward pass did not keep below this table.
@@ -174,7 +155,7 @@ class service_pass {
   void clear_outlooks(std::uint32_t i) {
     table& t = *tables_[i];
     const std::size_t places = states_->places(i).back();
-    claim(t, 2 * number_bytes * static_cast<double>(places) + 12 * static_cast<double>(t.mass.size()));
+    claim(t, 2 * bytes_of_number<T> * static_cast<double>(places) + 12 * static_cast<double>(t.mass.size()));
     if (2 * places > spare_.capacity()) t.outlook.swap(spare_);  // fresh memory costs more than a step does
     t.outlook.assign(places, {T(0), T(0)});
     if (has_demands()) t.unserved.assign(t.mass.size(), T(0));

@@ -57,6 +57,9 @@ class state_tables {
   [[nodiscard]] virtual const table_shape& shape(std::uint32_t step) const = 0;
   [[nodiscard]] virtual double bytes(std::uint32_t step) const = 0;
 
+  /// Whether a needed vertex is cut off in this state.
+  [[nodiscard]] virtual bool has_failed(std::uint32_t step, std::size_t state) const = 0;
+
   /// The first place of each state, and then the number of all places.
   virtual const buffer<std::uint32_t>& places(std::uint32_t step) = 0;
 
@@ -68,15 +71,4 @@ class state_tables {
   virtual const std::uint32_t* routes(std::size_t row, std::size_t first_pair) = 0;
 };
 
-/// The plan and the rule must outlive the tables.
-template <on_demand = void>
-std::unique_ptr<state_tables> make_state_tables(const join_plan& plan, const pruning& rule,
-                                                supervisor& guard);
-
-NETREL_DETAIL_PRECOMPILED(make_state_tables<>);
-
 }  // namespace netrel::detail
-
-#ifndef NETREL_COMPILED
-#include <netrel/engine/tree/partition_tables.hpp>
-#endif

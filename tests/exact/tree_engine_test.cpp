@@ -1,0 +1,51 @@
+#include <netrel/exact/reliability.hpp>
+
+#include "support/enumeration.hpp"
+
+namespace netrel::test {
+namespace {
+
+/// Each new vertex is linked to the corners of a triangle that is there already.
+graph<> random_three_tree(vertex_id n, unsigned seed) {
+  std::mt19937 random(seed);
+  graph<> g = complete_graph(3);
+  std::vector<std::array<vertex_id, 3>> triangles{{0, 1, 2}};
+  while (g.vertex_count() < n) {
+    const auto [a, b, c] = triangles[random() % triangles.size()];
+    const vertex_id v = g.add_vertex();
+    for (const vertex_id corner : {a, b, c}) g.add_edge(v, corner);
+    triangles.insert(triangles.end(), {{v, a, b}, {v, b, c}, {v, c, a}});
+  }
+  return g;
+}
+
+}  // namespace
+
+TEST_CASE("joins agree with the frontier sweep") {
+  for (unsigned seed = 0; seed < 24; ++seed) {
+    CAPTURE(seed);
+    const graph<> g = seed % 2 == 0 ? random_planar_graph(6, seed) : random_three_tree(24, seed);
+    const links_and_nodes model(down(seed % 4 < 2 ? 1e-9 : 0.7), down(seed % 5 < 2 ? 1e-10 : 0.0));
+    const terminals chosen =
+        seed % 3 == 0 ? terminals() : (seed % 3 == 1 ? terminals{3, 20} : terminals{1, 7, 12, 18, 23});
+    const probability<double> swept = reliability(g, model, chosen, {.engine = engine::frontier});
+    const probability<double> joined = reliability(g, model, chosen, {.engine = engine::tree});
+    CHECK(std::max(relative_error(joined.up, swept.up), relative_error(joined.down, swept.down)) < 1e-13);
+  }
+}
+
+TEST_CASE("a network that is a tree of small parts is solved, however wide its paths are") {
+  const graph<> g = random_three_tree(2000, 1);
+  std::vector<int> degree(g.vertex_count());
+  for (const edge& e : g.edges()) {
+    ++degree[e.u];
+    ++degree[e.v];
+  }
+  // Its only cuts of three links are those round the vertices of degree 3.
+  const exact_probability<double> found = reliability(g, down(1e-20));
+  CHECK(found.engine == engine::tree);
+  CHECK(relative_error(found.down, static_cast<double>(std::count(degree.begin(), degree.end(), 3)) * 1e-60) <
+        1e-12);
+}
+
+}  // namespace netrel::test
