@@ -83,7 +83,7 @@ TEST_CASE("the methods for one probability take sources") {
 }
 
 TEST_CASE("a list in braces still means terminals") {
-  CHECK(relative_error(reliability(bridge_graph(), up(0.9), {0, 3}).up, 0.97848) < 1e-15);
+  CHECK(relative_error(reliability(bridge_graph(), up(0.9), {0, 3}, {}).up, 0.97848) < 1e-15);
   CHECK(importance(bridge_graph(), up(0.9), {}, {}).links.size() == 5);
 }
 

@@ -38,7 +38,7 @@ void print_aligned(const table& rows) {
     for (std::size_t i = 0; i + 1 < row.size(); ++i)
       line.append(row[i]).append(widths[i] + 2 - std::min(widths[i], width_of(row[i])), ' ');
     line += row.back();
-print_line(line.substr(0, line.find_last_not_of(' ') + 1));
+    print_line(line.substr(0, line.find_last_not_of(' ') + 1));
   }
 }
 
