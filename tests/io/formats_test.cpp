@@ -106,6 +106,8 @@ TEST_CASE("DOT") {
   CHECK(links_in(
             "strict graph { edge [up=0.9]; a -- b; b -- a; subgraph s { edge [up=0.5] b -- c } c -- a }") ==
         "a-b:9/10 b-c:1/2 c-a:9/10");
+  CHECK(links_in("graph { edge [up=1] subgraph s { edge [up=0.5] } subgraph s { a -- b } b -- c }") ==
+        "a-b:1/2 b-c:1");
   CHECK(refuses("digraph { a -> b }", {"--ignore-directions"}));
   CHECK(links_in("digraph { a -> b; b -> a }", {.merge_opposite = true}) == "a-b");
 }
@@ -133,6 +135,17 @@ TEST_CASE("GraphML's text is whole, and only its own elements count") {
   CHECK(links_in(R"(<?xml version="1.0" encoding="ISO-8859-2"?>)" + head +
                  "<node id=\"\xA3\"/><edge source=\"\xA3\" target=\"\xA3\"/></graph></graphml>") ==
         "\xC5\x81-\xC5\x81");
+}
+
+TEST_CASE("a new format takes no file from an older one") {
+  const std::string with_a_rule = "1 5\n2 5\n3 5\n#\n1 2\n2 3\n";
+  CHECK((links_in(with_a_rule) == "1-5 2-5 3-5 1-2 2-3" && notices(with_a_rule, "--format tgf")));
+  CHECK(links_in("graph [ node [ id 0 label \"a {b}\" ] edge [ source 0 target 0 ] ]") == "a {b}-a {b}");
+  CHECK(links_in("*Vertices k\n*Vertices m\n") == "*Vertices-k *Vertices-m");
+  CHECK(links_in("33D32945 k\n") == "33D32945-k");
+  for (const char* small : {"a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "0 1 0\n1 0 1\n0 1 0\n"})
+    CHECK(notices(small, "--format matrix"));
+  CHECK(refuses(",A,B,C\nB,1,0,1\nA,0,1,0\nC,0,1,0\n", {"like an adjacency matrix"}));
 }
 
 TEST_CASE("a format that is known but not read is named") {

@@ -27,6 +27,19 @@ class Service(ProgramTest):
         self.assert_close(self.answer(*args, stdin="a b\n")["saifi"], 0.05)
         self.assert_close(self.answer(*args, "--time-unit", "day", stdin="a b\n")["saifi"], 0.05 * 365)
 
+    def test_units_of_links_and_nodes_are_reconciled(self):
+        nodes = self.file("n.csv", "id,source,mtbf (days),mttr (h),demand_MW\na,yes,1,8,2\n")
+        args = "service", "-", "--nodes", nodes, "--frequency", "--mtbf", 9, "--mttr", 1, "--number", "rational"
+        self.assert_fails(2, ["--time-unit", "no failure rate"], *args, stdin="a b\n")
+        got = self.answer(*args, "--time-unit", "h", stdin="a b\n")
+        self.assertEqual((got["nodes"][0]["failure_frequency"], got["expected_unserved_demand"], got["demand_unit"]),
+                         ("1/32", "1/2", "MW"))
+
+    def test_candidates_keep_their_own_probability(self):
+        offers = self.file("offers.csv", "source,target,up\na,c,0.01\nb,c,\n")
+        got = self.answer("design", "links", "-", "--mtbf", 9, "--mttr", 1, "--candidates", offers, stdin="a b\nb c\n")
+        self.assert_close(got["additions"][0]["reliability"], 0.9 * 0.99)
+
     def test_the_table_is_short_and_starts_with_the_worst(self):
         chain = "".join(f"n{i} n{i + 1}\n" for i in range(30))
         args = "service", "-", "--sources", "n0", "--down", "0.001"
@@ -46,6 +59,7 @@ class Service(ProgramTest):
 
     def test_an_estimate(self):
         got = self.feeder("service", "--estimate", "--seed", 3, "--max-samples", 1000000)
+        self.assertTrue(self.answer("service", "-", "--up", 1, "--sources", "a", "--estimate", stdin="a b\n")["converged"])
         self.assertLess(abs(got["expected_unserved_demand"] - 2.1), 4 * got["standard_error"])
 
     def test_cuts_of_a_node(self):

@@ -35,6 +35,17 @@ std::string shown_number(const std::string& stored, double scale) {
                              .ptr};
 }
 
+/// A character that XML cannot hold is written as in _x000D_.
+std::string unescaped(std::string text) {
+  for (std::size_t at = 0; (at = text.find("_x00", at)) != std::string::npos && at + 7 <= text.size(); ++at) {
+    unsigned code = 0;
+    if (std::from_chars(&text[at + 2], &text[at + 6], code, 16).ptr == &text[at + 6] && text[at + 6] == '_' &&
+        code < 128)
+      text.replace(at, 7, 1, static_cast<char>(code));
+  }
+  return text;
+}
+
 /// A string is plain or in runs of one style each. Its phonetic reading is no part of it.
 std::string rich_text(xml_reader& xml) {
   std::string text;
@@ -45,7 +56,7 @@ std::string rich_text(xml_reader& xml) {
       xml.for_each_child([&] { text += xml.is("t") ? xml.whole_text() : ""; });
     }
   });
-  return text;
+  return unescaped(std::move(text));
 }
 
 class workbook {

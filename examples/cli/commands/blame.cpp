@@ -17,7 +17,7 @@ struct blame_command {
   result_flags output{line};
   ranking_flag ranking{line, output};
   method_flags method{line};
-  flag only_links = line.toggle("--links-only", "Leave out nodes that never fail, which is quicker")
+  flag only_links = line.toggle("--links-only", "Where no node fails, leave the nodes out, which is quicker")
                         .excludes({"--node-up", "--node-down"});
 
   void run() const {
@@ -25,7 +25,10 @@ struct blame_command {
     bool converged = true;
     input.for_each([&](const network& net) {
       const sources from = supply.required(net);
-      if (only_links) require_perfect_nodes(net);
+      if (only_links && std::any_of(net.node_up.begin(), net.node_up.end(),
+                                    [](const std::optional<rational>& p) { return p.value_or(1) != 1; }))
+        throw input_error(
+            "--links-only is for networks whose nodes never fail, and the file has some that do");
       value result = describe(net);
       result["sources"] = from.list().size();
       // The differences would cancel the digits of a long float.

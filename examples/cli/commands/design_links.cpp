@@ -32,8 +32,8 @@ struct links_command {
     output.print(std::move(result));
   }
 
-  /// The candidates' probabilities are found as the network's are. --up or --down is only for those without
-  /// one.
+  /// The candidates' probabilities are found as the network's are. One from the flags is only for those
+  /// without their own.
   [[nodiscard]] network read_offers() const {
     const read_options own = input.settings();
     read_options settings{.ignore_directions = own.ignore_directions,
@@ -45,10 +45,17 @@ struct links_command {
       settings.down_attribute = own.down_attribute;
       settings.down_per_length = own.down_per_length;
       settings.length_attribute = own.length_attribute;
-      settings.mtbf = own.mtbf;
-      settings.mttr = own.mttr;
+      settings.time_unit = own.time_unit;
+      if (own.mtbf.empty() != own.mttr.empty())
+        std::tie(settings.mtbf, settings.mttr) = std::tie(own.mtbf, own.mttr);
     }
     return network_flags::read(candidates.text(), settings);
+  }
+
+  [[nodiscard]] std::optional<probability<rational>> chance_by_flags(const network& net) const {
+    const bool has_times =
+        !input.settings().mtbf.empty() && !input.settings().mttr.empty() && net.topology.edge_count() > 0;
+    return has_times ? net.link_probabilities<rational>()[0] : input.links().given();
   }
 
   template <ordered_field T>
@@ -57,7 +64,7 @@ struct links_command {
     const model<T> failures = input.model_of<T>(net);
     std::vector<link_candidate<T>> offered;
     try {
-      offered = link_candidates<T>(net, offers, input.links().given());
+      offered = link_candidates<T>(net, offers, chance_by_flags(net));
     } catch (const input_error& problem) {
       throw input_error(candidates.text() + ": " + problem.what());
     }

@@ -45,6 +45,8 @@ struct reliability_command {
     model<T> failures = input.model_of<T>(net);
     options settings = limits(method);
     settings.progress = terminal_progress(wider_methods);
+    if ((worst_pair || survivors) && net.sources_are_declared)
+      notice("the file's sources play no part in this question");
     if (worst_pair) {
       const pair_reliability<T> worst = worst_pair_reliability(net, failures, settings);
       number.add_sides(result, worst);
@@ -77,7 +79,7 @@ struct reliability_command {
     result.set("failure_frequency", number(found.frequency))
         .set("mean_up_time", number(found.mean_up_time()))
         .set("mean_down_time", number(found.mean_down_time()));
-    if (!frequency.unit(net).empty()) result["time_unit"] = frequency.unit(net);
+    if (!net.time_unit.empty()) result["time_unit"] = net.time_unit;
   }
 };
 

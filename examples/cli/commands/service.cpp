@@ -137,13 +137,17 @@ struct service_command {
   template <ordered_field T>
   void add_indices(const network& net, const std::vector<outages<T>>& nodes, value& result) const {
     const number_format number = output.number();
-    const std::optional<rational> hours = frequency.hours_in_unit(net);
+    const std::vector<std::optional<rational>>& loads = net.customers.empty() ? net.demands : net.customers;
+    if (!loads.empty() && std::all_of(loads.begin(), loads.end(),
+                                      [](const std::optional<rational>& x) { return x.value_or(0) == 0; }))
+      return notice("no node has a customer, so there are no indices");
+    const std::optional<rational> hours = hours_in_unit(net);
     const auto scale = hours.value_or(1).convert_to<T>();
     const supply_indices<T> found = indices_of(nodes, hours ? T(T(8760) / scale) : T(1), demands_of<T>(net),
                                                numbers_of<T>(net.customers, nodes.size()));
     const std::string time = hours ? "hours" : "units of time";
     const std::string period = hours ? " a year" : " in a unit of time";
-    if (!frequency.unit(net).empty()) result["time_unit"] = frequency.unit(net);
+    if (!net.time_unit.empty()) result["time_unit"] = net.time_unit;
     const auto add = [&](const char* key, value figure, const std::string& unit) {
       const std::string shown = brief(figure).shown();
       result[key] = std::move(figure).shown_as(shown.empty() ? "" : shown + ' ' + unit);

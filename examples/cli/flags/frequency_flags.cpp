@@ -6,10 +6,7 @@
 namespace netrel::cli {
 
 frequency_flags::frequency_flags(command line)
-    : wanted_(line.toggle("--frequency", "Also how often, and for how long, from MTBF and MTTR")),
-      unit_(
-          line.option("--time-unit", "NAME", "Of MTBF and MTTR, where the file does not say: hour, day, year")
-              .needs("--frequency")) {
+    : wanted_(line.toggle("--frequency", "Also how often, and for how long, from MTBF and MTTR")) {
   wanted_.excludes({"--up", "--down", "--node-up", "--node-down", "--down-per-length"});
 }
 
@@ -36,19 +33,9 @@ failure_rates<T> frequency_flags::rates(const network& net) const {
   return all;
 }
 
-std::string frequency_flags::unit(const network& net) const {
-  if (!unit_) return net.time_unit;
-  const detail::time_unit* const named = detail::find_time_unit(unit_.text());
-  if (named == nullptr)
-    detail::reject("--time-unit: ", detail::quote(unit_.text()),
-                   " is not second, minute, hour, day, week, month or year");
-  if (!net.time_unit.empty() && net.time_unit != named->name)
-    detail::reject("--time-unit: the file's own unit is ", detail::quote(net.time_unit));
-  return std::string(named->name);
-}
-
-std::optional<rational> frequency_flags::hours_in_unit(const network& net) const {
-  const detail::time_unit* const known = unit(net).empty() ? nullptr : detail::find_time_unit(unit(net));
+std::optional<rational> hours_in_unit(const network& net) {
+  const detail::time_unit* const known =
+      net.time_unit.empty() ? nullptr : detail::find_time_unit(net.time_unit);
   return known == nullptr ? std::nullopt : std::optional(rational(known->seconds, 3600));
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include <netrel/graph/network.hpp>
 #include <netrel/service/frequency.hpp>
@@ -10,7 +9,7 @@
 
 namespace netrel::cli {
 
-/// --frequency and --time-unit. The command must have --up, --down, --node-up and --node-down, which it
+/// --frequency. The command must have --up, --down, --node-up and --node-down, which it
 /// excludes.
 class frequency_flags {
  public:
@@ -22,14 +21,12 @@ class frequency_flags {
   template <field T>
   [[nodiscard]] failure_rates<T> rates(const network& net) const;
 
-  /// Such as "hour"; empty if neither the file nor the flag says.
-  [[nodiscard]] std::string unit(const network& net) const;
-  [[nodiscard]] std::optional<rational> hours_in_unit(const network& net) const;
-
  private:
   flag wanted_;
-  flag unit_;
 };
+
+/// None if the network's unit of time is not known.
+[[nodiscard]] std::optional<rational> hours_in_unit(const network& net);
 
 /// `count` of them, with 0 for those that are not given; none if none is.
 template <field T>

@@ -40,6 +40,8 @@ network_flags::network_flags(command line, chances used, const limit_flags& limi
   mtbf_ = reading("--mtbf", "TIME", "Every link's mean time between failures: 2000, \"5 years\"")
               .excludes({"--up", "--down"});
   mttr_ = reading("--mttr", "TIME", "Every link's mean time to repair").excludes({"--up", "--down"});
+  time_unit_ = reading("--time-unit", "NAME", "Of times that name none, and of frequencies: hour, day, year")
+                   .excludes({"--up", "--down"});
   if (used == chances::links_and_nodes) nodes_ = chance_flags::of_nodes(line);
 }
 
@@ -56,6 +58,7 @@ read_options network_flags::settings() const {
           .in_service_attribute = in_service_attribute_.text(),
           .mtbf = mtbf_.text(),
           .mttr = mttr_.text(),
+          .time_unit = time_unit_.text(),
           .ends = ends_ ? ends_.texts() : std::vector<std::string>(),
           .skip_lines = skip_lines_.count(),
           .merge_opposite = static_cast<bool>(merge_opposite_),

@@ -45,7 +45,7 @@ class network_flags {
   limit_flags limits_;
   flag file_, format_, sheet_, skip_lines_, ends_, node_table_, nodes_sheet_;
   flag ignore_directions_, merge_opposite_, in_service_attribute_;
-  flag up_attribute_, down_attribute_, down_per_length_, length_attribute_, mtbf_, mttr_;
+  flag up_attribute_, down_attribute_, down_per_length_, length_attribute_, mtbf_, mttr_, time_unit_;
   chance_flags links_, nodes_;
 };
 

@@ -65,6 +65,8 @@ struct network {
   bool sources_are_declared = false;
   std::vector<vertex_id> terminal_nodes{};  ///< of a format that has them
 
+  bool had_lengths = false;  ///< they serve only `read_options::down_per_length`, and are not kept
+
   /// What the reader doubted or left out, for the user's eyes. A clean file has none.
   std::vector<std::string> notices{};
   /// In place of `link_up`, if `read_options::pack_probabilities` asks.

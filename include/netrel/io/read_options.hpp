@@ -56,10 +56,11 @@ struct read_options {
   std::string in_service_attribute{};         ///< says yes or no to each link, in place of the usual names
   std::string mtbf{};                         ///< for every link, such as "2000" or "5 years"
   std::string mttr{};                         ///< likewise
-  std::vector<std::string> ends{};            ///< the two columns with a link's ends, by name or from "1"
-  std::size_t skip_lines = 0;                 ///< so many lines at the top are no part of the file
-  bool merge_opposite = false;                ///< a link that is listed once each way is one link
-  bool keep_directions = false;               ///< fill `link_directed`, for a caller that honours it
+  std::string time_unit{};          ///< of times that name none, and of the network's rates: "hour", "year"
+  std::vector<std::string> ends{};  ///< the two columns with a link's ends, by name or from "1"
+  std::size_t skip_lines = 0;       ///< so many lines at the top are no part of the file
+  bool merge_opposite = false;      ///< a link that is listed once each way is one link
+  bool keep_directions = false;     ///< fill `link_directed`, for a caller that honours it
   bool pack_probabilities = false;  ///< leave `link_up` empty; `link_probabilities()` still has them
   std::filesystem::path nodes{};    ///< a table of nodes, whose values replace the file's
   std::string sheet{};              ///< which file of an archive or sheet of a workbook, if several would do

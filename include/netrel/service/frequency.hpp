@@ -162,8 +162,7 @@ template <field T>
     count += customers[v];
     mean.frequency += T(customers[v] * nodes[v].frequency);
   }
-  if (detail::is_known_zero(count))
-    detail::reject("no node has a customer or a demand, so there is nothing to average");
+  if (detail::is_known_zero(count)) detail::reject("no node has a customer, so there is nothing to average");
   mean.frequency = mean.frequency / count;
   return {T(mean.frequency * period), T(mean.down * period), mean.mean_down_time(), mean,
           T(unserved(chances, demands).expected * period)};

@@ -85,9 +85,10 @@ NETREL_DETAIL_COLD inline double available_memory(const char* root = "") {
   const system_file status(root, "proc/self/status");
   bytes = 1024 * system_file(root, "proc/meminfo").number("\nMemAvailable:", bytes / 1024);
   const auto apply_cap = [&](auto resource, const char* in_use) {
-    if (rlimit cap{}; getrlimit(resource, &cap) == 0)
+    if (rlimit cap{}; getrlimit(resource, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
       bytes = std::min(bytes, static_cast<double>(cap.rlim_cur) - 1024 * status.number(in_use, 0));
   };
+  if (sizeof(void*) < 8) bytes = std::min(bytes, 2e9);
   apply_cap(RLIMIT_AS, "\nVmSize:");
   apply_cap(RLIMIT_DATA, "\nVmData:");
 #endif

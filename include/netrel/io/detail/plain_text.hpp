@@ -18,22 +18,26 @@ inline void read_plain_text(const reading& job, file_format named) {
   const std::optional<matrix_shape> matrix = is_open ? find_matrix(job.source) : std::nullopt;
   if (matrix && is_plainly_a_matrix(*matrix, job.source)) return read_matrix(job, *matrix);
   if (is_open && !matrix) refuse_untidy_matrix(job.source);
-  if (const std::optional<table_header> header =
-          ends_are_numbers ? std::nullopt : find_header(job.source, named == file_format::csv, ends))
-    return read_table(job, *header);
-  if (is_open && named != file_format::edge_list && is_graph6(job.source.text)) return read_graph6(job);
-  if (is_open && named != file_format::edge_list && is_tgf(job.source.text)) return read_tgf(job);
-  const std::string_view body = skip_blank_lines(job.source.text);
-  const std::string_view first = trim(body.substr(0, body.find('\n')));
-  const char separator = separator_of(first);
+  const bool may_be_tgf = is_open && named != file_format::edge_list && is_tgf(job.source.text);
   const reading doubtful{job.source, job.settings, job.guard, [&](network_builder& builder) {
-                           if (matrix && !matrix->rows_have_names && matrix->names.empty() &&
-                               builder.result().topology.vertex_count() <= 2)
+                           if (matrix && builder.result().topology.vertex_count() <= 2)
                              builder.doubt(0,
                                            "the rows may be a small matrix, but are read as links; --format "
                                            "matrix gives the other reading");
+                           if (may_be_tgf)
+                             builder.doubt(0,
+                                           "the lines above the \"#\" may be nodes, but are read as links; "
+                                           "--format tgf gives the other reading");
                            job.deliver(builder);
                          }};
+  if (const std::optional<table_header> header =
+          ends_are_numbers ? std::nullopt : find_header(job.source, named == file_format::csv, ends))
+    return read_table(doubtful, *header);
+  if (is_open && named != file_format::edge_list && is_graph6(job.source.text)) return read_graph6(job);
+  if (may_be_tgf && !starts_like_links(job.source.text)) return read_tgf(job);
+  const std::string_view body = skip_blank_lines(job.source.text);
+  const std::string_view first = trim(body.substr(0, body.find('\n')));
+  const char separator = separator_of(first);
   if (separator == ' ' && ends.empty()) return edge_list_reader(doubtful).read();
   read_table_without_header(
       doubtful, first, separator == ' ' && first.find('\t') != std::string_view::npos ? '\t' : separator);

@@ -31,13 +31,15 @@ std::vector<std::string> parts_not_written(const network& net, file_format forma
   bool has_ids = false;
   bool has_labels = false;
   for (vertex_id v = 0; v < net.topology.vertex_count(); ++v) {
-    const bool is_told_apart = (row.kept & keeps::labels) == 0 || net.node_name(v) != net.topology.label(v);
+    const bool is_told_apart = (row.kept & keeps::labels) == 0 ||
+                               starts_like_a_number(net.topology.label(v)) ||
+                               net.node_name(v) != net.topology.label(v);
     has_ids = has_ids || (net.topology.label(v) != std::to_string(v) && is_told_apart);
     has_labels = has_labels || net.node_name(v) != net.topology.label(v);
   }
   const bool has_directions =
       std::find(net.link_directed.begin(), net.link_directed.end(), true) != net.link_directed.end();
-  const std::array<std::tuple<const char*, unsigned, bool>, 16> parts{
+  const std::array<std::tuple<const char*, unsigned, bool>, 17> parts{
       {{"node ids", keeps::ids, has_ids},
        {"labels", keeps::labels, has_labels},
        {"coordinates", keeps::labels, !net.positions.empty()},
@@ -53,6 +55,7 @@ std::vector<std::string> parts_not_written(const network& net, file_format forma
        {"sources", keeps::node_details, !net.source_nodes.empty()},
        {"the unit of demand", 0, !net.demands.empty() && !net.demand_unit.empty()},
        {"terminals", 0, !net.terminal_nodes.empty()},
+       {"lengths", 0, net.had_lengths},
        {"costs", 0, !net.link_cost.empty()}}};
   std::vector<std::string> lost;
   for (const auto& [name, kind, is_there] : parts) {

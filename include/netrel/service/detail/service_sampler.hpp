@@ -40,12 +40,12 @@ struct service_tally {
     ++samples;
   }
 
-  [[nodiscard]] service_estimate summary(double all_demand, double tolerance) const {
+  [[nodiscard]] service_estimate summary(double all_demand, bool is_certain, double tolerance) const {
     const auto n = static_cast<double>(samples);
     service_estimate result{.expected_unserved_demand = static_cast<double>(unserved.sum) / n,
                             .samples = samples};
     // A failure of everything that n samples have not shown may still have a chance of about 1 / n.
-    result.standard_error = std::max(unserved.standard_error(n), all_demand / n);
+    result.standard_error = std::max(unserved.standard_error(n), is_certain ? 0 : all_demand / n);
     result.confidence_lower = std::max(0.0, result.expected_unserved_demand - z_95 * result.standard_error);
     result.confidence_upper =
         std::min(all_demand, result.expected_unserved_demand + z_95 * result.standard_error);
@@ -69,6 +69,8 @@ service_estimate sample_service(const problem& whole, const std::vector<probabil
   constexpr std::uint64_t batches = 16;
   supervisor guard(settings.limits);
   const double all_demand = std::accumulate(demands.begin(), demands.end(), 0.0);
+  const bool is_certain = std::all_of(given.begin(), given.end(),
+                                      [](const probability<double>& p) { return p.up == 0 || p.down == 0; });
   const service_tally nothing{std::vector<std::uint64_t>(demands.size())};
   service_tally all = nothing;
   service_estimate result;
@@ -89,7 +91,7 @@ service_estimate sample_service(const problem& whole, const std::vector<probabil
       break;
     }
     for (const service_tally& part : parts) all += part;
-    result = all.summary(all_demand, settings.tolerance);
+    result = all.summary(all_demand, is_certain, settings.tolerance);
     guard.tell("sampling", settings.tolerance * result.expected_unserved_demand /
                                std::max(result.standard_error, 1e-308));
   }

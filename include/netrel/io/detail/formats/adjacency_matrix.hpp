@@ -98,9 +98,14 @@ inline void refuse_untidy_matrix(const source_text& source) {
     for (const auto& [cells, offset] : lines) {
       if (cells.size() < 4 || starts_like_a_number(cells[0])) continue;
       const std::array above{lower_case(cells[1]), lower_case(cells[2]), lower_case(cells[3])};
-      if (above[0] == above[1] || above[1] == above[2] ||
-          std::search(beside.begin(), beside.end(), above.begin(), above.end()) == beside.end())
-        continue;
+      const bool are_beside =
+          cells[0].empty()
+              ? std::all_of(above.begin(), above.end(),
+                            [&](const std::string& name) {
+                              return std::count(beside.begin(), beside.end(), name) == 1;
+                            })
+              : std::search(beside.begin(), beside.end(), above.begin(), above.end()) != beside.end();
+      if (above[0] == above[1] || above[1] == above[2] || above[0].empty() || !are_beside) continue;
       source.fail(offset,
                   "this is like an adjacency matrix, but each row must hold just its name, as it stands "
                   "above, and a number for "

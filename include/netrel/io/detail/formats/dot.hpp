@@ -18,6 +18,7 @@ inline bool is_dot(std::string_view text) {
   const std::string_view first = std::string_view(head).substr(0, head.find_first_of(" \t\n\""));
   const std::string_view body =
       head.size() < text.size() && text[head.size()] == '{' ? trim(text.substr(head.size() + 1)) : "'";
+  if (trim(std::string_view(head).substr(first.size())).starts_with('[')) return false;  // GML
   // NetworkX's "graph b {'up': 1}" and "graph b {}" are links.
   return is_one_of(first, " graph digraph strict ") && std::count(head.begin(), head.end(), '\n') < 2 &&
          !body.starts_with('\'') && !body.starts_with('}');
@@ -35,7 +36,8 @@ class dot_reader {
     is_directed_ = tokens_.accept("digraph");
     if (!is_directed_) tokens_.expect("graph");
     if (tokens_.at_name()) builder_.result().name = label_text(tokens_.take_name(), "");
-    read_block({}, 0);
+    defaults outermost;
+    read_block(outermost, 0);
     for (vertex_id v = 0; v < nodes_.size(); ++v) describe(v);
     for (const link& l : links_) add(l);
     job_.deliver(builder_);
@@ -56,7 +58,7 @@ class dot_reader {
 
   // NOLINTBEGIN(misc-no-recursion): at most `max_nesting` deep
   /// Returns the nodes that it names.
-  std::vector<vertex_id> read_block(defaults scope, std::size_t depth) {
+  std::vector<vertex_id> read_block(defaults& scope, std::size_t depth) {
     job_.source.require_depth(depth, tokens_.offset());
     std::vector<vertex_id> members;
     for (tokens_.expect("{"); !tokens_.accept("}"); tokens_.accept(";")) {
@@ -79,11 +81,15 @@ class dot_reader {
   /// A subgraph, or nodes with their ports. It is empty for a statement "name = value".
   std::vector<vertex_id> read_group(const defaults& scope, std::size_t depth) {
     if (tokens_.accept("subgraph") || tokens_.at("{")) {
-      if (!tokens_.at_name()) return read_block(scope, depth + 1);
-      std::vector<vertex_id>& named = subgraphs_[tokens_.take_name()];
-      for (const vertex_id v : tokens_.at("{") ? read_block(scope, depth + 1) : std::vector<vertex_id>()) {
+      defaults inner = scope;
+      if (!tokens_.at_name()) return read_block(inner, depth + 1);
+      auto& [named, own] = subgraphs_[tokens_.take_name()];
+      overlay(inner.node, own.node);
+      overlay(inner.edge, own.edge);
+      for (const vertex_id v : tokens_.at("{") ? read_block(inner, depth + 1) : std::vector<vertex_id>()) {
         if (std::find(named.begin(), named.end(), v) == named.end()) named.push_back(v);
       }
+      own = {changes(inner.node, scope.node), changes(inner.edge, scope.edge)};
       return named;
     }
     std::vector<vertex_id> group;
@@ -121,6 +127,13 @@ class dot_reader {
 
   static void overlay(properties& under, const properties& over) {
     for (const auto& [name, value] : over) under[name] = value;
+  }
+
+  static properties changes(properties now, const properties& before) {
+    std::erase_if(now, [&](const auto& entry) {
+      return before.contains(entry.first) && before.at(entry.first) == entry.second;
+    });
+    return now;
   }
 
   void read_properties(properties& into) {
@@ -194,7 +207,7 @@ class dot_reader {
   std::vector<item> nodes_;
   std::vector<link> links_;
   std::map<std::pair<vertex_id, vertex_id>, std::size_t> places_;
-  std::map<std::string, std::vector<vertex_id>> subgraphs_;
+  std::map<std::string, std::pair<std::vector<vertex_id>, defaults>> subgraphs_;  // which may be opened again
 };
 
 inline void read_dot(const reading& job) {

@@ -12,8 +12,10 @@ namespace netrel::detail {
 
 inline bool is_pajek(std::string_view text) {
   const std::string first = lower_case(first_line_but(text, "%#").substr(0, 100));
-  return first.starts_with("*network") ||
-         (first.starts_with("*vertices") && text.find("\n*", text.find('*')) != std::string_view::npos);
+  const bool counts =
+      first.starts_with("*vertices") && starts_like_a_number(trim(std::string_view(first).substr(9)));
+  return (counts || first.starts_with("*network")) &&
+         text.find("\n*", text.find('*')) != std::string_view::npos;
 }
 
 /// "*Vertices n", with lines `number "label" x y`, and then sections of links: *Edges and *Arcs with "u v

@@ -11,8 +11,8 @@ namespace netrel::detail {
 
 inline bool is_steinlib(std::string_view text) {
   const std::string first = lower_case(first_line_but(text, "#").substr(0, 100));
-  return first.starts_with("33d32945 ") || ((first == "section graph" || first == "section comment") &&
-                                            text.find("\nEND") != std::string_view::npos);
+  return first.starts_with("33d32945 stp") || ((first == "section graph" || first == "section comment") &&
+                                               text.find("\nEND") != std::string_view::npos);
 }
 
 /// SteinLib's STP: sections from "SECTION name" to "END". The graph's has "Nodes n", "Edges m", "E u v

@@ -36,6 +36,17 @@ inline bool is_tgf(std::string_view text) {
                                    [&](std::string_view label) { return ids.contains(take_word(label)); });
 }
 
+/// Whether each line above the "#" could also be a link, as an edge list has always read it.
+inline bool starts_like_links(std::string_view text) {
+  for (std::string_view line; !text.empty() && (line = trim(take_line(text))) != "#";) {
+    if (!take_word(line).empty() &&
+        (take_word(line).empty() ||
+         !(line.empty() || starts_like_a_number(line) || line[0] == '{' || line[0] == '#')))
+      return false;
+  }
+  return true;
+}
+
 /// The Trivial Graph Format: lines "id label", a line "#", and lines "from to label".
 inline void read_tgf(const reading& job) {
   network_builder builder(job, network_builder::nodes::declared);

@@ -118,6 +118,9 @@ inline meaning timed_meaning(attribute_name& name) {
   return meaning::none;
 }
 
+inline constexpr std::string_view units_of_demand =
+    " w kw mw gw kva mva gpm lps lpm cmh cmd mgd mld mbps gbps ";
+
 /// The meanings of attribute names. "weight", "p" and "probability" have none: they do not say which side
 /// of what they are.
 inline meaning meaning_of(std::string_view name, const read_options& settings) {
@@ -153,6 +156,10 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
        {meaning::y, true, " latitude lat y "}}};
   for (const auto& [meant, applies, keys] : usual) {
     if (applies && is_one_of(n.key, keys)) return meant;
+  }
+  for (const std::string_view stem : {"demand", "load"}) {
+    if (n.key.starts_with(stem) && is_one_of(n.key.substr(stem.size()), units_of_demand))
+      return meaning::demand;
   }
   return usual_chances ? timed_meaning(n) : meaning::none;
 }

@@ -36,13 +36,14 @@ inline timed_amount parse_time(std::string_view text, std::string_view place) {
 /// Turns one file's attributes into probabilities and rates.
 class chance_reader {
  public:
-  /// `time_unit` is the network's, and is set by the first rate.
+  /// `time_unit` is the network's. If the user has named none, the first rate sets it.
   chance_reader(const source_text& source, bool point_may_group, std::optional<std::string>& time_unit,
-                doubts& doubted)
+                const std::string& named_unit, doubts& doubted)
       : source_(source),
         numbers_(source, point_may_group),
         other_numbers_(numbers_),
         time_unit_(time_unit),
+        named_unit_(named_unit),
         doubted_(doubted) {}
 
   [[nodiscard]] const source_text& source() const { return source_; }
@@ -178,12 +179,16 @@ class chance_reader {
     return rational(find_time_unit(from)->seconds, find_time_unit(to)->seconds);
   }
 
+  [[nodiscard]] const std::string& unit_of(const mean_time& time) const {
+    return time.unit.empty() ? named_unit_ : time.unit;
+  }
+
   stated_failure from_cycle(const mean_time& working, const mean_time& repair, std::size_t offset) {
-    const std::optional<rational> scale = ratio(repair.unit, working.unit);
+    const std::optional<rational> scale = ratio(unit_of(repair), unit_of(working));
     if (!scale)
       source_.fail(offset, quote(working.name), " and ", quote(repair.name),
                    " must be in the same unit, or each in one of s, min, h, days, weeks, months and years");
-    if (working.unit.empty() && working.is_rate && !repair.is_rate)
+    if (unit_of(working).empty() && working.is_rate && !repair.is_rate)
       doubted_.add(source_, offset,
                    "no unit is given, so the failure rate and the repair time are taken to share one; ",
                    "say otherwise as in \"failure rate (1/year)\" and \"repair time (h)\"");
@@ -196,11 +201,13 @@ class chance_reader {
   std::optional<rational> rate_of(const mean_time& working, std::size_t offset) {
     if (working.time == 0) return std::nullopt;
     if (!time_unit_) time_unit_ = working.unit;
-    const std::optional<rational> scale = ratio(working.unit, *time_unit_);
-    if (!scale)
-      doubted_.add(source_, offset, "some times have another unit or none, and are taken as they stand: ",
-                   quote(working.name));
-    return rational(working.events / (working.time * scale.value_or(1)));
+    if (const std::optional<rational> scale = ratio(unit_of(working), *time_unit_))
+      return rational(working.events / (working.time * *scale));
+    doubted_.add(
+        source_, offset,
+        "only some times have a unit, so a failure rate is left out; --time-unit gives the others one: ",
+        quote(working.name));
+    return std::nullopt;
   }
 
   /// Beside a probability, either time gives the rate, and neither is a reason to refuse the file.
@@ -229,6 +236,7 @@ class chance_reader {
   number_reader numbers_;
   number_reader other_numbers_;  // apart, so that what they show of the decimal mark refuses no probability
   std::optional<std::string>& time_unit_;
+  const std::string& named_unit_;
   doubts& doubted_;
   bool times_are_readable_ = true;
 };

@@ -39,8 +39,10 @@ class network_builder {
       : job_(job),
         settings_(job.settings),
         kind_(kind),
-        chances_(job.source, point_may_group, time_unit_, doubted_),
+        chances_(job.source, point_may_group, time_unit_, named_unit_, doubted_),
         meanings_(job.settings) {
+    if (!settings_.time_unit.empty())
+      time_unit_ = named_unit_ = parse_time("1 " + settings_.time_unit, "--time-unit").unit;
     if (!settings_.mtbf.empty()) mtbf_ = parse_time(settings_.mtbf, "--mtbf");
     if (!settings_.mttr.empty()) mttr_ = parse_time(settings_.mttr, "--mttr");
   }
@@ -98,7 +100,7 @@ class network_builder {
 
   /// The rows of a table of nodes go through a reader of that file, and its faults are errors.
   chance_reader reader_for(const source_text& table, bool point_may_group) {
-    return {table, point_may_group, time_unit_, doubted_};
+    return {table, point_may_group, time_unit_, named_unit_, doubted_};
   }
   doubts& doubted() { return doubted_; }
 
@@ -147,6 +149,7 @@ class network_builder {
     if (const attribute* name = found.either(meaning::id, meaning::name))
       store_text(result_.link_ids, id, *name);
     read_type_and_direction(id, found, offset, way);
+    result_.had_lengths = result_.had_lengths || found[meaning::length] != nullptr;
     if (!reads_chances) return;
     settings_.down_per_length ? read_length(id, found, offset) : read_chance(id, found);
     if (const attribute* cost = found[meaning::cost])
@@ -234,9 +237,10 @@ class network_builder {
 
   static std::string unit_as_written(std::string_view name) {
     const std::size_t open = name.find_first_of("([");
-    return open == std::string_view::npos
-               ? ""
-               : std::string(trim(name.substr(open + 1, name.find_last_of(")]") - open - 1)));
+    if (open != std::string_view::npos)
+      return std::string(trim(name.substr(open + 1, name.find_last_of(")]") - open - 1)));
+    const std::string_view last_word = name.substr(name.find_last_of(" _") + 1);
+    return is_one_of(lower_case(last_word), units_of_demand) ? std::string(last_word) : "";
   }
 
   void read_load(const attribute* a, std::vector<std::optional<rational>>& loads, vertex_id v,
@@ -405,6 +409,7 @@ class network_builder {
   network result_;
   doubts doubted_;
   std::optional<std::string> time_unit_;
+  std::string named_unit_;
   chance_reader chances_;
   meaning_cache meanings_;
   read_options usual_settings_;

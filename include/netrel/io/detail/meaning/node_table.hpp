@@ -40,6 +40,13 @@ inline void read_node_table(const source_text& table, network_builder& builder) 
     if (meant == meaning::customers) net.customers.clear();
     if (meant == meaning::demand) net.demands.clear();
     if (meant == meaning::demand) net.demand_unit.clear();
+    const std::string key = attribute_name(name).key;
+    if (meant == meaning::none &&
+        (key.find("demand") != std::string::npos || key.find("customer") != std::string::npos))
+      builder.doubted().add(
+          table, header->offset,
+          "a column is not used unless it is called just demand or customers, with any unit in brackets: ",
+          quote(name));
     has_meaning = has_meaning || (meant != meaning::none && name != header->names[header->key.first]);
   }
   if (!has_meaning && header->names.size() > 1)

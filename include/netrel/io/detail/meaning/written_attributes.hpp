@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/graph/network.hpp>
 #include <netrel/io/detail/meaning/attributes.hpp>
 #include <netrel/io/detail/text/escape.hpp>
