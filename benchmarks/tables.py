@@ -8,7 +8,7 @@ import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from measure import BUILD, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
@@ -178,11 +178,11 @@ def reading(bench: Bench) -> None:
     heading("Reading", "1,000,000 links", "The last release", "Time ratio", "Memory ratio")
     for name, parts in formats.items():
         line = "reliability", bench.write(f"large.{name}", lines(10**6, *parts)), "--terminals", "no such node"
-        now = median_run([BUILD / "netrel", *line])
+        now = replace(median_run([BUILD / "netrel", *line]), finished=True)
         if not bench.released:
             row(name, now, "", "", "")
             continue
-        then = median_run([bench.released / "build/netrel", *line])
+        then = replace(median_run([bench.released / "build/netrel", *line]), finished=True)
         row(name, now, then, ratio([then.seconds / now.seconds]), ratio([then.megabytes / now.megabytes]))
 
 
