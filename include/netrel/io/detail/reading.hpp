@@ -56,7 +56,14 @@ class file_reader {
     for (std::size_t i = 0; i < settings_.skip_lines && !kept.empty(); ++i) take_line(kept);
     source.text.erase(0, source.offset_of(kept));
     foreign_ = foreign_by_content(source.text);
-    read_text(job_for(source), named);
+    try {
+      read_text(job_for(source), named);
+    } catch (const input_error&) {
+      hand_over();  // what came before the fault
+      throw;
+    }
+    std::string().swap(source.text);
+    hand_over();
   }
 
  private:
@@ -68,13 +75,20 @@ class file_reader {
   }
 
   reading job_for(const source_text& source) {
-    return {source, settings_, guard_, [this](network_builder& builder) {
+    return {source, settings_, guard_, [this, &source](network_builder& builder) {
               builder.require_declared_nodes();
               has_delivered_ = true;
               if (!doubt_.empty()) builder.doubt(doubts::whole_file, "the extension ", doubt_);
               if (nodes_) read_node_table(*nodes_, builder);
-              sink_(builder.finish());
+              hand_over();
+              waiting_ = builder.finish();
+              if (source.text.size() < large_text) hand_over();
             }};
+  }
+
+  /// A large file's last network waits until the text is freed, since the sink may need the memory.
+  void hand_over() {
+    if (std::optional<network> net = std::exchange(waiting_, std::nullopt)) sink_(std::move(*net));
   }
 
   [[noreturn]] void refuse_foreign(const std::string& name) const {
@@ -141,14 +155,18 @@ class file_reader {
       part.text = decode_text(bytes.substr(0, end), in.name());
       bytes.erase(0, end);
       read_graph6_lines(job_for(part));
+      hand_over();
       part.first_line += static_cast<std::size_t>(std::count(part.text.begin(), part.text.end(), '\n'));
     }
   }
+
+  static constexpr std::size_t large_text = 1 << 22;
 
   const read_options& settings_;
   supervisor& guard_;
   const network_sink& sink_;
   std::optional<source_text> nodes_;
+  std::optional<network> waiting_;
   std::string extension_;
   const foreign_format* foreign_ = nullptr;
   std::string doubt_;  // about the format
