@@ -78,7 +78,14 @@ class kernel_enclosure {
     while (std::isfinite(joins_->nanoseconds) && joined_pairs_ < work && rule_.threshold > 1e-200 &&
            !is_narrow()) {
       rule_.threshold /= 100;
-      const joined_weights<double_double> kept = join_to_end(*joins_, rule_, weights_, guard);
+      joined_weights<double_double> kept{};
+      try {
+        kept = join_to_end(*joins_, rule_, weights_, guard);
+      } catch (const limit_error& reached) {
+        if (reached.cause() == limit::time || reached.cause() == limit::stop_request) throw;
+        joined_pairs_ = HUGE_VAL;  // the sweep may still fit
+        return;
+      }
       joined_pairs_ = kept.pairs;
       const extended succeeded(kept.up, 0);
       const extended failed(kept.down, 0);

@@ -56,7 +56,7 @@ template <failure_model Model>
       given, {}, settings);
 }
 
-/// With the frequencies too.
+/// With the frequencies too. They take one more pass, and a time limit that ends it throws.
 template <failure_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <new>
+#include <utility>
 
 #include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/engine/tree/served_nodes.hpp>
@@ -29,6 +31,9 @@ inline void narrow_in_rounds(pruning& rule, function_ref<double()> round) {
       excess = round();
     } catch (const limit_error& reached) {
       if (reached.cause() == limit::stop_request) throw;
+      rule.threshold = last;
+      return;
+    } catch (const std::bad_alloc&) {  // the system's limit, met before our own
       rule.threshold = last;
       return;
     }
