@@ -63,10 +63,12 @@ class kernel_enclosure {
     if (kernel_.is_all_terminal() && budget < many_states) return;  // there the sweep is usually quicker
     const double work = static_cast<double>(budget) * static_cast<double>(kernel_.link.size());
     if (!joins_) {
-      joins_ = plan_kernel_joins(
-          kernel_,
-          {.evaluations = 5, .most_nanoseconds = 30 * work, .rival_nanoseconds = 1e300, .is_exact = false},
-          guard);
+      joins_ = plan_kernel_joins(kernel_,
+                                 {.evaluations = 5,
+                                  .most_nanoseconds = 30 * work,
+                                  .rival_nanoseconds = never / 2,
+                                  .is_exact = false},
+                                 guard);
       for (const buffer<weights<double_double>>* list : {&weights_.link, &weights_.node}) {
         for (const weights<double_double>& w : *list) rule_.chances.push_back(sides(w.up.high, w.down.high));
       }
@@ -75,8 +77,7 @@ class kernel_enclosure {
       const auto& [low, high] = given_harmless_;
       return low.down - high.down < extended(tolerance / 2) * std::min(high.down, low.up);
     };
-    while (std::isfinite(joins_->nanoseconds) && joined_pairs_ < work && rule_.threshold > 1e-200 &&
-           !is_narrow()) {
+    while (joins_->is_possible() && joined_pairs_ < work && rule_.threshold > 1e-200 && !is_narrow()) {
       rule_.threshold /= 100;
       joined_weights<double_double> kept{};
       try {

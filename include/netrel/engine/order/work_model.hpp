@@ -22,6 +22,9 @@ inline constexpr double joined_pair = 20;
 inline constexpr double joined_slot = 3;  // for each pair
 }  // namespace nanoseconds
 
+/// The time of what cannot be done. It is finite, because -ffast-math takes infinity never to occur.
+inline constexpr double never = 1e200;
+
 /// The number of non-crossing partitions of n points.
 inline double catalan(std::size_t n) {
   double count = 1;

@@ -46,15 +46,15 @@ NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_pur
   const double least = 2 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
   if (!insist && (purpose.needs_a_sweep || guard.requested_engine() != engine::automatic ||
                   plan.nanoseconds < 3 * least))
-    return HUGE_VAL;
+    return never;
   join_plan joins =
       plan_kernel_joins(plan.kernel,
                         {.evaluations = purpose.evaluations,
                          .most_nanoseconds = std::min(effort, purpose.most_nanoseconds),
-                         .rival_nanoseconds = std::min(plan.nanoseconds * purpose.evaluations, 1e300)},
+                         .rival_nanoseconds = std::min(plan.nanoseconds * purpose.evaluations, never / 2)},
                         guard);
   const double bid = joins.nanoseconds * forward_share;
-  if (!insist && !(bid < plan.nanoseconds)) return bid;
+  if (!insist && !(joins.is_possible() && bid < plan.nanoseconds)) return bid;
   plan.method = engine::tree;
   plan.nanoseconds = bid;
   plan.steps = {.width = joins.width()};
@@ -65,7 +65,7 @@ NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_pur
 inline double consider_tree(kernel_plan&, const plan_purpose&, double, supervisor& guard) {
   if (guard.requested_engine() == engine::tree)
     throw hypothesis_error("the tree engine needs netrel::compiled, or NETREL_TREE_ENGINE to be defined");
-  return HUGE_VAL;
+  return never;
 }
 #endif
 

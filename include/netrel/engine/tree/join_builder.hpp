@@ -22,7 +22,7 @@ class join_model {
     constexpr int likely_failures = 7;
     for (std::size_t n = 0; n < likely_.size(); ++n) {
       double ways = 1;
-      likely_[n] = purpose.is_exact ? HUGE_VAL : 1;
+      likely_[n] = purpose.is_exact ? never : 1;
       for (int k = 1; k <= likely_failures; ++k)
         likely_[n] += ways *= (static_cast<double>(n) * 1.5 + k) / k / 2;
       if (n < states_.size())

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 
 #include <netrel/core/detail/supervisor.hpp>
-#include <netrel/engine/problem.hpp>
+#include <netrel/engine/order/work_model.hpp>
 
 // Which vertices do the sources reach? Think of all sources as joined to one root. A table stands for a part
 // of the network, and holds a mass for each way in which that part connects its scope: the root, and the
@@ -44,21 +43,22 @@ struct join_plan {
   buffer<join_step> steps{};
   buffer<std::uint32_t> last_steps{};  ///< of each part
   buffer<std::uint32_t> part_of{};     ///< for each vertex that is eliminated
-  double nanoseconds = HUGE_VAL;       ///< estimated, for a pass there and back in `double`
+  double nanoseconds = never;          ///< estimated, for a pass there and back in `double`
   /// If there are any, the one question is whether all of these are served. None of them can fail.
   buffer<bool> needed{};
   bool needs_all = false;
 
   [[nodiscard]] bool is_eliminated(vertex_id v) const { return slot[v] != none && slot[v] != root_slot; }
+  [[nodiscard]] bool is_possible() const { return nanoseconds < never; }
   [[nodiscard]] std::size_t width() const { return slot_count - 1; }
 };
 
 struct join_purpose {
-  double evaluations = 1;               ///< in units of one in `double`
-  double most_nanoseconds = 3e9;        ///< for each of the two searches
-  std::size_t marks = 0;                ///< the needed vertices, unless that is all
-  double rival_nanoseconds = HUGE_VAL;  ///< what a sweep would take in all. With one, no path is tried.
-  bool is_exact = true;                 ///< else unlikely states will be left out, and wide tables cost less
+  double evaluations = 1;            ///< in units of one in `double`
+  double most_nanoseconds = 3e9;     ///< for each of the two searches
+  std::size_t marks = 0;             ///< the needed vertices, unless that is all
+  double rival_nanoseconds = never;  ///< what a sweep would take in all. With one, no path is tried.
+  bool is_exact = true;              ///< else unlikely states will be left out, and wide tables cost less
 };
 
 }  // namespace netrel::detail

@@ -27,7 +27,7 @@ class join_search {
   join_plan run() && {
     try_a_tree(0, 0);
     if (kernel_.shape.link.empty()) return std::move(best_);
-    const bool has_rival = purpose_.rival_nanoseconds < HUGE_VAL;
+    const bool has_rival = purpose_.rival_nanoseconds < never;
     if (!has_rival && budget() > 1e6)
       try_a_path(greedy_order(kernel_.shape, adjacency(kernel_.shape.structure)).vertices);
     try_trees(8);
@@ -104,7 +104,7 @@ class join_search {
     for (std::size_t i = 0; i < kept; ++i) g.eliminate(tree_order_[reduced_.order().size() + i]);
     const bool is_narrow = g.eliminate_by_least_fill(random_, noise, most_join_slots - 2, guard_);
     spent_ += (g.effort() - reduced_.effort()) * nanoseconds::search_arc;
-    const double time = is_narrow ? offer(g.order()) : HUGE_VAL;
+    const double time = is_narrow ? offer(g.order()) : never;
     if (!is_narrow || time > tree_nanoseconds_) return;
     tree_nanoseconds_ = time;
     tree_order_ = g.order();
@@ -138,9 +138,9 @@ class join_search {
   join_model model_;
   random_source random_{1};
   buffer<vertex_id> tree_order_;
-  double tree_nanoseconds_ = HUGE_VAL;
+  double tree_nanoseconds_ = never;
   double spent_ = 0;
-  double path_nanoseconds_ = HUGE_VAL;
+  double path_nanoseconds_ = never;
 };
 
 template <on_demand>

@@ -186,7 +186,7 @@ class partition_tables final : public state_tables {
 template <on_demand>
 std::unique_ptr<state_tables> make_state_tables(const join_plan& plan, const pruning& rule,
                                                 supervisor& guard) {
-  if (std::isinf(plan.nanoseconds))
+  if (!plan.is_possible())
     refuse(limit::size, "the network is too wide: no order was found with a boundary below ", most_join_slots,
            " vertices");
   if (plan.slot_count <= narrow_partition::capacity)
