@@ -69,6 +69,16 @@ TEST_CASE("at a limit the best interval so far is returned") {
                     {"tolerance 0"}));
 }
 
+TEST_CASE("a choice of exact engine does not stop an enclosure") {
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    const graph<> g = random_planar_graph(9, seed);
+    const enclosure found = enclose_reliability(g, down(0.01), {4, 5},
+                                                {.tolerance = 1e-9, .limits = {.engine = engine::frontier}});
+    const double truth = reliability(g, down(0.01), terminals{4, 5}).down;
+    CHECK((found.converged && found.unreliability_lower() <= truth && truth <= found.unreliability_upper()));
+  }
+}
+
 TEST_CASE("joins that leave out states still enclose the exact value") {
   int by_joins = 0;
   for (unsigned seed = 0; seed < 12; ++seed) {

@@ -145,9 +145,6 @@ class join_search {
 
 template <on_demand>
 join_plan plan_joins(problem whole, const join_purpose& purpose, supervisor& guard) {
-  if (guard.requested_engine() != engine::automatic && guard.requested_engine() != engine::tree)
-    throw hypothesis_error(concat("service needs joins of tables, and cannot use the ",
-                                  to_string(guard.requested_engine()), " engine"));
   return join_search<>(std::move(whole), purpose, guard).run();
 }
 

@@ -29,9 +29,16 @@ template <ring T>
 inline constexpr double pass_cost =
     std::is_trivially_copyable_v<T> && sizeof(T) <= 16 ? sizeof(T) / 16.0 + 0.5 : 50;
 
+inline void require_no_other_engine(const supervisor& guard) {
+  if (guard.requested_engine() != engine::automatic && guard.requested_engine() != engine::tree)
+    throw hypothesis_error(concat("service needs joins of tables, and cannot use the ",
+                                  to_string(guard.requested_engine()), " engine"));
+}
+
 /// For passes that leave nothing out. It tells the caller how long they are going to take.
 template <on_demand = void>
 join_plan plan_exact_joins(problem whole, double evaluations, supervisor& guard) {
+  require_no_other_engine(guard);
   join_plan plan = plan_joins(std::move(whole), {.evaluations = evaluations}, guard);
   guard.tell("planned", 1, plan.nanoseconds * evaluations * 1e-9);
   double most_states = 0;

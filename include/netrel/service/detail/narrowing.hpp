@@ -16,6 +16,7 @@ template <on_demand = void>
 join_plan plan_pruned_joins(const problem& whole, double tolerance, supervisor& guard) {
   require_strict_arithmetic();
   if (!(tolerance > 0)) reject("the tolerance ", tolerance, " is not positive");
+  require_no_other_engine(guard);
   return plan_joins(whole, {.evaluations = 3, .is_exact = false}, guard);
 }
 
