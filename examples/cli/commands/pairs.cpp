@@ -45,11 +45,9 @@ struct pairs_command {
   /// A demand has a direction and may be listed each way, so the reader's doubts about links do not apply.
   [[nodiscard]] network read_demands() const {
     const read_options own = input.settings();
-    network wanted = read_network(listed.text(), {.ignore_directions = true,
-
-                                                  .cost_attribute = "demand",
-                                                  .unpack = own.unpack,
-                                                  .limits = own.limits});
+    network wanted = read_network(
+        listed.text(),
+        {.ignore_directions = true, .cost_attribute = "demand", .unpack = own.unpack, .limits = own.limits});
     for (edge_id id = 0; !wanted.link_cost.empty() && id < wanted.topology.edge_count(); ++id) {
       if (!detail::entry_or_empty(wanted.link_cost, id))
         detail::reject(listed.text(), ": ", detail::describe_link(wanted, id), " has no demand");

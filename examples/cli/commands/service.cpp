@@ -48,7 +48,7 @@ struct service_command {
     if (sampled || cut_off) number.require_double();
     bool converged = true;
     input.for_each([&](const network& net) {
-      require_no_negative_load(net);
+      require_no_negative_load(net);  // before the work, not after it
       const sources from = supply.required(net);
       const std::vector<vertex_id> named = cut_off ? named_nodes(cut_off, net) : std::vector<vertex_id>();
       if (named.size() > 1) throw input_error("--cuts takes one node");

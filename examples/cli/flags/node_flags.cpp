@@ -11,8 +11,7 @@ namespace {
 
 /// A misspelt name usually makes a small part of its own, so that is the one to show.
 void give_notice_if_apart(const network& net, const std::vector<vertex_id>& chosen) {
-  detail::disjoint_sets parts(net.topology.vertex_count());
-  for (const edge& e : net.topology.edges()) parts.unite(e.u, e.v);
+  detail::disjoint_sets parts(net.topology);
   std::vector<vertex_id> sizes(net.topology.vertex_count());
   for (vertex_id v = 0; v < sizes.size(); ++v) ++sizes[parts.find(v)];
   vertex_id smallest = parts.find(chosen[0]);

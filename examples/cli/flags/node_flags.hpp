@@ -18,8 +18,6 @@ namespace netrel::cli {
 /// --sources.
 class sources_flag {
  public:
-  /// For a command without it.
-  sources_flag() = default;
   explicit sources_flag(command line);
 
   /// For a command that needs some: the flag's, or else the file's. Gives notice of nodes that none reaches.
