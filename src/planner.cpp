@@ -6,10 +6,12 @@
 #include <netrel/engine/plan/exact_plan.hpp>
 #include <netrel/engine/planar/cap_table_builder.hpp>
 #include <netrel/engine/reduce/block_reduction.hpp>
+#include <netrel/engine/sweep/side_by_side.hpp>
 
 namespace netrel::detail {
 
 NETREL_DETAIL_INSTANTIATE(start_threads<>);
+NETREL_DETAIL_INSTANTIATE(run_side_by_side<>);
 NETREL_DETAIL_INSTANTIATE(reduce<>);
 NETREL_DETAIL_INSTANTIATE(greedy_order<>);
 NETREL_DETAIL_INSTANTIATE(search_order<>);

@@ -1,14 +1,10 @@
-// Joins along a tree, and service in `double`.
+// Service in `double`.
 
-#include <netrel/engine/tree/join_search.hpp>
-#include <netrel/engine/tree/partition_tables.hpp>
 #include <netrel/service/blame.hpp>
 #include <netrel/service/detail/enclosure_rounds.hpp>
 
 namespace netrel::detail {
 
-NETREL_DETAIL_INSTANTIATE(plan_joins<>);
-NETREL_DETAIL_INSTANTIATE(make_state_tables<>);
 NETREL_DETAIL_INSTANTIATE(pass_there_and_back<double>);
 NETREL_DETAIL_INSTANTIATE(pass_there_and_back<double_double>);
 NETREL_DETAIL_INSTANTIATE(pass_there_and_back<dual<double>>);

@@ -1,9 +1,12 @@
-// Enclosures and estimates.
+// Enclosures, estimates, and the searches for cuts.
 
 #include <netrel/bounds/enclosure.hpp>
+#include <netrel/cuts/detail/element_cut_lister.hpp>
 #include <netrel/sampling/detail/sampling_run.hpp>
+#include <netrel/service/detail/cut_ranking.hpp>
 #include <netrel/service/detail/service_sampler.hpp>
-#include <netrel/service/likeliest_cuts.hpp>
+#include <netrel/service/detail/terminal_enclosure.hpp>
+#include <netrel/service/detail/terminal_sampling.hpp>
 
 namespace netrel::detail {
 
@@ -11,6 +14,9 @@ NETREL_DETAIL_INSTANTIATE(enclose_problem<>);
 NETREL_DETAIL_INSTANTIATE(find_likely_cuts<>);
 NETREL_DETAIL_INSTANTIATE(estimate_problem<>);
 NETREL_DETAIL_INSTANTIATE(sample_service<>);
+NETREL_DETAIL_INSTANTIATE(enclosure_of<>);
+NETREL_DETAIL_INSTANTIATE(estimate_of<>);
 NETREL_DETAIL_INSTANTIATE(likeliest_cuts_of<>);
+NETREL_DETAIL_INSTANTIATE(list_element_cuts<>);
 
 }  // namespace netrel::detail

@@ -19,6 +19,7 @@
 #include <netrel/core/stop_token.hpp>
 #include <netrel/cuts/cut_counts.hpp>
 #include <netrel/cuts/edge_set_range.hpp>
+#include <netrel/cuts/element_cuts.hpp>
 #include <netrel/cuts/incidence_matrix.hpp>
 #include <netrel/cuts/minimal_cuts.hpp>
 #include <netrel/cuts/minimal_paths.hpp>
@@ -38,6 +39,7 @@
 #include <netrel/graph/graph.hpp>
 #include <netrel/graph/network.hpp>
 #include <netrel/graph/random_graphs.hpp>
+#include <netrel/graph/shared_risks.hpp>
 #include <netrel/graph/sources.hpp>
 #include <netrel/graph/spanning_trees.hpp>
 #include <netrel/graph/terminals.hpp>
@@ -50,6 +52,7 @@
 #include <netrel/lifetime/k_out_of_n.hpp>
 #include <netrel/lifetime/lifetime_distribution.hpp>
 #include <netrel/lifetime/network_lifetime.hpp>
+#include <netrel/lifetime/survival_signature.hpp>
 #include <netrel/random/assessment.hpp>
 #include <netrel/random/complete_graph_bounds.hpp>
 #include <netrel/random/complete_graphs.hpp>

@@ -42,7 +42,8 @@ TEST_CASE("no row of a table vanishes") {
   const std::string status = "source,target,in_service\na,b,yes\nb,c,no\n";
   CHECK((links_in(status) == "a-b" && notices(status, "out of service")));
   CHECK(notices("source,target,directed\na,b,yes\n", "--ignore-directions"));
-  CHECK(parse("source,target,directed\na,b,yes\nb,c,no\n", {.keep_directions = true}).link_directed.at(0));
+  CHECK(parse("source,target,directed\na,b,yes\nb,c,no\n", {.directions = one_way_links::kept})
+            .topology.is_one_way(0));
 }
 
 TEST_CASE("tables of operators") {

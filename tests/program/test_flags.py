@@ -9,9 +9,9 @@ from support import ROOT, TRIANGLE, ProgramTest
 
 class Flags(ProgramTest):
     def flags_of(self, *command):
-        options, _, commands = self.text(*command, "--help").partition("\nSubcommands:")
+        options, *commands = re.split(r"\n\n(?:Subcommands|.*\?|Making.*):\n", self.text(*command, "--help"))
         flags = {name for line in re.findall(r"^  (-\S+)", options, re.M) for name in line.split(",")}
-        return flags.union(*(self.flags_of(*command, name) for name in re.findall(r"^  (\w+)", commands, re.M)))
+        return flags.union(*(self.flags_of(*command, name) for name in re.findall(r"^  (\w+)", "\n".join(commands), re.M)))
 
     def test_every_flag_is_used(self):
         tests = "".join(path.read_text() for path in Path(__file__).parent.glob("test_*.py"))

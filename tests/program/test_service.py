@@ -69,8 +69,8 @@ class Service(ProgramTest):
 
     def test_blame(self):
         got = self.feeder("blame", "--number", "rational")
-        self.assertEqual([(r["avoidable"], r["at_risk"]) for r in got["links"]], [("11/10", "99/10"), ("9/10", "81/10")])
-        self.assertEqual([r["at_risk"] for r in got["nodes"]], ["99/10", "99/10", "81/10"])
+        self.assertEqual([(r["avoidable"], r["added_if_down"]) for r in got["links"]], [("11/10", "99/10"), ("9/10", "81/10")])
+        self.assertEqual([r["added_if_down"] for r in got["nodes"]], ["99/10", "99/10", "81/10"])
         got = self.feeder("blame", "--links-only", "--tolerance", "1e-3")
         self.assertNotIn("nodes", got)
         self.assert_close(got["links"][0]["avoidable"], 1.1)

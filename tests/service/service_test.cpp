@@ -66,11 +66,11 @@ TEST_CASE("the methods for one probability take sources") {
         estimate_reliability(c.g, c.rounded(), c.supply(), c.chosen, {.max_samples = 5000});
     CHECK(std::abs(drawn.down - to_double(truth.down)) <= 6 * drawn.standard_error + 1e-14 * drawn.down);
 
-    const risk_result<double> risks = risk_worths(c.g, c.rounded(), c.supply(), c.chosen);
+    const worth_result<double> risks = risk_worths(c.g, c.rounded(), c.supply(), c.chosen);
     REQUIRE((risks.links.size() == c.links.size() && risks.nodes.size() == c.nodes.size()));
     CHECK(importance(c.g, c.rounded().links, c.supply(), c.chosen).links.size() == c.links.size());
     for (std::size_t e = 0; e < c.elements().size() && truth.down != 0; ++e) {
-      const element_risk<double>& risk =
+      const element_worth<double>& risk =
           e < c.links.size() ? risks.links[e] : risks.nodes[e - c.links.size()];
       const rational if_up = c.served(wanted, e, 1).down;
       CHECK(relative_error(risk.risk_achievement_worth.value_or(0),

@@ -86,6 +86,19 @@ probability<rational> enumerate(const std::vector<probability<rational>>& elemen
   return up(rational(sums[0], total));
 }
 
+/// The subsets of `among` that break something, and from which no one member can be left out.
+template <class Breaks>
+std::vector<std::uint64_t> minimal_sets(std::uint64_t among, const Breaks& breaks) {
+  std::vector<std::uint64_t> found;
+  for (std::uint64_t set = among, after = 1; after != 0; after = set, set = (set - 1) & among) {
+    bool is_minimal = breaks(set);
+    for (std::uint64_t rest = set; is_minimal && rest != 0; rest &= rest - 1)
+      is_minimal = !breaks(set ^ (rest & (0 - rest)));
+    if (is_minimal) found.push_back(set);
+  }
+  return found;
+}
+
 /// A small multigraph with terminals, and a probability for every link and node.
 struct random_case {
   graph<> g;

@@ -12,7 +12,8 @@ namespace {
 struct blame_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::links_and_nodes, limits};
+  network_flags input{
+      line, chances::links_and_nodes, limits, {.risks = true, .directions = true, .needs_sources = true}};
   sources_flag supply{line};
   result_flags output{line};
   ranking_flag ranking{line, output};
@@ -30,16 +31,16 @@ struct blame_command {
         throw input_error(
             "--links-only is for networks whose nodes never fail, and the file has some that do");
       value result = describe(net);
-      result["sources"] = from.list().size();
+      add_model(result, net, from);
       // The differences would cancel the digits of a long float.
       const auto exactly = [&](const options& settings) {
         number.is_double() ? add_exact<double>(net, from, settings, result)
                            : add_exact<rational>(net, from, settings, result);
       };
       const auto within = [&](const service_options& settings) {
-        const model<double> failures = input.model_of<double>(net);
+        const whole_model<double> failures = input.whole_model_of<double>(net);
         const blame_enclosure found =
-            only_links ? enclose_blame(net, failures.links, from, demands_of<double>(net), settings)
+            only_links ? enclose_blame(net, of_links(failures), from, demands_of<double>(net), settings)
                        : enclose_blame(net, failures, from, demands_of<double>(net), settings);
         result.set("method", "enclosure").set("error", found.error).set("converged", found.converged);
         add_tables<double>(net, found, result);
@@ -53,39 +54,47 @@ struct blame_command {
 
   template <ordered_field T>
   void add_exact(const network& net, const sources& from, const options& settings, value& result) const {
-    const model<T> failures = input.model_of<T>(net);
-    const blame_result<T> found = only_links ? blame(net, failures.links, from, demands_of<T>(net), settings)
-                                             : blame(net, failures, from, demands_of<T>(net), settings);
+    const whole_model<T> failures = input.whole_model_of<T>(net);
+    const blame_result<T> found = only_links
+                                      ? blame(net, of_links(failures), from, demands_of<T>(net), settings)
+                                      : blame(net, failures, from, demands_of<T>(net), settings);
     add_tables(net, found, result.set("method", "exact"));
   }
 
-  /// A table ranks by what is avoidable or, if nothing in it fails, by what is at risk.
   template <ordered_field T>
   void add_tables(const network& net, const blame_result<T>& found, value& result) const {
-    const number_format number = output.number();
     if (!net.demand_unit.empty()) result["demand_unit"] = net.demand_unit;
-    result["expected_unserved_demand"] = number(found.expected_unserved_demand);
-    for (const std::vector<element_blame<T>>* list : {&found.links, &found.nodes}) {
-      const bool are_links = list == &found.links;
-      const bool none_fails =
-          std::all_of(list->begin(), list->end(), [](const element_blame<T>& e) { return e.avoidable == 0; });
-      std::vector<double> badness;
-      for (const element_blame<T>& e : *list)
-        badness.push_back(static_cast<double>(none_fails ? e.at_risk : e.avoidable));
-      if (!are_links && only_links) continue;
-      ranking.add_rows(result, are_links ? "links" : "nodes", badness, [&](value& row, std::size_t i) {
-        are_links ? add_link(row, net, static_cast<edge_id>(i))
-                  : add_node(row, net, static_cast<vertex_id>(i));
-        row.set("avoidable", number((*list)[i].avoidable)).set("at_risk", number((*list)[i].at_risk));
-      });
-    }
+    result["expected_unserved_demand"] = output.number()(found.expected_unserved_demand);
+    add_table(result, "links", found.links, [&](value& row, edge_id id) { add_link(row, net, id); });
+    if (!net.risks.empty())
+      add_table(result, "risks", found.risks,
+                [&](value& row, std::uint32_t i) { row["id"] = net.risks[i].name; });
+    if (!only_links)
+      add_table(result, "nodes", found.nodes, [&](value& row, vertex_id v) { add_node(row, net, v); });
+  }
+
+  /// It ranks by what is avoidable or, if nothing in it fails, by what would come.
+  template <ordered_field T>
+  void add_table(value& result, const char* key, const std::vector<element_blame<T>>& list,
+                 const std::function<void(value&, std::uint32_t)>& add_name) const {
+    const number_format number = output.number();
+    const bool none_fails =
+        std::all_of(list.begin(), list.end(), [](const element_blame<T>& e) { return e.avoidable == 0; });
+    std::vector<double> badness;
+    badness.reserve(list.size());
+    for (const element_blame<T>& e : list)
+      badness.push_back(static_cast<double>(none_fails ? e.added_if_down : e.avoidable));
+    ranking.add_rows(result, key, badness, [&](value& row, std::size_t i) {
+      add_name(row, static_cast<std::uint32_t>(i));
+      row.set("avoidable", number(list[i].avoidable)).set("added_if_down", number(list[i].added_if_down));
+    });
   }
 };
 
 }  // namespace
 
 void add_blame(command program) {
-  program.add<blame_command>("blame", "The unserved demand that each link and node causes, and puts at risk");
+  program.add<blame_command>("blame", "The unserved demand that each link, node and risk causes");
 }
 
 }  // namespace netrel::cli

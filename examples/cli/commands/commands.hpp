@@ -13,6 +13,8 @@ void add_pairs(command program);
 void add_polynomial(command program);
 void add_importance(command program);
 void add_cuts(command program);
+void add_paths(command program);
+void add_signature(command program);
 void add_bounds(command program);
 void add_enclose(command program);
 void add_estimate(command program);

@@ -11,3 +11,4 @@
 #include "output/describe.hpp"
 #include "output/print.hpp"
 #include "output/terminal.hpp"
+#include "processes/processes.hpp"

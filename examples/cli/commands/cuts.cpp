@@ -1,8 +1,11 @@
 #include <netrel/cuts/cut_counts.hpp>
+#include <netrel/cuts/element_cuts.hpp>
+#include <netrel/cuts/minimal_paths.hpp>
 #include <netrel/graph/spanning_trees.hpp>
 #include <netrel/graph/vertex_connectivity.hpp>
 
 #include "commands/common.hpp"
+#include "output/set_printer.hpp"
 
 namespace netrel::cli {
 namespace {
@@ -10,53 +13,62 @@ namespace {
 struct cuts_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::none, limits};
+  network_flags input{line, chances::none, limits, {.directions = true}};
   terminals_flag chosen{line};
+  sources_flag supply{line};
   result_flags output{line};
   flag list = line.toggle("--list", "Stream the cuts, one a line");
-  flag max_size = line.count("--max-size", "K", "Only cuts of at most K links");
+  flag max_size = line.count("--max-size", "K", "Only cuts of at most K members");
+  flag members = line.option("--of", "WHAT", "Cuts of links, of nodes or of both; links by default")
+                     .one_of({"links", "nodes", "both"});
   flag measures =
       line.toggle("--measures", "Also vertex connectivity, diameter, spanning trees, super-lambda and so on")
-          .excludes({"--list", "--terminals"});
+          .excludes({"--list", "--terminals", "--sources", "--of", "--directed"});
+  flag weights = line.toggle("--weights", "Also all cuts by size, minimal or not: the B_i of the papers")
+                     .excludes({"--list", "--max-size", "--sources", "--of", "--directed"});
 
   void run() const {
     const edge_set_options settings{max_size.count(SIZE_MAX), limits()};
-    input.for_each(
-        [&](const network& net) { list ? print_list(net, settings) : print_counts(net, settings); });
+    input.for_each([&](const network& net) {
+      const std::optional<sources> from = measures || weights ? std::nullopt : supply.declared(net);
+      if (from || members.text("links") != "links") return print_element_cuts(net, from, settings);
+      list ? print_list(net, settings) : print_counts(net, settings);
+    });
+  }
+
+  void print_element_cuts(const network& net, const std::optional<sources>& from,
+                          const edge_set_options& settings) const {
+    const std::string wanted = members.text("links");
+    const cut_of kind =
+        wanted == "links" ? cut_of::links : (wanted == "nodes" ? cut_of::nodes : cut_of::links_and_nodes);
+    const terminals ends = chosen.in(net, from);
+    if (list) {
+      set_printer print(net, output, "cut", kind != cut_of::links);
+      const auto visit = [&](const element_cut& cut) { print(cut.links, cut.nodes); };
+      return from ? for_each_minimal_cut(net, kind, *from, ends, visit, settings)
+                  : for_each_minimal_cut(net, kind, ends, visit, settings);
+    }
+    value result = describe(net);
+    add_model(result, net, from);
+    add_counts(result, [&] {
+      return from ? count_minimal_cuts(net, kind, *from, ends, settings)
+                  : count_minimal_cuts(net, kind, ends, settings);
+    });
+    output.print(std::move(result));
+  }
+
+  static void add_counts(value& result, const std::function<std::vector<big_int>()>& count) {
+    try {
+      result["minimal_cuts_by_size"] = describe(count());
+    } catch (const limit_error& reached) {
+      throw limit_error(reached.cause(),
+                        reached.what() + std::string("\n--max-size counts the small cuts alone"));
+    }
   }
 
   void print_list(const network& net, const edge_set_options& settings) const {
-    if (output.is_csv()) return print_list_as_csv(net, settings);
-    const bool json = output.is_json();
-    std::vector<std::string> names;  // of the links, ready to print: a list may have millions of lines
-    for (const edge& e : net.topology.edges()) {
-      const auto word = [&](vertex_id v) {
-        return value(json ? net.topology.label(v) : net.node_name(v)).json();
-      };
-      names.push_back(json ? '[' + word(e.u) + ',' + word(e.v) + ']' : word(e.u) + '-' + word(e.v));
-    }
-    for (const std::vector<edge_id>& cut : minimal_cuts(net, chosen.in(net), settings)) {
-      std::string ids;
-      std::string ends;
-      for (const edge_id id : cut) {
-        ids.append(ids.empty() ? "" : ",").append(std::to_string(id));
-        ends.append(ends.empty() ? "" : (json ? "," : " ")).append(names[id]);
-      }
-      print_line(json ? R"({"links":[)" + ids + R"(],"ends":[)" + ends + "]}" : ends);
-    }
-  }
-
-  void print_list_as_csv(const network& net, const edge_set_options& settings) const {
-    print_line("cut,link,id,source,target");
-    std::size_t number = 0;
-    for (const std::vector<edge_id>& cut : minimal_cuts(net, chosen.in(net), settings)) {
-      ++number;
-      for (const edge_id id : cut) {
-        const edge e = net.topology.edges()[id];
-        print_csv_row({number, id, detail::entry_or_empty(net.link_ids, id), net.topology.label(e.u),
-                       net.topology.label(e.v)});
-      }
-    }
+    set_printer print(net, output, "cut", false);
+    for (const std::vector<edge_id>& cut : minimal_cuts(net, chosen.in(net), settings)) print(cut, {});
   }
 
   void print_counts(const network& net, const edge_set_options& settings) const {
@@ -64,12 +76,11 @@ struct cuts_command {
     value result = describe(net);
     result["edge_connectivity"] = edge_connectivity(net, ends);
     if (measures) add_measures(net, settings.limits, result);
-    try {
-      result["minimal_cuts_by_size"] = describe(count_minimal_cuts(net, ends, settings));
-    } catch (const limit_error& reached) {
-      throw limit_error(reached.cause(),
-                        reached.what() + std::string("\n--max-size counts the small cuts alone"));
+    if (weights) {
+      result["cuts_by_size"] = describe(count_cuts(net, ends, settings.limits));
+      result["cut_space_by_size"] = describe(cut_weight_distribution(net, settings.limits));
     }
+    add_counts(result, [&] { return count_minimal_cuts(net, ends, settings); });
     output.print(std::move(result));
   }
 
@@ -85,10 +96,33 @@ struct cuts_command {
   }
 };
 
+struct paths_command {
+  command line;
+  limit_flags limits{line};
+  network_flags input{line, chances::none, limits, {.directions = true, .needs_sources = true}};
+  flag from = line.option("--from", "NODE", "Where the paths start").required();
+  flag to = line.option("--to", "NODE", "Where they end").required();
+  flag max_size = line.count("--max-size", "K", "Only paths of at most K links");
+  result_flags output{line};
+
+  void run() const {
+    input.for_each([&](const network& net) {
+      set_printer print(net, output, "path", false);
+      for (const std::vector<edge_id>& path : minimal_paths(net, net.node(from.text()), net.node(to.text()),
+                                                            {max_size.count(SIZE_MAX), limits()}))
+        print(path, {});
+    });
+  }
+};
+
 }  // namespace
 
+void add_paths(command program) {
+  program.add<paths_command>("paths", "The minimal paths between two nodes, one a line");
+}
+
 void add_cuts(command program) {
-  program.add<cuts_command>("cuts", "Edge connectivity, and the minimal cuts by size");
+  program.add<cuts_command>("cuts", "The minimal cuts of links or nodes, counted or listed");
 }
 
 }  // namespace netrel::cli

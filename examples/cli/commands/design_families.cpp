@@ -10,7 +10,8 @@ namespace {
 flag graph_output(command line) { return line.option("-o,--output", "FILE", "Also write the graph here"); }
 
 void save_if_asked(const flag& path, const graph<>& g) {
-  if (!path.text().empty()) write_network(std::filesystem::path(path.text()), network::from_graph(g));
+  if (!path.text().empty() && processes().writes())
+    write_network(std::filesystem::path(path.text()), network::from_graph(g));
 }
 
 struct topology_command {

@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include <netrel/design/link_candidates.hpp>
+#include <netrel/service/served_terminals.hpp>
 
 #include "commands/common.hpp"
 #include "flags/frequency_flags.hpp"
@@ -12,7 +13,7 @@ namespace {
 struct links_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::links_and_nodes, limits};
+  network_flags input{line, chances::links_and_nodes, limits, {.risks = true, .directions = true}};
   question_flags question{line};
   result_flags output{line};
   flag candidates =
@@ -39,6 +40,7 @@ struct links_command {
     read_options settings{.ignore_directions = own.ignore_directions,
                           .cost_attribute = "cost",
                           .unpack = own.unpack,
+                          .open = own.open,
                           .limits = own.limits};
     if (!input.links()) {
       settings.up_attribute = own.up_attribute;
@@ -61,7 +63,7 @@ struct links_command {
   template <ordered_field T>
   void add_choices(const network& net, const network& offers, const number_format& number,
                    value& result) const {
-    const model<T> failures = input.model_of<T>(net);
+    const whole_model<T> failures = input.whole_model_of<T>(net);
     std::vector<link_candidate<T>> offered;
     try {
       offered = link_candidates<T>(net, offers, chance_by_flags(net));
@@ -86,11 +88,11 @@ struct links_command {
         add_row(addition).set("expected_unserved_demand", number(T(all * addition.reliability.down)));
       return;
     }
-    const auto asked = question.in(net, failures, result, detail::perfect_sources::kept);
-    number.add_sides(result, reliability(asked.g, asked.model, asked.chosen, limits()));
+    const asked_nodes asked = question.in(net, result);
+    number.add_sides(result, reliability(net, failures, asked.supply, asked.chosen, limits()));
     result.set("method", "greedy").set("additions", value::list());
     for (const link_addition<T>& addition :
-         greedy_link_additions(asked.g, asked.model, offered, count.count(1), asked.chosen, limits()))
+         greedy_link_additions(net, failures, offered, count.count(1), asked.supply, asked.chosen, limits()))
       number.add_sides(add_row(addition), addition.reliability);
   }
 };

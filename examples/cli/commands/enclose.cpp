@@ -1,4 +1,4 @@
-#include <netrel/bounds/enclosure.hpp>
+#include <netrel/service/served_terminals.hpp>
 
 #include "commands/common.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 struct enclose_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::links_and_nodes, limits};
+  network_flags input{line, chances::links_and_nodes, limits, {.risks = true, .directions = true}};
   question_flags question{line};
   result_flags output{line};
   flag tolerance = line.option("--tolerance", "REL", "The interval's relative width; 1e-6 by default");
@@ -21,8 +21,13 @@ struct enclose_command {
     bool converged = true;
     input.for_each([&](const network& net) {
       value result = describe(net);
-      const auto asked = question.in(net, input.model_of<double>(net), result);
-      const enclosure found = enclose_reliability(asked.g, asked.model, asked.chosen, settings);
+      const asked_nodes asked = question.in(net, result);
+      if (max_states &&
+          (net.topology.has_one_way_edges() || (!net.risks.empty() && !line.declared("--exclusive-risks"))))
+        throw input_error(
+            "--max-states is for a sweep, which takes neither independent risks nor one-way links");
+      const enclosure found =
+          enclose_reliability(net, input.whole_model_of<double>(net), asked.supply, asked.chosen, settings);
       number.add_bounds(result, found);
       result.set("reliability_lower", found.lower.up).set("reliability_upper", found.upper.up);
       result.set("relative_width", found.relative_width)

@@ -1,4 +1,4 @@
-#include <netrel/sampling/estimate.hpp>
+#include <netrel/service/served_terminals.hpp>
 
 #include "commands/common.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 struct estimate_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::links_and_nodes, limits};
+  network_flags input{line, chances::links_and_nodes, limits, {.risks = true, .directions = true}};
   question_flags question{line};
   result_flags output{line};
   flag tolerance = line.option("--tolerance", "REL", "The relative standard error; 0.01 by default");
@@ -23,8 +23,9 @@ struct estimate_command {
     bool converged = true;
     input.for_each([&](const network& net) {
       value result = describe(net);
-      const auto asked = question.in(net, input.model_of<double>(net), result);
-      const estimate found = estimate_reliability(asked.g, asked.model, asked.chosen, settings);
+      const asked_nodes asked = question.in(net, result);
+      const estimate found =
+          estimate_reliability(net, input.whole_model_of<double>(net), asked.supply, asked.chosen, settings);
       output.number().add_sides(result, probability<double>::from_sides(found.up, found.down));
       result["standard_error"] = found.standard_error;
       result["unreliability_confidence_lower"] = found.unreliability_confidence_lower;

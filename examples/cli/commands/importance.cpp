@@ -12,7 +12,7 @@ namespace {
 struct importance_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::links_and_nodes, limits};
+  network_flags input{line, chances::links_and_nodes, limits, {.risks = true, .directions = true}};
   question_flags question{line};
   result_flags output{line};
 
@@ -43,20 +43,19 @@ struct importance_command {
 
   template <ordered_field T>
   void add_measures(const network& net, const number_format& number, value& result) const {
-    const model<T> failures = input.model_of<T>(net);
+    const whole_model<T> failures = input.whole_model_of<T>(net);
+    const asked_nodes asked = question.in(net, result);
     // Between some terminals, the importance of perfect nodes would multiply the work.
-    const std::optional<sources> supply = question.supply().declared(net);
     const bool with_nodes =
-        (!question.ends().are_named(net) && !supply) || input.nodes() || !net.node_up.empty();
-    const terminals ends = question.ends().in(net, supply);
-    const auto measure = [&](const failure_model auto& chances) {
-      return supply ? risk_worths(net, chances, *supply, ends, limits())
-                    : risk_worths(net, chances, ends, limits());
-    };
-    const risk_result<T> found = with_nodes ? measure(failures) : measure(failures.links);
-    if (supply) result["sources"] = supply->list().size();
+        (!question.ends().are_named(net) && !asked.has_sources) || input.nodes() || !net.node_up.empty();
+    const worth_result<T> found =
+        with_nodes ? risk_worths(net, failures, asked.supply, asked.chosen, limits())
+                   : risk_worths(net, of_links(failures), asked.supply, asked.chosen, limits());
     number.add_sides(result, found.reliability);
     result["links"] = rows(found.links, number, [&](value& row, edge_id id) { add_link(row, net, id); });
+    if (!net.risks.empty())
+      result["risks"] =
+          rows(found.risks, number, [&](value& row, std::uint32_t i) { row["id"] = net.risks[i].name; });
     if (!with_nodes) return;
     result["nodes"] = rows(found.nodes, number, [&](value& row, vertex_id v) {
       row.set("id", net.topology.label(v)).set("label", net.node_name(v));
@@ -65,7 +64,7 @@ struct importance_command {
 
   /// JSON and CSV keep the file's order, and the table puts the most critical first.
   template <ordered_field T>
-  value rows(const std::vector<element_risk<T>>& elements, const number_format& number,
+  value rows(const std::vector<element_worth<T>>& elements, const number_format& number,
              const std::function<void(value&, std::uint32_t)>& add_name) const {
     std::vector<std::uint32_t> order(elements.size());
     std::iota(order.begin(), order.end(), 0);

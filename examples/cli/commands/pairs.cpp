@@ -13,7 +13,7 @@ namespace {
 struct pairs_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::links_and_nodes, limits};
+  network_flags input{line, chances::links_and_nodes, limits, {.risks = true}};
   result_flags output{line};
   ranking_flag ranking{line, output};
   flag listed = line.option("--demands", "FILE",
@@ -35,6 +35,7 @@ struct pairs_command {
         throw input_error(listed.text() + ": " + problem.what());
       }
       value result = describe(net);
+      add_model(result, net, {});
       number.with_type([&]<class T>(const T&) {
         add_pairs<T>(net, pairs, numbers_of<T>(wanted.link_cost, pairs.size()), result);
       });
@@ -45,9 +46,11 @@ struct pairs_command {
   /// A demand has a direction and may be listed each way, so the reader's doubts about links do not apply.
   [[nodiscard]] network read_demands() const {
     const read_options own = input.settings();
-    network wanted = read_network(
-        listed.text(),
-        {.ignore_directions = true, .cost_attribute = "demand", .unpack = own.unpack, .limits = own.limits});
+    network wanted = read_network(listed.text(), {.ignore_directions = true,
+                                                  .cost_attribute = "demand",
+                                                  .unpack = own.unpack,
+                                                  .open = own.open,
+                                                  .limits = own.limits});
     for (edge_id id = 0; !wanted.link_cost.empty() && id < wanted.topology.edge_count(); ++id) {
       if (!detail::entry_or_empty(wanted.link_cost, id))
         detail::reject(listed.text(), ": ", detail::describe_link(wanted, id), " has no demand");
@@ -59,7 +62,8 @@ struct pairs_command {
   void add_pairs(const network& net, const std::vector<edge>& pairs, const std::vector<T>& demands,
                  value& result) const {
     const number_format number = output.number();
-    const std::vector<probability<T>> found = pair_availability(net, input.model_of<T>(net), pairs, limits());
+    const std::vector<probability<T>> found =
+        pair_availability(net, input.whole_model_of<T>(net), pairs, limits());
     const unserved_demand<T> total = unserved(found, demands);
     result["unserved_share"] = number.side(total.share.down, total.share.up);
     result["expected_unserved_demand"] = number(total.expected);

@@ -29,7 +29,8 @@ std::vector<outages<T>> without_frequencies(const std::vector<probability<T>>& n
 struct service_command {
   command line;
   limit_flags limits{line};
-  network_flags input{line, chances::links_and_nodes, limits};
+  network_flags input{
+      line, chances::links_and_nodes, limits, {.risks = true, .directions = true, .needs_sources = true}};
   sources_flag supply{line};
   result_flags output{line};
   ranking_flag ranking{line, output};
@@ -53,7 +54,7 @@ struct service_command {
       const std::vector<vertex_id> named = cut_off ? named_nodes(cut_off, net) : std::vector<vertex_id>();
       if (named.size() > 1) throw input_error("--cuts takes one node");
       value result = describe(net);
-      result["sources"] = from.list().size();
+      add_model(result, net, from);
       const auto exactly = [&](const options& settings) {
         number.with_type([&]<class T>(const T&) { add_exact<T>(net, from, settings, result); });
       };
@@ -70,15 +71,16 @@ struct service_command {
   template <ordered_field T>
   void add_exact(const network& net, const sources& from, const options& settings, value& result) const {
     const served_network<T> found{
-        frequency ? service_outages(net, input.model_of<T>(net), frequency.rates<T>(net), from, settings)
-                  : without_frequencies(service(net, input.model_of<T>(net), from, settings).nodes)};
+        frequency
+            ? service_outages(net, input.whole_model_of<T>(net), frequency.rates<T>(net), from, settings)
+            : without_frequencies(service(net, input.whole_model_of<T>(net), from, settings).nodes)};
     add_totals(net, found, result.set("method", "exact"));
     add_nodes(net, found, result);
   }
 
   bool add_enclosure(const network& net, const sources& from, const service_options& settings,
                      value& result) const {
-    const model<double> failures = input.model_of<double>(net);
+    const whole_model<double> failures = input.whole_model_of<double>(net);
     const service_enclosure bounds =
         frequency ? enclose_service(net, failures, frequency.rates<double>(net), from, settings)
                   : enclose_service(net, failures, from, settings);
@@ -104,7 +106,7 @@ struct service_command {
 
   bool add_estimate(const network& net, const sources& from, value& result) const {
     const service_estimate drawn = estimate_service(
-        net, input.model_of<double>(net), from, demands_of<double>(net),
+        net, input.whole_model_of<double>(net), from, demands_of<double>(net),
         {method.tolerance().positive(0.01), seed.count(1), max_samples.count(100'000'000), limits()});
     served_network<double> found{
         {}, [&](value& row, std::size_t v) {
@@ -185,26 +187,16 @@ struct service_command {
 
   void add_cuts(const network& net, const sources& from, vertex_id node, value& result) const {
     const service_cuts found =
-        likeliest_cuts(net, input.model_of<double>(net), from, node, cut_count.count(10), limits());
+        likeliest_cuts(net, input.whole_model_of<double>(net), from, node, cut_count.count(10), limits());
     result.set("unlisted_cut_at_most", found.unlisted_at_most).set("cuts", value::list());
     for (const service_cut& cut : found.cuts) {
-      value links = value::list();
-      value nodes = value::list();
-      std::string link_names;
-      std::string node_names;
-      for (const edge_id id : cut.links) {
-        add_link(links.push_back({}).set("link", id), net, id);
-        link_names += (link_names.empty() ? "" : ", ") + link_name(net, id);
-      }
-      for (const vertex_id v : cut.nodes) {
-        nodes.push_back(net.topology.label(v));
-        node_names += (node_names.empty() ? "" : ", ") + net.node_name(v);
-      }
-      result["cuts"]
-          .push_back({})
-          .set("chance", brief(cut.chance))
-          .set("links", std::move(links).shown_as(link_names))
-          .set("nodes", std::move(nodes).shown_as(node_names));
+      value& row =
+          add_cut(result["cuts"].push_back({}).set("chance", brief(cut.chance)), net, cut.links, cut.nodes);
+      value risks = value::list();
+      std::string names;
+      for (const std::size_t i : cut.risks)
+        names += (names.empty() ? "" : ", ") + risks.push_back(net.risks[i].name).text();
+      if (!net.risks.empty()) row["risks"] = std::move(risks).shown_as(names);
     }
   }
 };

@@ -16,6 +16,7 @@ flag flag::excludes(std::initializer_list<const char*> names) const {
 flag flag::needs(const char* name) const { return flag(option_->needs(std::string(name))); }
 flag flag::required() const { return flag(option_->required()); }
 flag flag::group(const char* heading) const { return flag(option_->group(heading)); }
+flag flag::again() const { return flag(option_->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)); }
 flag flag::repeated() const { return flag(option_->expected(1, -1)->allow_extra_args()); }
 
 flag flag::list(int count) const {
@@ -62,12 +63,17 @@ flag command::toggle(const std::string& name, const std::string& help) const {
                   ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast));
 }
 
+flag command::declared(const std::string& name) const { return flag(app_->get_option_no_throw(name)); }
+
 command command::subcommand(const std::string& name, const std::string& summary) const {
-  return command(*app_->add_subcommand(name, summary));
+  CLI::App* const added = app_->add_subcommand(name, summary);
+  return command(heading_ == nullptr ? *added : *added->group(heading_));
 }
 
 command command::family(const std::string& name, const std::string& summary) const {
-  return command(*app_->add_subcommand(name, summary)->require_subcommand(1));
+  const command added = subcommand(name, summary);
+  added.app_->require_subcommand(1);
+  return added.under("Subcommands");
 }
 
 void command::runs(std::function<void()> action) const { app_->callback(std::move(action)); }

@@ -32,6 +32,8 @@ class flag {
   flag group(const char* heading) const;
   /// Takes values that commas separate: exactly `count` of them, or with 0 any number.
   flag list(int count = 0) const;
+  /// May be given several times, with one value each.
+  flag again() const;
   /// For a positional argument that takes all that are left.
   flag repeated() const;
   flag one_of(const std::vector<std::string>& words) const;
@@ -53,13 +55,19 @@ class flag {
 /// The program, or one of its commands.
 class command {
  public:
-  explicit command(CLI::App& app) : app_(&app) {}
+  explicit command(CLI::App& app, const char* heading = nullptr) : app_(&app), heading_(heading) {}
+
+  /// The same, with --help listing the commands that are added to it under this heading.
+  [[nodiscard]] command under(const char* heading) const { return command(*app_, heading); }
 
   flag option(const std::string& name, const std::string& type, const std::string& help) const;
   /// Takes a whole number.
   flag count(const std::string& name, const std::string& type, const std::string& help) const;
   /// Takes no value.
   flag toggle(const std::string& name, const std::string& help) const;
+
+  /// The flag of this name, which is never given if the command lacks it.
+  [[nodiscard]] flag declared(const std::string& name) const;
 
   /// A `Command` is an aggregate whose first member is its `command`, and whose others declare its flags.
   template <class Command>
@@ -77,6 +85,7 @@ class command {
   void runs(std::function<void()> action) const;
 
   CLI::App* app_;
+  const char* heading_;
 };
 
 /// Parses the line and runs its command. Bad usage throws `input_error`.

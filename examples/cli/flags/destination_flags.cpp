@@ -5,6 +5,7 @@
 
 #include "flags/destination_flags.hpp"
 #include "output/terminal.hpp"
+#include "processes/processes.hpp"
 
 namespace netrel::cli {
 
@@ -24,6 +25,7 @@ void destination_flags::write(network net, const chance_flags& links, const chan
        lost_in_writing(net, is_file && format() == file_format::automatic ? format_of(path()) : format()))
     lost += (lost.empty() ? "" : ", ") + part;
   if (!lost.empty()) notice("this format has no place for " + lost);
+  if (!processes().writes()) return;
   if (is_file) return write_network(std::filesystem::path(path()), net, format());
   if (!is_terminal(1)) return write_network(std::cout, net, format());
   std::ostringstream text;

@@ -14,7 +14,7 @@ template <field T>
 failure_rates<T> frequency_flags::rates(const network& net) const {
   constexpr const char* advice =
       "; --frequency needs `mtbf` and `mttr`, or `failure_rate` and `repair_time`, or --mtbf and --mttr";
-  if (net.link_failure_rate.empty() && net.node_failure_rate.empty())
+  if (net.link_failure_rate.empty() && net.node_failure_rate.empty() && net.risks.empty())
     detail::reject("the file gives no failure rates", advice);
   const std::vector<probability<double>> links = net.link_probabilities();
   for (edge_id id = 0; id < links.size(); ++id) {
@@ -30,6 +30,11 @@ failure_rates<T> frequency_flags::rates(const network& net) const {
   failure_rates<T> all{numbers_of<T>(net.link_failure_rate, links.size()),
                        numbers_of<T>(net.node_failure_rate, net.topology.vertex_count())};
   all.links.resize(links.size(), T(0));
+  for (const named_risk& risk : net.risks) {
+    if (risk.chance.up != 0 && risk.chance.down != 0 && !risk.failure_rate)
+      detail::reject("the risk ", detail::quote(risk.name), " can strike, but has no failure rate", advice);
+    all.risks.push_back(risk.failure_rate.value_or(0).convert_to<T>());
+  }
   return all;
 }
 

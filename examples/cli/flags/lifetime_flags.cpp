@@ -1,4 +1,7 @@
+#include <algorithm>
 #include <iostream>
+#include <iterator>
+#include <sstream>
 
 #include <boost/math/distributions/exponential.hpp>
 #include <boost/math/distributions/gamma.hpp>
@@ -6,6 +9,7 @@
 #include <boost/math/distributions/weibull.hpp>
 
 #include <netrel/core/parse.hpp>
+#include <netrel/io/detail/plain_text.hpp>
 #include <netrel/random/assessment.hpp>
 
 #include "flags/lifetime_flags.hpp"
@@ -19,7 +23,42 @@ link_law law_from(Distribution d) {
   return [d](double t) { return probability<double>::from_sides(cdf(complement(d, t)), cdf(d, t)); };
 }
 
+/// Empty if there is no such law of so many parameters.
+link_law law_named(const std::string& name, const std::vector<std::string>& parameters,
+                   const std::string& place) {
+  namespace math = boost::math;
+  const auto at = [&](std::size_t i) { return positive(parameters[i], place); };
+  if (parameters.size() == 1 && (name == "exponential" || name == "exp" || name == "rate"))
+    return exponential_law(at(0));
+  if (parameters.size() != 2) return {};
+  if (name == "weibull") return law_from(math::weibull(at(0), at(1)));
+  if (name == "gamma")
+    return law_from(math::gamma_distribution<double, detail::tolerant_policy>(at(0), at(1)));
+  if (name != "lognormal") return {};
+  return law_from(math::lognormal(parse_rational(parameters[0], place).convert_to<double>(), at(1)));
+}
+
 }  // namespace
+
+link_law exponential_law(double rate) {
+  return [rate](double t) {
+    return probability<double>::from_sides(std::exp(-rate * t), -std::expm1(-rate * t));
+  };
+}
+
+link_law parse_law(const std::string& text, const std::string& place) {
+  std::string spaced = detail::lower_case(text);
+  std::replace_if(
+      spaced.begin(), spaced.end(),
+      [](char c) { return std::string_view("():,;").find(c) != std::string_view::npos; }, ' ');
+  std::istringstream words(spaced);
+  std::string name;
+  words >> name;
+  if (link_law law = law_named(name, {std::istream_iterator<std::string>(words), {}}, place)) return law;
+  detail::reject(
+      place, ": ", detail::quote(text),
+      " is not exponential(RATE), weibull(SHAPE, SCALE), gamma(SHAPE, SCALE) or lognormal(MU, SIGMA)");
+}
 
 lifetime_flags::lifetime_flags(command line)
     : weibull_(line.option("--weibull", "SHAPE,SCALE", "Links last a Weibull time").list(2)),
@@ -35,18 +74,10 @@ lifetime_flags::lifetime_flags(command line)
       until_(line.option("--until", "T", "The curve's last time").needs("--csv")) {}
 
 link_law lifetime_flags::law() const {
-  namespace math = boost::math;
-  const auto parameter = [](const flag& pair, std::size_t i) {
-    return positive(pair.texts()[i], pair.name());
-  };
-  if (rate_) return law_from(math::exponential(rate_.positive()));
-  if (weibull_) return law_from(math::weibull(parameter(weibull_, 0), parameter(weibull_, 1)));
-  if (gamma_)
-    return law_from(math::gamma_distribution<double, detail::tolerant_policy>(parameter(gamma_, 0),
-                                                                              parameter(gamma_, 1)));
-  if (!lognormal_) return {};
-  return law_from(math::lognormal(parse_rational(lognormal_.texts()[0], "--lognormal").convert_to<double>(),
-                                  parameter(lognormal_, 1)));
+  for (const flag& given : {rate_, weibull_, gamma_, lognormal_}) {
+    if (given) return law_named(given.name().substr(2), given.texts(), given.name());
+  }
+  return {};
 }
 
 std::size_t lifetime_flags::intervals() const {

@@ -10,6 +10,11 @@ namespace netrel::cli {
 
 using link_law = std::function<probability<double>(double)>;
 
+/// Such as "weibull(2, 10)" or "exponential:0.1". The error names `place`.
+[[nodiscard]] link_law parse_law(const std::string& text, const std::string& place);
+/// At a rate of 0, it never fails.
+[[nodiscard]] link_law exponential_law(double rate);
+
 /// The law of a link's lifetime, and the curve that --csv prints.
 class lifetime_flags {
  public:

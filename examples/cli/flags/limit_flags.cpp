@@ -5,6 +5,7 @@
 
 #include "flags/limit_flags.hpp"
 #include "output/terminal.hpp"
+#include "processes/processes.hpp"
 
 namespace netrel::cli {
 namespace {
@@ -54,7 +55,7 @@ options limit_flags::operator()(flag chosen_engine) const {
                  .time_limit_start = start_};
   if (max_memory_) limits.max_memory = parse_bytes(max_memory_.text());
   if (time_limit_) limits.time_limit = std::chrono::duration<double>(time_limit_.positive());
-  return limits;
+  return processes().within(std::move(limits));
 }
 
 flag engine_flag(command line) { return line.option("--engine", "NAME", engine_names); }

@@ -5,10 +5,11 @@
 #include "archives/unpack.hpp"
 #include "flags/network_flags.hpp"
 #include "output/terminal.hpp"
+#include "processes/processes.hpp"
 
 namespace netrel::cli {
 
-network_flags::network_flags(command line, chances used, const limit_flags& limits)
+network_flags::network_flags(command line, chances used, const limit_flags& limits, honours taken)
     : used_(used), limits_(limits) {
   const auto reading = [&](const char* name, const char* type, const std::string& help) {
     return line.option(name, type, help).group("Reading");
@@ -27,6 +28,7 @@ network_flags::network_flags(command line, chances used, const limit_flags& limi
       line.toggle("--merge-opposite", "A link that is listed once each way is one link").group("Reading");
   ignore_directions_ =
       line.toggle("--ignore-directions", "Read each arc of a directed file as one link").group("Reading");
+  extras_.emplace(line, taken);
   if (used == chances::none) return;
   up_attribute_ =
       reading("--up-attribute", "NAME", "The attribute or column with the probability of working");
@@ -46,44 +48,50 @@ network_flags::network_flags(command line, chances used, const limit_flags& limi
 }
 
 read_options network_flags::settings() const {
-  return {.format = parse_format(format_.text("automatic")),
-          .ignore_directions = static_cast<bool>(ignore_directions_),
-          .ignore_link_probabilities = used_ == chances::none || links_.given().has_value(),
-          .up_attribute = up_attribute_.text(),
-          .down_attribute = down_attribute_.text(),
-          .down_per_length = down_per_length_
-                                 ? std::optional(parse_rational(down_per_length_.text(), "--down-per-length"))
-                                 : std::nullopt,
-          .length_attribute = length_attribute_.text(),
-          .in_service_attribute = in_service_attribute_.text(),
-          .mtbf = mtbf_.text(),
-          .mttr = mttr_.text(),
-          .time_unit = time_unit_.text(),
-          .ends = ends_ ? ends_.texts() : std::vector<std::string>(),
-          .skip_lines = skip_lines_.count(),
-          .merge_opposite = static_cast<bool>(merge_opposite_),
-          .pack_probabilities = true,
-          .nodes = node_table_.text(),
-          .sheet = sheet_.text(),
-          .nodes_sheet = nodes_sheet_.text(),
-          .unpack = [limits = limits_()](std::string bytes) { return unpack(std::move(bytes), limits); },
-          .limits = limits_()};
+  read_options all{
+      .format = parse_format(format_.text("automatic")),
+      .ignore_directions = static_cast<bool>(ignore_directions_),
+      .ignore_link_probabilities = used_ == chances::none || links_.given().has_value(),
+      .up_attribute = up_attribute_.text(),
+      .down_attribute = down_attribute_.text(),
+      .down_per_length = down_per_length_
+                             ? std::optional(parse_rational(down_per_length_.text(), "--down-per-length"))
+                             : std::nullopt,
+      .length_attribute = length_attribute_.text(),
+      .in_service_attribute = in_service_attribute_.text(),
+      .mtbf = mtbf_.text(),
+      .mttr = mttr_.text(),
+      .time_unit = time_unit_.text(),
+      .ends = ends_ ? ends_.texts() : std::vector<std::string>(),
+      .skip_lines = skip_lines_.count(),
+      .merge_opposite = static_cast<bool>(merge_opposite_),
+      .pack_probabilities = true,
+      .nodes = node_table_.text(),
+      .sheet = sheet_.text(),
+      .nodes_sheet = nodes_sheet_.text(),
+      .unpack = [limits = limits_()](std::string bytes) { return unpack(std::move(bytes), limits); },
+      .open = processes().file_opener(),
+      .limits = limits_()};
+  extras_->add_to(all);
+  return all;
 }
 
 void network_flags::require_another_file(const std::string& output) const {
-  for (const std::string& input : {file(), node_table_.text()}) {
+  for (const std::string& input : {file(), node_table_.text(), extras_->risk_table()}) {
     if (std::error_code unknown; std::filesystem::equivalent(input, output, unknown))
       throw input_error(
           "--output: this would replace the input file, and the network's own attributes would be lost");
   }
 }
 
-void network_flags::for_each(const std::function<void(const network&)>& visit) const {
+void network_flags::for_each(read_options chosen, const std::function<void(const network&)>& visit) const {
   const auto take = [&](const network& net) {
     for (const std::string& doubt : net.notices) notice(doubt);
     visit(net);
   };
-  file() == "-" ? for_each_network(std::cin, take, settings()) : for_each_network(file(), take, settings());
+  processes().read_each_graph(std::move(chosen), [&](const read_options& own) {
+    file() == "-" ? for_each_network(std::cin, take, own) : for_each_network(file(), take, own);
+  });
 }
 
 network network_flags::read(const std::string& path, const read_options& settings) {

@@ -8,6 +8,7 @@
 
 #include "flags/chance_flags.hpp"
 #include "flags/limit_flags.hpp"
+#include "flags/model_flags.hpp"
 #include "numbers/model.hpp"
 
 namespace netrel::cli {
@@ -22,9 +23,10 @@ enum class chances {
 /// FILE, and the flags that say how to read it.
 class network_flags {
  public:
-  network_flags(command line, chances used, const limit_flags& limits);
+  network_flags(command line, chances used, const limit_flags& limits, honours taken = {});
 
-  void for_each(const std::function<void(const network&)>& visit) const;
+  void for_each(const std::function<void(const network&)>& visit) const { for_each(settings(), visit); }
+  void for_each(read_options chosen, const std::function<void(const network&)>& visit) const;
   [[nodiscard]] network only() const { return read(file(), settings()); }
   /// Gives the reader's notices, as `for_each` does.
   [[nodiscard]] static network read(const std::string& path, const read_options& settings);
@@ -40,6 +42,12 @@ class network_flags {
   template <field T>
   [[nodiscard]] model<T> model_of(const network& net) const;
 
+  /// The same, with the shared risks.
+  template <field T>
+  [[nodiscard]] whole_model<T> whole_model_of(const network& net) const {
+    return {model_of<T>(net), net.shared_risks<T>(), extras_->risks_are_exclusive()};
+  }
+
  private:
   chances used_;
   limit_flags limits_;
@@ -47,6 +55,7 @@ class network_flags {
   flag ignore_directions_, merge_opposite_, in_service_attribute_;
   flag up_attribute_, down_attribute_, down_per_length_, length_attribute_, mtbf_, mttr_, time_unit_;
   chance_flags links_, nodes_;
+  std::optional<model_flags> extras_;
 };
 
 /// For a command that knows no failing nodes, and must not ignore the file's.

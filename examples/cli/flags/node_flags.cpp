@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
 
 #include "flags/node_flags.hpp"
@@ -30,9 +31,9 @@ void give_notice_if_apart(const network& net, const std::vector<vertex_id>& chos
 }
 
 void give_notice_if_unreached(const network& net, const sources& supply, std::vector<vertex_id> nodes) {
-  detail::disjoint_sets parts(net.topology);
-  for (const vertex_id v : supply.list()) parts.unite(v, supply.list()[0]);
-  std::erase_if(nodes, [&](vertex_id v) { return parts.find(v) == parts.find(supply.list()[0]); });
+  const detail::buffer<bool> is_reached = detail::reached_from(
+      detail::adjacency(net, detail::heading::forward), detail::source_flags(net, supply));
+  std::erase_if(nodes, [&](vertex_id v) { return is_reached[v]; });
   if (!nodes.empty())
     notice("no source reaches these nodes even with every link up, so they are never served: " +
            some_names(net, nodes));
@@ -101,6 +102,13 @@ terminals terminals_flag::in(const network& net, const std::optional<sources>& s
     notice(
         "this asks whether the terminals stay connected to each other, so the file's sources play no part");
   return chosen;
+}
+
+asked_nodes question_flags::in(const network& net, value& result) const {
+  const std::optional<sources> given = sources_.declared(net);
+  const terminals chosen = terminals_.in(net, given);
+  add_model(result, net, given);
+  return {given ? *given : detail::first_of(net, chosen), chosen, given.has_value()};
 }
 
 }  // namespace netrel::cli

@@ -3,11 +3,10 @@
 #include <optional>
 #include <vector>
 
+#include <netrel/graph/detail/question.hpp>
 #include <netrel/graph/network.hpp>
-#include <netrel/service/detail/rooted.hpp>
 
 #include "flags/command.hpp"
-#include "numbers/model.hpp"
 #include "output/value.hpp"
 
 namespace netrel::cli {
@@ -44,6 +43,13 @@ class terminals_flag {
   flag names_;
 };
 
+/// Every one of the terminals must be served.
+struct asked_nodes {
+  sources supply;
+  terminals chosen;
+  bool has_sources;
+};
+
 /// --terminals and --sources: what counts as working.
 class question_flags {
  public:
@@ -52,16 +58,9 @@ class question_flags {
   [[nodiscard]] const terminals_flag& ends() const { return terminals_; }
   [[nodiscard]] const sources_flag& supply() const { return sources_; }
 
-  /// As a question about terminals alone. With sources, the `result` says how many.
-  template <field T>
-  [[nodiscard]] detail::rooted_question<T> in(
-      const network& net, model<T> failures, value& result,
-      detail::perfect_sources treatment = detail::perfect_sources::merged) const {
-    const std::optional<sources> given = sources_.declared(net);
-    if (!given) return {net.topology, std::move(failures), terminals_.in(net)};
-    result["sources"] = given->list().size();
-    return detail::rooted(net, failures, *given, terminals_.in(net, given), treatment);
-  }
+  /// Without sources, the first terminal stands for one. With them, the `result` says how many, and so it
+  /// does of risks and one-way links.
+  [[nodiscard]] asked_nodes in(const network& net, value& result) const;
 
  private:
   terminals_flag terminals_;

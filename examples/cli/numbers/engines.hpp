@@ -1,7 +1,6 @@
 #pragma once
 
-#include <netrel/exact/importance.hpp>
-#include <netrel/exact/reliability.hpp>
+#include <netrel/exact/detail/answers.hpp>
 #include <netrel/exact/survivor_reliability.hpp>
 #include <netrel/service/frequency.hpp>
 
@@ -13,12 +12,9 @@
 #define NETREL_PROGRAM_ENGINES(prefix, T)                                                         \
   prefix exact_probability<T> reliability(const graph<>&, const cli::model<T>&, const terminals&, \
                                           const options&);                                        \
-  prefix probability<T> survivor_reliability(const graph<>&, const cli::model<T>&, empty_network, \
-                                             const options&);                                     \
-  prefix importance_result<T> importance(const graph<>&, const cli::model<T>&, const terminals&,  \
-                                         const options&);                                         \
-  prefix importance_result<T> importance(const graph<>&, const std::vector<probability<T>>&,      \
-                                         const terminals&, const options&)
+  prefix decltype(detail::sweep_survivors<T>) detail::sweep_survivors<T>;                         \
+  prefix decltype(detail::reliability_of<T>) detail::reliability_of<T>;                           \
+  prefix decltype(detail::importance_of<T>) detail::importance_of<T>
 
 #define NETREL_PROGRAM_PASSES(prefix, T)                                          \
   prefix decltype(detail::pass_there_and_back<T>) detail::pass_there_and_back<T>; \

@@ -4,7 +4,7 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
-#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/shared_risks.hpp>
 
 namespace netrel::cli {
 
@@ -17,5 +17,14 @@ inline constexpr int most_float_digits = 120;
 /// type.
 template <field T>
 using model = detail::listed_model<T>;
+
+template <field T>
+using whole_model = model_with_risks<model<T>>;
+
+/// Without the nodes' own failures.
+template <field T>
+[[nodiscard]] model_with_risks<std::vector<probability<T>>> of_links(const whole_model<T>& whole) {
+  return {whole.alone.links, whole.risks, whole.are_exclusive};
+}
 
 }  // namespace netrel::cli

@@ -9,6 +9,15 @@ value describe(const network& net) {
   return result;
 }
 
+value& add_model(value& result, const network& net, const std::optional<sources>& supply) {
+  if (supply) result["sources"] = supply->list().size();
+  if (!net.risks.empty()) result["shared_risks"] = net.risks.size();
+  std::size_t one_way = 0;
+  for (edge_id id = 0; net.topology.has_one_way_edges() && id < net.topology.edge_count(); ++id)
+    one_way += net.topology.is_one_way(id) ? 1 : 0;
+  return one_way == 0 ? result : result.set("one_way_links", one_way);
+}
+
 value& add_ends(value& result, const network& net, edge e) {
   result.set("source", net.topology.label(e.u)).set("target", net.topology.label(e.v));
   if (!net.labels.empty())
@@ -31,6 +40,24 @@ std::string link_name(const network& net, edge_id id) {
   return own.empty()
              ? net.node_name(net.topology.edges()[id].u) + '-' + net.node_name(net.topology.edges()[id].v)
              : own;
+}
+
+value& add_cut(value& result, const network& net, const std::vector<edge_id>& links,
+               const std::vector<vertex_id>& nodes) {
+  value link_list = value::list();
+  value node_list = value::list();
+  std::string link_names;
+  std::string node_names;
+  for (const edge_id id : links) {
+    add_link(link_list.push_back({}).set("link", id), net, id);
+    link_names += (link_names.empty() ? "" : ", ") + link_name(net, id);
+  }
+  for (const vertex_id v : nodes) {
+    node_list.push_back(net.topology.label(v));
+    node_names += (node_names.empty() ? "" : ", ") + net.node_name(v);
+  }
+  return result.set("links", std::move(link_list).shown_as(link_names))
+      .set("nodes", std::move(node_list).shown_as(node_names));
 }
 
 std::string some_names(const network& net, const std::vector<vertex_id>& nodes) {

@@ -9,9 +9,9 @@
 #include <netrel/bounds/detail/budgeted_sweep.hpp>
 #include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/engine/frontier/frontier_schedule.hpp>
+#include <netrel/engine/joins/join_offers.hpp>
 #include <netrel/engine/order/find_order.hpp>
 #include <netrel/engine/reduce/reduction.hpp>
-#include <netrel/engine/tree/tree_engine.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 
@@ -63,15 +63,13 @@ class kernel_enclosure {
     if (kernel_.is_all_terminal() && budget < many_states) return;  // there the sweep is usually quicker
     const double work = static_cast<double>(budget) * static_cast<double>(kernel_.link.size());
     if (!joins_) {
-      joins_ = plan_kernel_joins(kernel_,
-                                 {.evaluations = 5,
-                                  .most_nanoseconds = 30 * work,
-                                  .rival_nanoseconds = never / 2,
-                                  .is_exact = false},
-                                 guard);
-      for (const buffer<weights<double_double>>* list : {&weights_.link, &weights_.node}) {
-        for (const weights<double_double>& w : *list) rule_.chances.push_back(sides(w.up.high, w.down.high));
-      }
+      joins_ = plan_joins(from_first_terminal(kernel_),
+                          {.evaluations = 5 * forward_share,
+                           .most_nanoseconds = 30 * work,
+                           .rival_nanoseconds = never / 2,
+                           .is_exact = false},
+                          guard);
+      rule_ = {pruning_for(weights_, 0).chances, 1e-8};
     }
     const auto is_narrow = [&] {
       const auto& [low, high] = given_harmless_;
@@ -81,7 +79,7 @@ class kernel_enclosure {
       rule_.threshold /= 100;
       joined_weights<double_double> kept{};
       try {
-        kept = join_to_end(*joins_, rule_, weights_, guard);
+        kept = join_to_end(*joins_, *make_state_tables(*joins_, rule_, guard), weights_, guard);
       } catch (const limit_error& reached) {
         if (reached.cause() == limit::time || reached.cause() == limit::stop_request) throw;
         joined_pairs_ = HUGE_VAL;  // the sweep may still fit
@@ -137,7 +135,7 @@ class kernel_enclosure {
   reliability_bounds<extended> given_harmless_;
   bool can_narrow_ = true;
   std::optional<join_plan> joins_;
-  pruning rule_{.threshold = 1e-8};
+  pruning rule_;
   double joined_pairs_ = 0;
 };
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <netrel/bounds/detail/one_sided.hpp>
-#include <netrel/engine/tree/every_source.hpp>
+#include <netrel/engine/joins/every_source.hpp>
 #include <netrel/exact/reliability.hpp>
 
 namespace netrel {
@@ -21,16 +21,17 @@ namespace detail {
 
 /// Dense graphs are better served by the subset engine, which knows nothing of each node.
 template <on_demand = void>
-bool one_pass_beats_pairs(const graph<>& g, const buffer<bool>& fallible, supervisor& guard) {
+bool one_pass_beats_pairs(question asked, supervisor& guard) {
   if (guard.requested_engine() != engine::automatic) return false;
   supervisor quiet = guard.share(1);
-  problem whole = make_problem(g, terminal_flags(g, {0}), fallible);
-  const double pass = plan_joins(whole, {}, quiet).nanoseconds;
+  const double pass = plan_joins(as_supply(asked), {}, quiet).nanoseconds;
   if (pass < 1e7) return true;
-  whole.terminal.back() = true;
+  asked.needed.resize(asked.source.size());
+  asked.needed.back() = true;
   double pair = 0;
-  for (const kernel_plan& kernel : make_plan(whole, {}, quiet).kernels) pair += kernel.nanoseconds;
-  return pass < (pair + 1e6) * static_cast<double>(g.vertex_count()) / 2;
+  for (const kernel_plan& kernel : make_plan(as_terminals(asked), {}, quiet).kernels)
+    pair += kernel.nanoseconds;
+  return pass < (pair + 1e6) * static_cast<double>(asked.g.vertex_count()) / 2;
 }
 
 }  // namespace detail
@@ -46,20 +47,17 @@ template <failure_model Model>
   if (g.vertex_count() < 2)
     detail::reject("worst_pair_reliability: a graph of ", g.vertex_count(), " vertices has no pair");
   detail::supervisor guard(limits);
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
-  const detail::buffer<bool> fallible = detail::fallible_nodes<Model>(g, given);
+  const detail::posed_question<T> asked = detail::pose(g, model, detail::first_of(g, {}));
   std::vector<vertex_id> starts(g.vertex_count() - 1);
   std::iota(starts.begin(), starts.end(), 0);
   std::vector<pair_reliability<T>> worst_from(starts.size(), {{}, 0, 1});
   const auto offer = [&](vertex_id s, vertex_id t, const probability<T>& value) {
     if (detail::less_reliable<T>(value, worst_from[s])) worst_from[s] = {value, s, t};
   };
-  if (detail::one_pass_beats_pairs(g, fallible, guard)) {
-    detail::serve_from_each<T>(g, given, fallible, starts, guard,
-                               [&](std::size_t s, std::vector<probability<T>> nodes) {
-                                 for (vertex_id t = starts[s] + 1; t < nodes.size(); ++t)
-                                   offer(starts[s], t, nodes[t]);
-                               });
+  if (detail::one_pass_beats_pairs(asked, guard)) {
+    detail::serve_from_each<T>(asked, starts, guard, [&](std::size_t s, probability<T>* nodes) {
+      for (vertex_id t = starts[s] + 1; t < g.vertex_count(); ++t) offer(starts[s], t, nodes[t]);
+    });
   } else {
     for (const vertex_id s : starts) {
       for (vertex_id t = s + 1; t < g.vertex_count(); ++t)

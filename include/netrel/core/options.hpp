@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string_view>
 
@@ -50,6 +51,10 @@ struct progress_report {
   double expected_seconds = 0;
 };
 
+namespace detail {
+class workers;
+}  // namespace detail
+
 /// Limits and controls, for designated initialisers: `{.threads = 2, .time_limit = 10s}`.
 /// Meeting a limit throws `limit_error`, unless the function says otherwise.
 struct options {
@@ -61,6 +66,7 @@ struct options {
   netrel::engine engine = engine::automatic;
   /// When the time limit began to run, for one limit on several calls. By default it begins with the call.
   std::optional<std::chrono::steady_clock::time_point> time_limit_start{};
+  std::shared_ptr<detail::workers> ranks{};  ///< set by `on_ranks`, in <netrel/distributed/ranks.hpp>
 };
 
 }  // namespace netrel

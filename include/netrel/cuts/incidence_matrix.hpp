@@ -20,7 +20,7 @@ using bit_vector = boost::dynamic_bitset<>;
 /// column is zero. The matrix is kept as the graph, so each product takes linear time.
 class incidence_matrix {
  public:
-  explicit incidence_matrix(graph<> g) : graph_(std::move(g)) {}
+  explicit incidence_matrix(graph<> g) : graph_(std::move(g)) { detail::require_two_way(graph_); }
 
   [[nodiscard]] std::size_t row_count() const { return graph_.vertex_count(); }
   [[nodiscard]] std::size_t column_count() const { return graph_.edge_count(); }

@@ -17,7 +17,8 @@ namespace detail {
 class path_search {
  public:
   path_search(const graph<>& g, vertex_id s, vertex_id t, const edge_set_options& settings)
-      : arcs_(g),
+      : arcs_(g, heading::forward),
+        arcs_in_(g, heading::backward),
         target_(t),
         max_size_(settings.max_size),
         guard_(settings.limits),
@@ -50,7 +51,7 @@ class path_search {
   void offer_extensions() {
     buffer<bool> used(arcs_.vertex_count());
     for (const arc& a : path_) used[a.to] = true;
-    const buffer<std::uint32_t> distance = distances_from(arcs_, target_, used);
+    const buffer<std::uint32_t> distance = distances_from(arcs_in_, target_, used);
     for (const arc& a : arcs_[path_.back().to]) {
       if (distance[a.to] != none && path_.size() + distance[a.to] <= max_size_)
         choices_.push_back({a, path_.size()});
@@ -58,6 +59,7 @@ class path_search {
   }
 
   adjacency arcs_;
+  adjacency arcs_in_;
   vertex_id target_;
   std::size_t max_size_;
   supervisor guard_;
@@ -68,7 +70,7 @@ class path_search {
 }  // namespace detail
 
 /// The minimal sets of edges that connect s and t: every path without a repeated vertex, as its edges from s.
-/// The delay is O(n m), with or without a size limit.
+/// A one-way edge is followed only from its first end. The delay is O(n m), with or without a size limit.
 [[nodiscard]] inline edge_set_range minimal_paths(const graph<>& g, vertex_id s, vertex_id t,
                                                   const edge_set_options& settings = {}) {
   detail::require_distinct_vertices(g, s, t);

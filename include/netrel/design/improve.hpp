@@ -11,7 +11,7 @@
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <netrel/bounds/detail/one_sided.hpp>
-#include <netrel/exact/reliability.hpp>
+#include <netrel/exact/detail/answers.hpp>
 #include <netrel/service/service.hpp>
 
 namespace netrel {
@@ -89,20 +89,41 @@ template <failure_model Model>
       });
 }
 
+/// The same for every terminal being served, also with shared risks and one-way links. A new link works both
+/// ways, and is in no risk.
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires ordered_field<detail::number_of_model<Model>>
+[[nodiscard]] std::vector<link_addition<detail::number_of_model<Model>>> greedy_link_additions(
+    const graph<>& g, const Model& model,
+    const std::vector<link_candidate<detail::number_of_model<Model>>>& candidates, std::size_t count,
+    const Sources& supply, const terminals& chosen = {}, const options& limits = {}) {
+  using T = detail::number_of_model<Model>;
+  const detail::supervisor guard(limits);
+  const model_with_risks<detail::listed_model<T>> whole = detail::listed_with_risks(g, model);
+  return detail::add_links_greedily<T>(
+      g, whole.alone, candidates, count,
+      [&](const graph<>& larger, const detail::listed_model<T>& chances) -> probability<T> {
+        const model_with_risks<detail::listed_model<T>> changed{chances, whole.risks, whole.are_exclusive};
+        return detail::reliability_of(detail::pose(larger, changed, supply, chosen), guard.remaining());
+      });
+}
+
 /// The same, where each is the candidate that lowers the expected unserved demand most for its cost. An
 /// addition's `reliability` is then the share of demand that is served. Without `demands`, each node has 1.
-template <failure_model Model>
-  requires ordered_field<number_type<Model>>
-[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_service_additions(
-    const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
-    std::size_t count, const sources& supply, const std::vector<number_type<Model>>& demands = {},
+template <any_failure_model Model>
+  requires ordered_field<detail::number_of_model<Model>>
+[[nodiscard]] std::vector<link_addition<detail::number_of_model<Model>>> greedy_service_additions(
+    const graph<>& g, const Model& model,
+    const std::vector<link_candidate<detail::number_of_model<Model>>>& candidates, std::size_t count,
+    const sources& supply, const std::vector<detail::number_of_model<Model>>& demands = {},
     const options& limits = {}) {
-  using T = number_type<Model>;
+  using T = detail::number_of_model<Model>;
   const detail::supervisor guard(limits);
+  const model_with_risks<detail::listed_model<T>> whole = detail::listed_with_risks(g, model);
   return detail::add_links_greedily<T>(
-      g, detail::as_lists(g, detail::element_probabilities(g, model)), candidates, count,
-      [&](const graph<>& larger, const detail::listed_model<T>& chances) {
-        return unserved(service(larger, chances, supply, guard.remaining()).nodes, demands).share;
+      g, whole.alone, candidates, count, [&](const graph<>& larger, const detail::listed_model<T>& chances) {
+        const model_with_risks<detail::listed_model<T>> changed{chances, whole.risks, whole.are_exclusive};
+        return unserved(service(larger, changed, supply, guard.remaining()).nodes, demands).share;
       });
 }
 
@@ -122,8 +143,9 @@ template <detail::on_demand = void>
                                                                            const terminals& chosen = {},
                                                                            const options& limits = {}) {
   detail::supervisor guard(limits);
-  const detail::exact_plan plan = detail::make_plan(
-      detail::make_problem(g, detail::terminal_flags(g, chosen)), {.evaluations = 30}, guard);
+  const detail::exact_plan plan =
+      detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen)),
+                        {.evaluations = 30, .is_repeated = true}, guard);
   if (target.up == 0 || chosen.in(g).size() == 1) return up(0);
   if (plan.arithmetic.hopeless) return std::nullopt;
   if (target.down == 0) return up(1);

@@ -20,7 +20,7 @@ template <field T = double>
   }
   std::vector<link_candidate<T>> candidates;
   for (const probability<T>& chance : offers.link_probabilities<T>()) {
-    const edge& e = offers.topology.edges()[candidates.size()];
+    const edge& e = detail::require_two_way(offers).edges()[candidates.size()];
     const std::optional<rational>& cost = detail::entry_or_empty(offers.link_cost, candidates.size());
     if (!cost && !offers.link_cost.empty())
       detail::reject(detail::describe_link(offers, candidates.size()), " has no cost");

@@ -55,8 +55,8 @@ struct problem {
 /// Numbers the elements as `element_probabilities` does. An empty `fallible` means that no node fails.
 NETREL_DETAIL_OUTLINED inline problem make_problem(const graph<>& g, buffer<bool> terminal,
                                                    const buffer<bool>& fallible = {}) {
-  problem p{g, buffer<element_id>(g.edge_count()), buffer<element_id>(g.vertex_count(), none),
-            std::move(terminal)};
+  problem p{require_two_way(g), buffer<element_id>(g.edge_count()),
+            buffer<element_id>(g.vertex_count(), none), std::move(terminal)};
   std::iota(p.link.begin(), p.link.end(), 0);
   for (vertex_id v = 0; v < fallible.size(); ++v) {
     if (fallible[v]) p.node[v] = static_cast<element_id>(g.edge_count() + v);

@@ -90,7 +90,8 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
     for (std::size_t i = 0; i < harmless.size(); ++i) {
       const W scale = *rest * harmless[i];
       const auto& [e, s] = kernel.elements[i];
-      of[e] = {W(s.gain * scale), W(s.if_down * scale)};
+      // A kernel of joins lists the required elements too, and has no gain from them.
+      of[e] = {W(of[e].gain + s.gain * scale), W(s.if_down * scale)};
     }
     ++rest;
   }
@@ -116,8 +117,8 @@ NETREL_DETAIL_PRECOMPILED(importance_by_plan<double>);
 /// Built-in floating types keep ten digits of every value, however small: where the backward pass would lose
 /// more, it starts again with longer numbers; see docs/accuracy.md.
 /// A multiprecision floating type keeps half of its digits, or else this throws `limit_error`.
-/// It also throws as `reliability` does, and `hypothesis_error` if the options ask for an engine that is no
-/// sweep.
+/// It also throws as `reliability` does, and `hypothesis_error` if the options ask for the subset or the
+/// pivotal engine.
 template <failure_model Model>
   requires field<number_type<Model>>
 [[nodiscard]] importance_result<number_type<Model>> importance(const graph<>& g, const Model& model,
@@ -130,7 +131,7 @@ template <failure_model Model>
   const detail::exact_plan plan =
       detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen),
                                              detail::buffer<bool>(g.vertex_count(), with_nodes)),
-                        {.evaluations = std::floating_point<T> ? 5 : 200, .needs_a_sweep = true}, guard);
+                        {.evaluations = std::floating_point<T> ? 5 : 200, .goes_back = true}, guard);
   importance_result<T> result = detail::importance_by_plan(plan, given, g.edge_count(), guard);
   if (!with_nodes) result.nodes.clear();
   return result;

@@ -5,7 +5,7 @@
 
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/options.hpp>
-#include <netrel/engine/residues/modular_passes.hpp>
+#include <netrel/engine/residues/many_models.hpp>
 #include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
 
@@ -17,6 +17,16 @@ struct exact_probability : probability<T> {
   netrel::engine engine = engine::reductions;
   std::size_t width = 0;  ///< the most vertices on a sweep's boundary; 0 for the other engines
 };
+
+namespace detail {
+
+template <ring T>
+exact_probability<T> found_by(const exact_plan& plan, probability<T> value) {
+  if (plan.kernels.empty()) return {std::move(value)};
+  return {std::move(value), plan.in_turn(0).method, plan.in_turn(0).steps.width};
+}
+
+}  // namespace detail
 
 /// The probability that every terminal is up and all are connected to each other.
 ///
@@ -33,13 +43,8 @@ template <failure_model Model>
   const std::vector<probability<T>> elements = detail::element_probabilities(g, model);
   const detail::exact_plan plan = detail::make_plan(
       detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, elements)),
-      {.evaluations = detail::evaluation_cost<T>(g.edge_count())}, guard);
-  exact_probability<T> result{detail::evaluate_plan(plan, elements, guard)};
-  if (!plan.kernels.empty()) {
-    result.engine = plan.in_turn(0).method;
-    result.width = plan.in_turn(0).steps.width;
-  }
-  return result;
+      detail::purpose_of(elements, g.edge_count()), guard);
+  return detail::found_by(plan, detail::evaluate_plan(plan, elements, guard));
 }
 
 template <failure_model Model>
@@ -49,7 +54,7 @@ template <failure_model Model>
 }
 
 /// `reliability` for each of several failure models of one graph. They share the reductions and the search
-/// for an order, which is worth more effort here.
+/// for an order, and in `double` also the work on the states.
 template <failure_model Model>
 [[nodiscard]] std::vector<probability<number_type<Model>>> reliability_curve(const graph<>& g,
                                                                              const std::vector<Model>& models,
@@ -63,15 +68,11 @@ template <failure_model Model>
         detail::fallible_nodes<Model>(g, detail::element_probabilities(g, model));
     for (vertex_id v = 0; v < here.size(); ++v) fallible[v] = fallible[v] || here[v];
   }
-  const double evaluations = static_cast<double>(models.size()) * detail::evaluation_cost<T>(g.edge_count());
   const detail::exact_plan plan =
       detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen), fallible),
-                        {.evaluations = evaluations}, guard);
-  std::vector<probability<T>> curve;
-  curve.reserve(models.size());
-  for (const Model& model : models)
-    curve.push_back(detail::evaluate_plan(plan, detail::element_probabilities(g, model), guard));
-  return curve;
+                        detail::purpose_of<T>(models.size(), g.edge_count()), guard);
+  return detail::evaluate_each<T>(plan, models.size(), guard,
+                                  [&](std::size_t i) { return detail::element_probabilities(g, models[i]); });
 }
 
 template <failure_model Model>

@@ -3,14 +3,14 @@
 #include <optional>
 #include <vector>
 
-#include <netrel/exact/importance.hpp>
+#include <netrel/exact/detail/answers.hpp>
 
 namespace netrel {
 
 /// The measures of probabilistic risk assessment. Q is the unreliability, and Q(down) and Q(up) are that with
 /// the element held so. A ratio is none where it would divide by 0.
 template <field T>
-struct element_risk : element_importance<T> {
+struct element_worth : element_importance<T> {
   std::optional<T> risk_achievement_worth{};  ///< Q(down) / Q
   std::optional<T> risk_reduction_worth{};    ///< Q / Q(up)
   /// (Q - Q(up)) / Q, which is the `criticality`. The sum over minimal cuts of that name approximates this.
@@ -18,46 +18,57 @@ struct element_risk : element_importance<T> {
 };
 
 template <field T>
-struct risk_result {
+struct worth_result {
   probability<T> reliability;
-  std::vector<element_risk<T>> links{};  ///< by edge id
-  std::vector<element_risk<T>> nodes{};  ///< by vertex id, if the model is `links_and_nodes`
+  std::vector<element_worth<T>> links{};  ///< by edge id
+  std::vector<element_worth<T>> nodes{};  ///< by vertex id, if the model has `links_and_nodes`
+  std::vector<element_worth<T>> risks{};  ///< in the model's order
 };
+
+namespace detail {
+
+template <field T>
+worth_result<T> worths_of(posed_question<T> asked, bool with_nodes, const options& limits) {
+  const supervisor guard(limits);
+  asked.let_all_fail(with_nodes);
+  const importance_result<T> found = importance_of(asked, guard.remaining());
+  const T& whole = found.reliability.down;
+  const auto with_it_up = [&](std::size_t e) -> T {
+    if constexpr (rounds<T>) {
+      if (T(9) < T(found.links[e].criticality * T(10))) {
+        posed_question<T> changed = asked;
+        changed.given[e] = {};
+        return reliability_of(std::move(changed), guard.remaining()).down;
+      }
+    }
+    return whole - found.links[e].improvement_potential;
+  };
+  const auto ratio = [](const T& a, const T& b) {
+    return is_known_zero(b) ? std::nullopt : std::optional<T>(a / b);
+  };
+  std::vector<T> gains;
+  gains.reserve(found.links.size());
+  for (const element_importance<T>& element : found.links) gains.push_back(element.birnbaum);
+  const std::vector<T> rises = asked.rises_when_down(gains);
+  std::vector<element_worth<T>> all;
+  all.reserve(rises.size());
+  for (std::size_t e = 0; e < rises.size(); ++e)
+    all.push_back({found.links[e], ratio(T(whole + rises[e]), whole), ratio(whole, with_it_up(e)),
+                   found.links[e].criticality});
+  return by_kind(worth_result<T>{found.reliability}, asked, all, with_nodes);
+}
+
+}  // namespace detail
 
 /// `importance`, with the measures that follow from it. In floating point, Q(up) would cancel for the few
 /// elements that cause nearly all failures, so each of those takes one more evaluation.
-template <failure_model Model>
-  requires field<number_type<Model>>
-[[nodiscard]] risk_result<number_type<Model>> risk_worths(const graph<>& g, const Model& model,
-                                                          const terminals& chosen = {},
-                                                          const options& limits = {}) {
-  using T = number_type<Model>;
-  const detail::supervisor guard(limits);
-  const importance_result<T> found = importance(g, model, chosen, guard.remaining());
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
-  const T& whole = found.reliability.down;
-  const auto with_it_up = [&](std::size_t e, const element_importance<T>& element) -> T {
-    if constexpr (detail::rounds<T>) {
-      if (T(9) < T(element.criticality * T(10))) {
-        detail::listed_model<T> changed = detail::as_lists(g, given);
-        (e < g.edge_count() ? changed.links[e] : changed.nodes[e - g.edge_count()]) = {};
-        return reliability(g, changed, chosen, guard.remaining()).down;
-      }
-    }
-    return whole - element.improvement_potential;
-  };
-  const auto ratio = [](const T& a, const T& b) {
-    return detail::is_known_zero(b) ? std::nullopt : std::optional<T>(a / b);
-  };
-  risk_result<T> result{found.reliability};
-  for (std::size_t e = 0; e < found.links.size() + found.nodes.size(); ++e) {
-    const bool is_link = e < g.edge_count();
-    const element_importance<T>& element = is_link ? found.links[e] : found.nodes[e - g.edge_count()];
-    (is_link ? result.links : result.nodes)
-        .push_back({element, ratio(T(whole + given[e].up * element.birnbaum), whole),
-                    ratio(whole, with_it_up(e, element)), element.criticality});
-  }
-  return result;
+template <any_failure_model Model>
+  requires field<detail::number_of_model<Model>>
+[[nodiscard]] worth_result<detail::number_of_model<Model>> risk_worths(const graph<>& g, const Model& model,
+                                                                       const terminals& chosen = {},
+                                                                       const options& limits = {}) {
+  return detail::worths_of(detail::pose(g, model, detail::first_of(g, chosen), chosen),
+                           detail::models_nodes<Model>, limits);
 }
 
 }  // namespace netrel

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/core/error.hpp>
 
@@ -22,7 +23,7 @@ using edge_id = std::uint32_t;
 /// The most vertices, and the most edges, that a graph may have.
 inline constexpr std::size_t max_graph_size = 100'000'000;
 
-/// The ends of an undirected edge.
+/// The ends of an edge. A one-way edge runs from `u` to `v`.
 struct edge {
   vertex_id u = 0;
   vertex_id v = 0;
@@ -52,7 +53,8 @@ template <class Label = void>
   requires std::is_void_v<Label> || detail::label<Label>
 class graph;
 
-/// An undirected multigraph whose vertices are known by number. Parallel edges and loops are kept.
+/// A multigraph whose vertices are known by number. Parallel edges and loops are kept. An edge works both
+/// ways unless it is made one-way; a function that cannot honour that throws `hypothesis_error`.
 template <>
 class graph<void> {
  public:
@@ -88,18 +90,49 @@ class graph<void> {
     return static_cast<edge_id>(edges_.size() - 1);
   }
 
+  /// Throws `input_error` if there is no such edge.
+  void make_one_way(edge_id id) {
+    if (id >= edges_.size())
+      detail::reject("make_one_way: ", id, " is not one of the ", edges_.size(), " edges");
+    if (id >= one_way_.size()) one_way_.resize(std::size_t{id} + 1);
+    one_way_[id] = true;
+  }
+  [[nodiscard]] bool is_one_way(edge_id id) const { return id < one_way_.size() && one_way_[id]; }
+  [[nodiscard]] bool has_one_way_edges() const { return !one_way_.empty(); }
+
   [[nodiscard]] std::size_t vertex_count() const { return vertex_count_; }
   [[nodiscard]] std::size_t edge_count() const { return edges_.size(); }
 
   /// Indexed by edge id.
   [[nodiscard]] std::span<const edge> edges() const { return {edges_.data(), edges_.size()}; }
 
-  friend bool operator==(const graph&, const graph&) = default;
+  friend bool operator==(const graph& a, const graph& b) {
+    bool same = a.vertex_count_ == b.vertex_count_ && a.edges_ == b.edges_;
+    for (edge_id id = 0; same && id < a.edges_.size(); ++id) same = a.is_one_way(id) == b.is_one_way(id);
+    return same;
+  }
 
  private:
   std::size_t vertex_count_ = 0;
   std::vector<edge> edges_;
+  detail::buffer<bool> one_way_;  // up to the last that is
 };
+
+namespace detail {
+
+NETREL_DETAIL_OUTLINED inline const graph<>& require_two_way(const graph<>& g) {
+  if (!g.has_one_way_edges()) return g;
+  throw hypothesis_error("the graph has one-way links, which only a question with sources can honour");
+}
+
+/// The same graph with every edge working both ways.
+inline graph<> two_way(const graph<>& g) {
+  graph<> plain(g.vertex_count());
+  for (const edge& e : g.edges()) plain.add_edge(e.u, e.v);
+  return plain;
+}
+
+}  // namespace detail
 
 /// A graph whose vertices also have distinct labels. It converts to `const graph<>&` without a copy, and
 /// that is what every algorithm takes. They know vertices by id, also where labels are integers: `vertex`
@@ -130,6 +163,9 @@ class graph {
   }
 
   edge_id add_edge_by_id(vertex_id u, vertex_id v) { return structure_.add_edge(u, v); }
+  void make_one_way(edge_id id) { structure_.make_one_way(id); }
+  [[nodiscard]] bool is_one_way(edge_id id) const { return structure_.is_one_way(id); }
+  [[nodiscard]] bool has_one_way_edges() const { return structure_.has_one_way_edges(); }
 
   [[nodiscard]] std::optional<vertex_id> find_vertex(const Label& name) const {
     const vertex_id found = index_.empty() ? detail::none : index_[place_of(name)];

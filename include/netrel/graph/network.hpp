@@ -10,6 +10,7 @@
 #include <netrel/graph/detail/near_matches.hpp>
 #include <netrel/graph/detail/packed_fractions.hpp>
 #include <netrel/graph/graph.hpp>
+#include <netrel/graph/shared_risks.hpp>
 
 namespace netrel {
 
@@ -20,9 +21,20 @@ struct position {
   friend bool operator==(const position&, const position&) = default;
 };
 
+/// A shared risk as a file gives it.
+struct named_risk : shared_risk<rational> {
+  std::string name{};
+  std::optional<rational> failure_rate{};  ///< as for a link
+};
+
 struct network;
 
 namespace detail {
+
+struct network_internals {
+  packed_fractions link_up{};  ///< in place of the network's, if `read_options::pack_probabilities` asks
+  bool had_lengths = false;    ///< they serve only `read_options::down_per_length`, and are not kept
+};
 
 /// For the start of a message.
 inline std::string describe_link(const network& net, std::size_t id);
@@ -49,9 +61,6 @@ struct network {
   std::vector<std::string> link_ids{};               ///< the file's `id` or `name`; need not be distinct
   std::vector<std::string> link_types{};
   std::vector<std::string> node_types{};
-  /// Whether a link runs only from its first end to its second; only if `read_options::keep_directions` asks.
-  std::vector<bool> link_directed{};
-
   /// 1 / MTBF: failures in a `time_unit` of working. With the probability, this gives the repair time.
   std::vector<std::optional<rational>> link_failure_rate{};
   std::vector<std::optional<rational>> node_failure_rate{};
@@ -65,20 +74,25 @@ struct network {
   bool sources_are_declared = false;
   std::vector<vertex_id> terminal_nodes{};  ///< of a format that has them
 
-  bool had_lengths = false;  ///< they serve only `read_options::down_per_length`, and are not kept
-
+  /// How long each lasts, in the file's words, such as "weibull(2, 10)"; only if `read_options::lifetimes`
+  /// asks.
+  std::vector<std::string> link_lifetimes{};
+  std::vector<std::string> node_lifetimes{};
+  std::vector<named_risk> risks{};  ///< only if `read_options` names a table or an attribute for them
   /// What the reader doubted or left out, for the user's eyes. A clean file has none.
   std::vector<std::string> notices{};
-  /// In place of `link_up`, if `read_options::pack_probabilities` asks.
-  detail::packed_fractions packed_link_up{};
+  detail::network_internals internal{};
 
-  [[nodiscard]] bool has_link_probabilities() const { return !link_up.empty() || !packed_link_up.empty(); }
+  [[nodiscard]] bool has_link_probabilities() const { return !link_up.empty() || !internal.link_up.empty(); }
 
   /// A graph's vertices get their numbers as ids.
   [[nodiscard]] static network from_graph(const graph<>& g) {
     network result;
     for (vertex_id v = 0; v < g.vertex_count(); ++v) result.topology.add_vertex(std::to_string(v));
-    for (const edge& e : g.edges()) result.topology.add_edge_by_id(e.u, e.v);
+    for (const edge& e : g.edges()) {
+      if (const edge_id id = result.topology.add_edge_by_id(e.u, e.v); g.is_one_way(id))
+        result.topology.make_one_way(id);
+    }
     return result;
   }
 
@@ -117,12 +131,12 @@ struct network {
     result.reserve(topology.edge_count());
     while (result.size() < topology.edge_count()) {
       const std::size_t id = result.size();
-      if (id > 0 && link_up.empty() && packed_link_up.are_stored_alike(id - 1, id)) {
+      if (id > 0 && link_up.empty() && internal.link_up.are_stored_alike(id - 1, id)) {
         result.push_back(result.back());
         continue;
       }
       const std::optional<rational> given =
-          link_up.empty() ? packed_link_up[id] : detail::entry_or_empty(link_up, id);
+          link_up.empty() ? internal.link_up[id] : detail::entry_or_empty(link_up, id);
       if (!given) detail::reject(detail::describe_link(*this, id), " has no probability");
       result.push_back(probability_cast<T>(up(*given)));
     }
@@ -137,6 +151,16 @@ struct network {
       if (const std::optional<rational>& given = detail::entry_or_empty(node_up, v))
         result[v] = probability_cast<T>(up(*given));
     }
+    return result;
+  }
+
+  /// For `with_risks` or `with_exclusive_risks`.
+  template <field T = double>
+  [[nodiscard]] std::vector<shared_risk<T>> shared_risks() const {
+    std::vector<shared_risk<T>> result;
+    result.reserve(risks.size());
+    for (const named_risk& risk : risks)
+      result.push_back({probability_cast<T>(risk.chance), risk.links, risk.nodes});
     return result;
   }
 

@@ -14,7 +14,7 @@ class vertex_flow {
  public:
   explicit vertex_flow(const graph<>& g) : flow_(2 * g.vertex_count()), vertices_(g.vertex_count()) {
     for (vertex_id v = 0; v < vertices_; ++v) flow_.add(2 * v, 2 * v + 1, 1, 0);
-    for (const edge& e : g.edges()) {
+    for (const edge& e : require_two_way(g).edges()) {
       flow_.add(2 * e.u + 1, 2 * e.v, 1, 0);
       flow_.add(2 * e.v + 1, 2 * e.u, 1, 0);
     }

@@ -37,6 +37,13 @@ enum class file_format {
   tgf
 };
 
+/// What becomes of the directions that a file declares.
+enum class one_way_links {
+  refused,            ///< a directed file is; links that a column marks work both ways, with a notice
+  kept_with_sources,  ///< as `kept` if the file or its table of nodes declares sources, and else as `refused`
+  kept
+};
+
 /// One file of an archive, or one sheet of a workbook as CSV.
 struct packed_file {
   std::string name;
@@ -60,14 +67,27 @@ struct read_options {
   std::vector<std::string> ends{};  ///< the two columns with a link's ends, by name or from "1"
   std::size_t skip_lines = 0;       ///< so many lines at the top are no part of the file
   bool merge_opposite = false;      ///< a link that is listed once each way is one link
-  bool keep_directions = false;     ///< fill `link_directed`, for a caller that honours it
+  one_way_links directions = one_way_links::refused;
+  bool directed =
+      false;  ///< every link is one-way; in EPANET, the pumps and one-way valves. They are then kept.
+  std::string type_attribute{};  ///< holds the type of a link or node, in place of the usual names
+  bool lifetimes = false;  ///< read each one's lifetime law, and its failure rate even without a repair time
   bool pack_probabilities = false;  ///< leave `link_up` empty; `link_probabilities()` still has them
   std::filesystem::path nodes{};    ///< a table of nodes, whose values replace the file's
   std::string sheet{};              ///< which file of an archive or sheet of a workbook, if several would do
   std::string nodes_sheet{};        ///< the same for `nodes`
 
+  std::filesystem::path risks{};  ///< a table of shared risks, with a row for each member
+  std::string risks_sheet{};      ///< as `sheet`, for that
+  std::string risk_attribute{};   ///< names the risks of a link or node, between commas, semicolons or bars
+  std::optional<rational> risk_down{};  ///< the chance that a risk strikes, where no table gives one
+  bool exclusive_risks = false;         ///< their chances must then add up to at most 1
   /// Lists what a compressed file or a workbook holds, from its bytes. Without this, such a file is refused.
   std::function<std::vector<packed_file>(std::string)> unpack{};
+  /// Opens a file, in place of the file system.
+  std::function<std::unique_ptr<std::istream>(const std::filesystem::path&)> open{};
+  /// Is asked before each graph of a graph6 or sparse6 file. If it says so, that graph is not even parsed.
+  std::function<bool()> skips_graph{};
   options limits{};
 };
 

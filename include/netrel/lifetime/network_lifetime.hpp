@@ -13,6 +13,7 @@
 
 #include <netrel/exact/reliability.hpp>
 #include <netrel/lifetime/lifetime_distribution.hpp>
+#include <netrel/lifetime/survival_signature.hpp>
 #include <netrel/random/assessment.hpp>
 
 namespace netrel {
@@ -63,7 +64,8 @@ std::function<std::vector<probability<double>>(double)> link_states(const Source
     std::vector<std::ranges::range_value_t<const Source>> laws;
     laws.reserve(count);
     for (const auto& law : source) laws.push_back(law);
-    if (laws.size() != count) reject(laws.size(), " lifetimes were given for ", count, " links");
+    if (laws.size() != count)
+      reject(laws.size(), " lifetimes were given for ", count, " links, nodes or types");
     for (const auto& law : laws) require_rising(law);
     return [laws = std::move(laws)](double time) {
       std::vector<probability<double>> states;
@@ -76,24 +78,86 @@ std::function<std::vector<probability<double>>(double)> link_states(const Source
 
 }  // namespace detail
 
+/// Links and nodes that both wear out.
+template <lifetime_source Links, lifetime_source Nodes>
+struct link_and_node_lifetimes {
+  link_and_node_lifetimes(Links link_laws, Nodes node_laws)
+      : links(std::move(link_laws)), nodes(std::move(node_laws)) {}
+
+  Links links;
+  Nodes nodes;
+};
+
+namespace detail {
+
+using states_over_time = std::function<std::vector<probability<double>>(double)>;
+
+inline plan_purpose purpose_of_a_lifetime() { return {.evaluations = 200, .is_repeated = true}; }
+
+/// `nodes` may be empty.
+template <on_demand = void>
+lifetime_distribution lifetime_by_plan(exact_plan steps, states_over_time links, states_over_time nodes,
+                                       const supervisor& clock) {
+  return lifetime_distribution([limits = clock.remaining(),
+                                plan = std::make_shared<const exact_plan>(std::move(steps)),
+                                links = std::move(links), nodes = std::move(nodes)](double time) {
+    std::vector<probability<double>> elements = links(time);
+    if (nodes) {
+      for (const probability<double>& node : nodes(time)) elements.push_back(node);
+    }
+    elements.resize(plan->arithmetic.inputs);
+    supervisor guard(limits);
+    guard.check();
+    return evaluate_directly(*plan, elements, guard);
+  });
+}
+
+}  // namespace detail
+
 /// The exact distribution of the time until the terminals are disconnected, without repairs. The graph is
 /// planned once; each later evaluation is one sweep, and the time limit counts from this call.
 template <lifetime_source Source>
 [[nodiscard]] lifetime_distribution network_lifetime(const graph<>& g, const Source& lifetimes,
                                                      const terminals& chosen = {},
                                                      const options& limits = {}) {
-  constexpr double expected_evaluations = 200;
-  const auto clock = std::make_shared<detail::supervisor>(limits);
-  const auto plan = std::make_shared<const detail::exact_plan>(detail::make_plan(
-      detail::make_problem(g, detail::terminal_flags(g, chosen)), {expected_evaluations}, *clock));
-  return lifetime_distribution(
-      [clock, plan, states = detail::link_states(lifetimes, g.edge_count())](double time) {
-        std::vector<probability<double>> elements = states(time);
-        elements.resize(plan->arithmetic.inputs);
-        clock->check();
-        detail::supervisor guard(clock->remaining());
-        return evaluate_directly(*plan, elements, guard);
-      });
+  detail::supervisor guard(limits);
+  detail::states_over_time links = detail::link_states(lifetimes, g.edge_count());
+  return detail::lifetime_by_plan(
+      detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen)),
+                        detail::purpose_of_a_lifetime(), guard),
+      std::move(links), {}, guard);
+}
+
+/// The time until some terminal is not served. Links may be one-way. A law that is still up at a time of
+/// 1e150 stands for a component that never fails.
+template <lifetime_source Links, lifetime_source Nodes, std::same_as<sources> Sources>
+[[nodiscard]] lifetime_distribution network_lifetime(const graph<>& g,
+                                                     const link_and_node_lifetimes<Links, Nodes>& lifetimes,
+                                                     const Sources& supply, const terminals& chosen = {},
+                                                     const options& limits = {}) {
+  detail::supervisor guard(limits);
+  detail::states_over_time links = detail::link_states(lifetimes.links, g.edge_count());
+  detail::states_over_time nodes = detail::link_states(lifetimes.nodes, g.vertex_count());
+  const detail::question asked = detail::pose(g, links_and_nodes(links(1e150), nodes(1e150)), supply, chosen);
+  return detail::lifetime_by_plan(detail::plan_question(asked, detail::purpose_of_a_lifetime(), guard),
+                                  std::move(links), std::move(nodes), guard);
+}
+
+template <lifetime_source Links, lifetime_source Nodes>
+[[nodiscard]] lifetime_distribution network_lifetime(const graph<>& g,
+                                                     const link_and_node_lifetimes<Links, Nodes>& lifetimes,
+                                                     const terminals& chosen = {},
+                                                     const options& limits = {}) {
+  return network_lifetime(g, lifetimes, detail::first_of(g, chosen), chosen, limits);
+}
+
+/// From a survival signature and one law for each of its types.
+template <lifetime_source Source>
+[[nodiscard]] lifetime_distribution network_lifetime(typed_signature signature, const Source& of_type) {
+  detail::states_over_time states = detail::link_states(of_type, signature.type_sizes().size());
+  return lifetime_distribution([signature = std::move(signature), states = std::move(states)](double time) {
+    return signature(states(time));
+  });
 }
 
 template <lifetime_source Source>

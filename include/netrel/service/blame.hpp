@@ -11,15 +11,16 @@ namespace netrel {
 /// What one link or node does to the expected unserved demand.
 template <ring T>
 struct element_blame {
-  T avoidable;  ///< so much would go if it never failed
-  T at_risk;    ///< so much more comes while it is out
+  T avoidable;      ///< so much would go if it never failed
+  T added_if_down;  ///< so much more comes while it is out
 };
 
 template <ring T>
 struct blame_result {
   T expected_unserved_demand;
   std::vector<element_blame<T>> links{};  ///< by edge id
-  std::vector<element_blame<T>> nodes{};  ///< by vertex id, if the model is `links_and_nodes`
+  std::vector<element_blame<T>> nodes{};  ///< by vertex id, if the model has `links_and_nodes`
+  std::vector<element_blame<T>> risks{};  ///< in the model's order
 };
 
 struct blame_enclosure : blame_result<double> {
@@ -33,16 +34,19 @@ namespace detail {
 template <field T>
 using blaming_t = std::conditional_t<std::floating_point<T>, double_double, T>;
 
-template <failure_model Model>
-problem blame_problem(const graph<>& g, const sources& supply) {
-  return make_problem(g, source_flags(g, supply), buffer<bool>(g.vertex_count(), !probability_source<Model>));
+template <any_failure_model Model>
+posed_question<number_of_model<Model>> pose_blame(const graph<>& g, const Model& model,
+                                                  const sources& supply) {
+  posed_question<number_of_model<Model>> asked = pose(g, model, supply);
+  asked.let_all_fail(models_nodes<Model>);
+  return asked;
 }
 
 /// `left_out` gets the sum over the parts of their demand times the probability that they left out.
 template <field T>
-blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule,
-                              const std::vector<probability<T>>& given, const std::vector<T>& demands,
-                              supervisor& guard, double* left_out = nullptr) {
+blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule, const posed_question<T>& asked,
+                              const std::vector<T>& demands, supervisor& guard, double* left_out = nullptr) {
+  const std::vector<probability<T>>& given = asked.given;
   using W = blaming_t<T>;
   using input = std::conditional_t<std::floating_point<T>, double, T>;
   std::vector<probability<input>> chances;
@@ -60,27 +64,29 @@ blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule,
         *left_out += demands[v] * found.left_out[plan.part_of[v]];
     }
   }
-  blame_result<T> result{plain(total)};
-  const std::size_t link_count = plan.whole.link.size();
-  for (std::size_t e = 0; e < (plan.whole.has_failing_nodes() ? given.size() : link_count); ++e) {
-    T stake = plain(found.at_stake[e]);
+  std::vector<T> stakes;
+  for (const W& found_stake : found.at_stake) {
+    T& stake = stakes.emplace_back(plain(found_stake));
     if constexpr (rounds<T>) {  // what is lost in the rounding of the totals is given as 0
       const T epsilon = std::floating_point<T> ? T(1e-31) : std::numeric_limits<T>::epsilon();
-      if (stake < T(result.expected_unserved_demand * epsilon * T(100'000))) stake = T(0);
+      if (stake < T(plain(total) * epsilon * T(100'000))) stake = T(0);
     }
-    (e < link_count ? result.links : result.nodes)
-        .push_back({T(stake * given[e].down), T(stake * given[e].up)});
   }
-  return result;
+  const std::vector<T> rises = asked.rises_when_down(stakes);
+  std::vector<element_blame<T>> all;
+  all.reserve(stakes.size());
+  for (std::size_t e = 0; e < stakes.size(); ++e) all.push_back({T(stakes[e] * given[e].down), rises[e]});
+  return by_kind(blame_result<T>{plain(total)}, asked, all, true);
 }
 
 /// An element's two cases are both of interest, however unlikely one is. So patterns are left out by chances
 /// that are raised to a floor, and what is left out given either case is at most the whole over that floor.
 template <on_demand = void>
-blame_enclosure enclose_blame_of(const problem& whole, const std::vector<probability<double>>& given,
-                                 const std::vector<double>& demands, const service_options& settings) {
+blame_enclosure enclose_blame_of(const posed_question<double>& asked, const std::vector<double>& demands,
+                                 const service_options& settings) {
+  const std::vector<probability<double>>& given = asked.given;
   supervisor guard(settings.limits);
-  const join_plan plan = plan_pruned_joins(whole, settings.tolerance, guard);
+  const join_plan plan = plan_pruned_joins(asked, settings.tolerance, guard);
   const double least = std::min(1e-4, 1 / static_cast<double>(given.size()));
   pruning rule;
   double inflation = 2;
@@ -93,7 +99,7 @@ blame_enclosure enclose_blame_of(const problem& whole, const std::vector<probabi
   blame_enclosure found;
   narrow_in_rounds(rule, [&] {
     double left_out = 0;
-    found = {blame_by_plan(plan, rule, given, demands, guard, &left_out)};
+    found = {blame_by_plan(plan, rule, asked, demands, guard, &left_out)};
     const double allowed =
         settings.tolerance * std::max(found.expected_unserved_demand, settings.floor * all_demand);
     found.error = left_out * inflation / least;
@@ -113,31 +119,34 @@ NETREL_DETAIL_PRECOMPILED(enclose_blame_of<>);
 ///
 /// In built-in floating types, a figure's error is about 1e-28 times the expected unserved demand, and those
 /// below 1e-26 times it are given as 0. It throws as `service` does.
-template <failure_model Model>
-  requires field<number_type<Model>>
-[[nodiscard]] blame_result<number_type<Model>> blame(const graph<>& g, const Model& model,
-                                                     const sources& supply,
-                                                     const std::vector<number_type<Model>>& demands = {},
-                                                     const options& limits = {}) {
-  using T = number_type<Model>;
+template <any_failure_model Model>
+  requires field<detail::number_of_model<Model>>
+[[nodiscard]] blame_result<detail::number_of_model<Model>> blame(
+    const graph<>& g, const Model& model, const sources& supply,
+    const std::vector<detail::number_of_model<Model>>& demands = {}, const options& limits = {}) {
+  using T = detail::number_of_model<Model>;
   detail::supervisor guard(limits);
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
+  const detail::posed_question<T> asked = detail::pose_blame(g, model, supply);
   const std::vector<T> amounts = detail::checked_amounts(demands, g.vertex_count(), "demand");
-  return detail::blame_by_plan(
-      detail::plan_exact_joins(detail::blame_problem<Model>(g, supply), 8 * detail::pass_cost<T>, guard), {},
-      given, amounts, guard);
+  blame_result<T> found = detail::blame_by_plan(
+      detail::plan_exact_joins(detail::as_supply(asked), 8 * detail::pass_cost<T>, guard), {}, asked, amounts,
+      guard);
+  if (!detail::models_nodes<Model>) found.nodes.clear();
+  return found;
 }
 
 /// The same for a wider network. Here the tolerance is relative to the expected unserved demand. It ends as
 /// `enclose_service` does.
-template <failure_model Model>
-  requires std::same_as<number_type<Model>, double>
+template <any_failure_model Model>
+  requires std::same_as<detail::number_of_model<Model>, double>
 [[nodiscard]] blame_enclosure enclose_blame(const graph<>& g, const Model& model, const sources& supply,
                                             const std::vector<double>& demands = {},
                                             const service_options& settings = {}) {
-  return detail::enclose_blame_of(detail::blame_problem<Model>(g, supply),
-                                  detail::element_probabilities(g, model),
-                                  detail::checked_amounts(demands, g.vertex_count(), "demand"), settings);
+  blame_enclosure found =
+      detail::enclose_blame_of(detail::pose_blame(g, model, supply),
+                               detail::checked_amounts(demands, g.vertex_count(), "demand"), settings);
+  if (!detail::models_nodes<Model>) found.nodes.clear();
+  return found;
 }
 
 }  // namespace netrel

@@ -33,8 +33,8 @@ struct demand_bounds {
 namespace detail {
 
 template <on_demand = void>
-service_enclosure enclose_served(const problem& whole, const std::vector<probability<double>>& given,
-                                 const std::vector<double>& frequencies, const service_options& settings);
+service_enclosure enclose_served(posed_question<double> asked, const failure_rates<double>* rates,
+                                 const service_options& settings);
 
 NETREL_DETAIL_PRECOMPILED(enclose_served<>);
 
@@ -46,27 +46,20 @@ NETREL_DETAIL_PRECOMPILED(enclose_served<>);
 ///
 /// At a limit of time or memory it returns the last round's intervals, with `converged` false, or throws
 /// `limit_error` if no round has ended.
-template <failure_model Model>
-  requires std::same_as<number_type<Model>, double>
+template <any_failure_model Model>
+  requires std::same_as<detail::number_of_model<Model>, double>
 [[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model, const sources& supply,
                                                 const service_options& settings = {}) {
-  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
-  return detail::enclose_served(
-      detail::make_problem(g, detail::source_flags(g, supply), detail::fallible_nodes<Model>(g, given)),
-      given, {}, settings);
+  return detail::enclose_served(detail::pose(g, model, supply), nullptr, settings);
 }
 
 /// With the frequencies too. They take one more pass, and a time limit that ends it throws.
-template <failure_model Model>
-  requires std::same_as<number_type<Model>, double>
+template <any_failure_model Model>
+  requires std::same_as<detail::number_of_model<Model>, double>
 [[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model,
                                                 const failure_rates<double>& rates, const sources& supply,
                                                 const service_options& settings = {}) {
-  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
-  const std::vector<double> frequencies = detail::element_frequencies(g, given, rates);
-  return detail::enclose_served(detail::make_problem(g, detail::source_flags(g, supply),
-                                                     detail::interrupting_nodes(g, given, frequencies)),
-                                given, frequencies, settings);
+  return detail::enclose_served(detail::pose(g, model, supply), &rates, settings);
 }
 
 /// Guaranteed limits on the expected unserved demand. Without `demands`, each node has 1.

@@ -30,8 +30,8 @@ struct service_estimate {
 namespace detail {
 
 template <on_demand = void>
-service_estimate sample_service(const problem& whole, const std::vector<probability<double>>& given,
-                                const std::vector<double>& demands, const service_estimate_options& settings);
+service_estimate sample_service(const posed_question<double>& asked, const std::vector<double>& demands,
+                                const service_estimate_options& settings);
 
 NETREL_DETAIL_PRECOMPILED(sample_service<>);
 
@@ -39,15 +39,13 @@ NETREL_DETAIL_PRECOMPILED(sample_service<>);
 
 /// `service` for a network of any width, by plain sampling: it resolves unavailabilities down to about 100 /
 /// samples. It stops as `estimate_reliability` does. Without `demands`, each node has 1.
-template <failure_model Model>
-  requires std::same_as<number_type<Model>, double>
+template <any_failure_model Model>
+  requires std::same_as<detail::number_of_model<Model>, double>
 [[nodiscard]] service_estimate estimate_service(const graph<>& g, const Model& model, const sources& supply,
                                                 const std::vector<double>& demands = {},
                                                 const service_estimate_options& settings = {}) {
-  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
-  return detail::sample_service(
-      detail::make_problem(g, detail::source_flags(g, supply), detail::fallible_nodes<Model>(g, given)),
-      given, detail::checked_amounts(demands, g.vertex_count(), "demand"), settings);
+  return detail::sample_service(detail::pose(g, model, supply),
+                                detail::checked_amounts(demands, g.vertex_count(), "demand"), settings);
 }
 
 }  // namespace netrel

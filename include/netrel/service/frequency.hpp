@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include <netrel/exact/importance.hpp>
+#include <netrel/exact/detail/answers.hpp>
 #include <netrel/service/detail/dual.hpp>
 #include <netrel/service/service.hpp>
 
@@ -19,6 +19,7 @@ template <field T>
 struct failure_rates {
   std::vector<T> links;
   std::vector<T> nodes{};
+  std::vector<T> risks{};  ///< in the model's order
 };
 
 /// How much of the time something is down, and how often it goes down.
@@ -38,42 +39,34 @@ struct outages : probability<T> {
 
 namespace detail {
 
-/// Of the links by id, and then of the nodes.
+/// By element. What is repaired at once is never down, and yet it interrupts, so the question lets it fail.
 template <field T>
-std::vector<T> element_frequencies(const graph<>& g, const std::vector<probability<T>>& given,
-                                   const failure_rates<T>& rates) {
-  if (rates.links.empty() && g.edge_count() > 0) reject("a frequency needs a failure rate for each link");
-  std::vector<T> all = checked_amounts(rates.links, g.edge_count(), "the failure rate of link");
-  if (!rates.nodes.empty()) {
-    for (const T& rate : checked_amounts(rates.nodes, g.vertex_count(), "the failure rate of node"))
-      all.push_back(rate);
-  }
-  all.resize(given.size(), T(0));
-  for (std::size_t e = 0; e < all.size(); ++e) {
-    const bool is_link = e < g.edge_count();
-    if (is_known_zero(all[e]) && !is_known_zero(given[e].down) && !is_known_zero(given[e].up))
-      reject(is_link ? "link " : "node ", is_link ? e : e - g.edge_count(),
-             " can be down, but has no failure rate");
-    all[e] *= given[e].up;
-  }
+std::vector<T> element_frequencies(posed_question<T>& asked, const failure_rates<T>& rates) {
+  if (rates.links.empty() && asked.g.edge_count() > 0)
+    reject("a frequency needs a failure rate for each link");
+  std::vector<T> all;
+  const auto add = [&](const std::vector<T>& own, std::size_t count, const std::string& kind) {
+    const std::vector<T> checked = checked_amounts(own.empty() ? std::vector(count, T(0)) : own, count,
+                                                   ("the failure rate of " + kind).c_str());
+    for (std::size_t i = 0; i < count; ++i) {
+      const probability<T>& chance = asked.given[all.size()];
+      if (is_known_zero(checked[i]) && !is_known_zero(chance.down) && !is_known_zero(chance.up))
+        reject(kind, " ", i, " can be down, but has no failure rate");
+      asked.can_fail[all.size()] = asked.can_fail[all.size()] || !is_known_zero(checked[i]);
+      all.push_back(checked[i] * chance.up);
+    }
+  };
+  add(rates.links, asked.g.edge_count(), "link");
+  add(rates.nodes, asked.g.vertex_count(), "node");
+  add(rates.risks, asked.risks.size(), "risk");
+  all.push_back(T(0));
   return all;
-}
-
-/// A node that is repaired at once is never down, and yet it interrupts.
-template <field T>
-buffer<bool> interrupting_nodes(const graph<>& g, const std::vector<probability<T>>& given,
-                                const std::vector<T>& frequencies) {
-  buffer<bool> flags;
-  for (std::size_t e = g.edge_count(); e < given.size(); ++e)
-    flags.push_back(!is_known_zero(given[e].down) ||
-                    (!frequencies.empty() && !is_known_zero(frequencies[e])));
-  return flags;
 }
 
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<double>>);
 
 template <field T>
-std::vector<outages<T>> outages_by_plan(const join_plan& plan, const pruning& rule,
+std::vector<outages<T>> outages_by_plan(const join_plan& plan, std::size_t count, const pruning& rule,
                                         const std::vector<probability<T>>& given,
                                         const std::vector<T>& frequencies, supervisor& guard) {
   buffer<weights<dual<T>>> elements;
@@ -88,51 +81,48 @@ std::vector<outages<T>> outages_by_plan(const join_plan& plan, const pruning& ru
     }
     nodes.push_back({normalised<T>({served.value, lost.value}), std::move(slope)});
   }
+  nodes.resize(count);
   return nodes;
+}
+
+template <field T>
+outages<T> outages_of(posed_question<T> asked, const failure_rates<T>& rates, const options& limits) {
+  const std::vector<T> frequencies = element_frequencies(asked, rates);
+  drop_idle_directions(asked, frequencies);
+  const importance_result<T> found = importance_of(asked, limits);
+  outages<T> result{found.reliability};
+  for (std::size_t e = 0; e < frequencies.size(); ++e)
+    result.frequency += T(frequencies[e] * found.links[e].birnbaum);
+  return result;
 }
 
 }  // namespace detail
 
 /// `service`, with how often each node is cut off, in the same pass. It throws as `service` does, and
 /// `input_error` if something can be down but has no rate.
-template <failure_model Model>
-  requires field<number_type<Model>>
-[[nodiscard]] std::vector<outages<number_type<Model>>> service_outages(
-    const graph<>& g, const Model& model, const failure_rates<number_type<Model>>& rates,
+template <any_failure_model Model>
+  requires field<detail::number_of_model<Model>>
+[[nodiscard]] std::vector<outages<detail::number_of_model<Model>>> service_outages(
+    const graph<>& g, const Model& model, const failure_rates<detail::number_of_model<Model>>& rates,
     const sources& supply, const options& limits = {}) {
-  using T = number_type<Model>;
+  using T = detail::number_of_model<Model>;
   detail::supervisor guard(limits);
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
-  const std::vector<T> frequencies = detail::element_frequencies(g, given, rates);
+  detail::posed_question<T> asked = detail::pose(g, model, supply);
+  const std::vector<T> frequencies = detail::element_frequencies(asked, rates);
+  detail::drop_idle_directions(asked, frequencies);
   const detail::join_plan plan =
-      detail::plan_exact_joins(detail::make_problem(g, detail::source_flags(g, supply),
-                                                    detail::interrupting_nodes(g, given, frequencies)),
-                               1.5 * detail::pass_cost<T>, guard);
-  return detail::outages_by_plan(plan, {}, given, frequencies, guard);
+      detail::plan_exact_joins(detail::as_supply(asked), 1.5 * detail::pass_cost<T>, guard);
+  return detail::outages_by_plan(plan, g.vertex_count(), {}, asked.given, frequencies, guard);
 }
 
 /// The reliability, with how often the terminals are parted. It costs what `importance` does, and throws
 /// alike.
-template <failure_model Model>
-  requires field<number_type<Model>>
-[[nodiscard]] outages<number_type<Model>> network_outages(const graph<>& g, const Model& model,
-                                                          const failure_rates<number_type<Model>>& rates,
-                                                          const terminals& chosen = {},
-                                                          const options& limits = {}) {
-  using T = number_type<Model>;
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
-  const std::vector<T> frequencies = detail::element_frequencies(g, given, rates);
-  const detail::buffer<bool> interrupts = detail::interrupting_nodes(g, given, frequencies);
-  const detail::listed_model<T> lists = detail::as_lists(g, given);
-  const importance_result<T> found = std::find(interrupts.begin(), interrupts.end(), true) == interrupts.end()
-                                         ? importance(g, lists.links, chosen, limits)
-                                         : importance(g, lists, chosen, limits);
-  outages<T> result{found.reliability};
-  auto frequency = frequencies.begin();
-  for (const std::vector<element_importance<T>>* list : {&found.links, &found.nodes}) {
-    for (const element_importance<T>& element : *list) result.frequency += T(*frequency++ * element.birnbaum);
-  }
-  return result;
+template <any_failure_model Model>
+  requires field<detail::number_of_model<Model>>
+[[nodiscard]] outages<detail::number_of_model<Model>> network_outages(
+    const graph<>& g, const Model& model, const failure_rates<detail::number_of_model<Model>>& rates,
+    const terminals& chosen = {}, const options& limits = {}) {
+  return detail::outages_of(detail::pose(g, model, detail::first_of(g, chosen), chosen), rates, limits);
 }
 
 /// The indices of IEEE 1366, over a `period` that is given in the rates' unit of time.

@@ -4,23 +4,19 @@
 #include <numeric>
 #include <vector>
 
-#include <netrel/engine/tree/every_source.hpp>
-#include <netrel/graph/failure_model.hpp>
-#include <netrel/graph/terminals.hpp>
+#include <netrel/engine/joins/every_source.hpp>
 
 namespace netrel {
 
 /// For each pair, the chance that both of its nodes are up and connected, exactly. It takes one pass of
 /// `service` for each source, and the sources are chosen so that there are few. It throws as `service` does.
-template <failure_model Model>
-  requires field<number_type<Model>>
-[[nodiscard]] std::vector<probability<number_type<Model>>> pair_availability(const graph<>& g,
-                                                                             const Model& model,
-                                                                             const std::vector<edge>& pairs,
-                                                                             const options& limits = {}) {
-  using T = number_type<Model>;
+template <any_failure_model Model>
+  requires field<detail::number_of_model<Model>>
+[[nodiscard]] std::vector<probability<detail::number_of_model<Model>>> pair_availability(
+    const graph<>& g, const Model& model, const std::vector<edge>& pairs, const options& limits = {}) {
+  using T = detail::number_of_model<Model>;
   detail::supervisor guard(limits);
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
+  const detail::posed_question<T> asked = detail::pose(g, model, detail::first_of(g, {}));
   std::vector<std::size_t> mentions(g.vertex_count());
   for (const edge& pair : pairs) {
     detail::require_vertex(g, std::max(pair.u, pair.v), "a pair's node");
@@ -35,11 +31,10 @@ template <failure_model Model>
     pairs_from[start].push_back(i);
   }
   std::vector<probability<T>> result(pairs.size());
-  detail::serve_from_each<T>(g, given, detail::fallible_nodes<Model>(g, given), starts, guard,
-                             [&](std::size_t k, std::vector<probability<T>> nodes) {
-                               for (const std::size_t i : pairs_from[starts[k]])
-                                 result[i] = nodes[pairs[i].u == starts[k] ? pairs[i].v : pairs[i].u];
-                             });
+  detail::serve_from_each<T>(asked, starts, guard, [&](std::size_t k, probability<T>* nodes) {
+    for (const std::size_t i : pairs_from[starts[k]])
+      result[i] = nodes[pairs[i].u == starts[k] ? pairs[i].v : pairs[i].u];
+  });
   return result;
 }
 

@@ -3,9 +3,8 @@
 #include <cstddef>
 #include <vector>
 
-#include <netrel/engine/tree/served_nodes.hpp>
-#include <netrel/graph/failure_model.hpp>
-#include <netrel/graph/sources.hpp>
+#include <netrel/engine/joins/served_nodes.hpp>
+#include <netrel/engine/tree/lowering.hpp>
 
 namespace netrel {
 
@@ -20,17 +19,18 @@ struct service_result {
 /// Time and memory are linear in the graph's size, times about 4^width, or up to its square where two wide
 /// parts meet. Both sides are sums of positive terms; see docs/accuracy.md. Throws `input_error` for a bad
 /// source or probability, `hypothesis_error` if the options name an engine, and `limit_error`.
-template <failure_model Model>
-  requires field<number_type<Model>>
-[[nodiscard]] service_result<number_type<Model>> service(const graph<>& g, const Model& model,
-                                                         const sources& supply, const options& limits = {}) {
-  using T = number_type<Model>;
+template <any_failure_model Model>
+  requires field<detail::number_of_model<Model>>
+[[nodiscard]] service_result<detail::number_of_model<Model>> service(const graph<>& g, const Model& model,
+                                                                     const sources& supply,
+                                                                     const options& limits = {}) {
+  using T = detail::number_of_model<Model>;
   detail::supervisor guard(limits);
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
-  const detail::join_plan plan = detail::plan_exact_joins(
-      detail::make_problem(g, detail::source_flags(g, supply), detail::fallible_nodes<Model>(g, given)),
-      detail::pass_cost<T>, guard);
-  return {detail::served_nodes(plan, given, guard), plan.width()};
+  detail::posed_question<T> asked = detail::pose(g, model, supply);
+  detail::drop_idle_directions(asked);
+  const detail::join_plan plan =
+      detail::plan_exact_joins(detail::as_supply(asked), detail::pass_cost<T>, guard);
+  return {detail::served_nodes(plan, g.vertex_count(), asked.given, guard), plan.width()};
 }
 
 /// The demand that goes unserved, on average.

@@ -28,13 +28,44 @@ struct short_fraction {
   }
 };
 
-/// A number in [0, 1) with a fixed number of digits. It does only what a weighted mean needs, and that many
-/// times faster than a general multiprecision type.
+/// A number in [0, 1) with a fixed number of digits. It does only what sums of probabilities need, and that
+/// many times faster than a general multiprecision type. Every result is rounded down.
 template <std::size_t Digits>
 class fixed_point {
   static constexpr std::uint64_t largest_digit = (std::uint64_t{1} << digit_bits) - 1;
 
  public:
+  fixed_point() = default;
+  /// 0, or for 1 the largest number there is.
+  explicit fixed_point(int value) { digits_.fill(value == 0 ? 0 : largest_digit); }
+
+  /// The sum must be below 1.
+  fixed_point& operator+=(const fixed_point& other) {
+    std::uint64_t sum = 0;
+    for (std::size_t i = 0; i < Digits; ++i) {
+      sum = (sum >> digit_bits) + digits_[i] + other.digits_[i];
+      digits_[i] = sum & largest_digit;
+    }
+    return *this;
+  }
+  friend fixed_point operator+(fixed_point a, const fixed_point& b) { return a += b; }
+  friend fixed_point operator-(const fixed_point& a, const fixed_point& b) { return a.excess_over(b); }
+
+  /// Short by less than `Digits` + 1 units in the last place.
+  friend fixed_point operator*(const fixed_point& a, const fixed_point& b) {
+    fixed_point product;
+    for (std::size_t i = 0; i < Digits; ++i) {
+      double_word sum = double_word(a.digits_[i]) * b.digits_[Digits - 1 - i];
+      for (std::size_t k = 0; k <= i; ++k) {
+        sum = (sum >> digit_bits) + product.digits_[k] + double_word(a.digits_[i]) * b.digit(Digits - i + k);
+        product.digits_[k] = static_cast<std::uint64_t>(sum & largest_digit);
+      }
+      if (i + 1 < Digits) product.digits_[i + 1] = static_cast<std::uint64_t>(sum >> digit_bits);
+    }
+    return product;
+  }
+  fixed_point& operator*=(const fixed_point& other) { return *this = *this * other; }
+
   /// 1 - x, less one unit in the last place.
   [[nodiscard]] fixed_point complement() const {
     fixed_point result;

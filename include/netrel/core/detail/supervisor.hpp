@@ -41,6 +41,7 @@ class supervisor {
     supervisor part(limits_);
     part.limits_.threads = 1;
     part.limits_.progress = nullptr;
+    if (limits_.ranks) part.limits_.ranks = limits_.ranks->alone();
     part.memory_ = memory_limit() / ways;
     return part;
   }
@@ -55,6 +56,7 @@ class supervisor {
   /// Throws if the time is up or a stop was requested. Any thread may call it.
   NETREL_DETAIL_OUTLINED void check() const {
     if (limits_.stop.stop_requested()) refuse(limit::stop_request, "stopped on request");
+    if (limits_.ranks) limits_.ranks->check();
     if (limits_.time_limit && elapsed() >= *limits_.time_limit) {
       refuse(limit::time, "the time limit of ", limits_.time_limit->count(), " s was reached");
     }
@@ -106,6 +108,23 @@ class supervisor {
       check();
       body(i, worker);
     });
+  }
+
+  /// Null unless there are several.
+  [[nodiscard]] workers* ranks() const {
+    return limits_.ranks && limits_.ranks->rank_count() > 1 ? limits_.ranks.get() : nullptr;
+  }
+
+  /// `for_each` over the threads of all ranks. Task i writes `bytes_each` bytes, at that multiple from
+  /// `results`, and every rank ends up with all of them.
+  template <on_demand = void>
+  void spread(std::size_t count, void* results, std::size_t bytes_each, workers::task body) {
+    if (ranks() == nullptr) return for_each(count, body);
+    ranks()->run(count, [&](std::size_t i, unsigned worker) {
+      check();
+      body(i, worker);
+    });
+    if (bytes_each > 0) ranks()->share_results(results, count, bytes_each);
   }
 
  private:

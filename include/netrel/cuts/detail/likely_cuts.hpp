@@ -116,7 +116,8 @@ class likely_cut_search {
         note_cut_round(queue_);
       }
       if (work_left_ <= 0) break;
-      const point next = open_neighbour(now.next_inner);
+      const point next = network_.first_neighbour(inner_, now.next_inner,
+                                                  [this](point p) { return points_[p].side == open; });
       if (next == none) {
         guard_.check();
         note_cut_round(inner_);
@@ -168,29 +169,12 @@ class likely_cut_search {
         next.seen = searches_;
         next.arc_in = a;
         if (next.side == open) queue_.push_back(network_[a].to);
-        if (next.side == (backwards ? inside : outside)) return push_along(a, flip);
+        if (next.side == (backwards ? inside : outside))
+          return network_.push_along(a, [this](point p) { return points_[p].arc_in; }, flip);
       }
     }
     for (std::size_t i = 0; !backwards && i < queue_.size(); ++i) points_[queue_[i]].exhausted = epoch;
     return 0;
-  }
-
-  double push_along(std::uint32_t last, std::uint32_t flip) {
-    const auto before = [this](std::uint32_t a) { return points_[network_[a ^ 1].to].arc_in; };
-    double amount = HUGE_VAL;
-    for (std::uint32_t a = last; a != none; a = before(a)) amount = std::min(amount, network_[a ^ flip].room);
-    for (std::uint32_t a = last; a != none && amount < HUGE_VAL; a = before(a))
-      network_.push(a ^ flip, amount);
-    return amount;
-  }
-
-  [[nodiscard]] point open_neighbour(std::size_t& next_inner) const {
-    for (; next_inner < inner_.size(); ++next_inner) {
-      for (std::uint32_t a = network_.first_arc(inner_[next_inner]); a != none; a = network_[a].next) {
-        if (network_[a].element != none && points_[network_[a].to].side == open) return network_[a].to;
-      }
-    }
-    return none;
   }
 
   void note_cut_round(std::span<const point> side) {

@@ -46,9 +46,10 @@ class rate_network {
     }
     for (edge_id id = 0; id < m; ++id) {
       const auto [u, v] = p.structure.edges()[id];
-      const bool both_ways = exit_[u] == u && exit_[v] == v;
+      const bool is_one_way = p.structure.is_one_way(id);
+      const bool both_ways = !is_one_way && exit_[u] == u && exit_[v] == v;
       if (u != v) add(exit_[u], v, id, rate[id], both_ways);
-      if (u != v && !both_ways) add(exit_[v], u, id, rate[id], false);
+      if (u != v && !both_ways && !is_one_way) add(exit_[v], u, id, rate[id], false);
     }
   }
 
@@ -64,6 +65,30 @@ class rate_network {
     history_.push_back({a, arcs_[a].room, arcs_[a ^ 1].room});
     arcs_[a].room = arcs_[a].room - amount > 1e-12 * amount ? arcs_[a].room - amount : 0;
     arcs_[a ^ 1].room += amount;
+  }
+
+  /// Pushes all that a path takes, and returns that. It ends with the arc `last`, and `arc_into` leads back
+  /// to its start. With `flip` set to 1, the flow goes the other way.
+  template <std::invocable<point> ArcInto>
+  double push_along(std::uint32_t last, const ArcInto& arc_into, std::uint32_t flip = 0) {
+    double amount = HUGE_VAL;
+    for (std::uint32_t a = last; a != none; a = arc_into(arcs_[a ^ 1].to))
+      amount = std::min(amount, arcs_[a ^ flip].room);
+    for (std::uint32_t a = last; a != none && amount < HUGE_VAL; a = arc_into(arcs_[a ^ 1].to))
+      push(a ^ flip, amount);
+    return amount;
+  }
+
+  /// Of the points from `next` on, or `none`. It moves `next` past those that have no such neighbour.
+  template <std::predicate<point> Suits>
+  [[nodiscard]] point first_neighbour(const std::vector<point>& points, std::size_t& next,
+                                      const Suits& suits) const {
+    for (; next < points.size(); ++next) {
+      for (std::uint32_t a = first_[points[next]]; a != none; a = arcs_[a].next) {
+        if (arcs_[a].element != none && suits(arcs_[a].to)) return arcs_[a].to;
+      }
+    }
+    return none;
   }
 
   [[nodiscard]] std::size_t push_count() const { return history_.size(); }

@@ -7,6 +7,7 @@
 
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/engine/adjoint/frontier_adjoint.hpp>
+#include <netrel/engine/adjoint/join_adjoint.hpp>
 #include <netrel/engine/adjoint/level_replay.hpp>
 #include <netrel/engine/adjoint/planar_adjoint.hpp>
 #include <netrel/engine/plan/solve_kernel.hpp>
@@ -45,6 +46,17 @@ template <outlook Outlook, ring T, std::predicate<const sensitivity<T>&> Resolve
 std::optional<kernel_sensitivities<T>> sensitivities_of(const kernel_plan& plan,
                                                         const problem_weights<T>& all,
                                                         const Resolved& resolved, supervisor& guard) {
+  if (plan.method == engine::tree) {
+    const auto [result, by_element] = join_sensitivities<Outlook>(*plan.joins, all, guard);
+    kernel_sensitivities<T> found{result, {}};
+    const std::size_t links = plan.kernel.link.size();
+    for (std::size_t i = 0; i < by_element.size(); ++i) {
+      const element_id e = i < links ? plan.kernel.link[i] : plan.kernel.node[i - links];
+      if (!resolved(by_element[i])) return std::nullopt;
+      if (e != none) found.elements.push_back({e, by_element[i]});
+    }
+    return found;
+  }
   if (plan.method == engine::planar) {
     return sweep_there_and_back<planar_adjoint<Outlook>>({plan.steps, all, *plan.tables, guard}, plan, all,
                                                          resolved, guard);
@@ -63,7 +75,7 @@ kernel_sensitivities<T> resolved_sensitivities(const kernel_plan& plan, const pr
   using Outlook = std::conditional_t<Digits == 0, plain_outlook<T>, precise_outlook<T, Digits>>;
   constexpr std::size_t most_digits = (80 - std::numeric_limits<T>::min_exponent) / digit_bits + 1;
   const extended tolerance(std::same_as<T, float> ? 1e-4 : 1e-10);
-  const extended rounding = Outlook::rounding(plan.steps.steps.size());
+  const extended rounding = Outlook::rounding(plan.steps.steps.size() + 1);
   const auto resolved = [&](const sensitivity<T>& s) {
     return Digits == most_digits || !(extended(s.gain) * tolerance < extended(s.terms) * rounding);
   };
@@ -90,10 +102,7 @@ template <field T>
 kernel_sensitivities<working_t<T>> kernel_importance(const kernel_plan& plan,
                                                      const buffer<outcomes<working_t<T>>>& elements,
                                                      supervisor& guard) {
-  const problem_weights<T> all = weigh<T>(plan.kernel, [&](element_id e) {
-    const probability<T> p = narrow<T>(given_harmless(elements[e]));
-    return weights<T>{p.up, p.down};
-  });
+  const problem_weights<T> all = weigh_given_harmless<T>(plan.kernel, elements);
   if constexpr (std::floating_point<T>) {
     const kernel_sensitivities<T> found = resolved_sensitivities(plan, all, guard);
     kernel_sensitivities<extended> result{{extended(found.result.up), extended(found.result.down)}, {}};

@@ -49,7 +49,7 @@ concept outlook = requires(const Outlook& o, const typename Outlook::element& e,
 template <ring T>
 struct plain_outlook {
   using value_type = T;
-
+  static constexpr std::size_t digits = 0;
   T up;
   T down;
 
@@ -83,7 +83,7 @@ struct plain_outlook {
 template <std::floating_point T, std::size_t Digits>
 struct precise_outlook {
   using value_type = T;
-
+  static constexpr std::size_t digits = Digits;
   T up;
   fixed_point<Digits> precise_up;
 

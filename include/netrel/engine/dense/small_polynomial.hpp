@@ -20,7 +20,7 @@ inline bool is_small_for_polynomial(const graph<>& g) {
 inline std::vector<big_int> small_f_form(const graph<>& g) {
   const std::size_t sets = std::size_t{1} << g.vertex_count();
   std::vector<std::uint8_t> inside(sets);  // the links within each set
-  for (const edge& e : g.edges()) ++inside[std::size_t{1} << e.u | std::size_t{1} << e.v];
+  for (const edge& e : require_two_way(g).edges()) ++inside[std::size_t{1} << e.u | std::size_t{1} << e.v];
   for (std::size_t bit = 1; bit < sets; bit *= 2) {
     for (std::size_t set = bit; set < sets; set = (set + 1) | bit) inside[set] += inside[set ^ bit];
   }

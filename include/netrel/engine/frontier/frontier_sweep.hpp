@@ -46,13 +46,18 @@ class frontier_sweep {
     }
   };
 
-  frontier_sweep(const schedule& plan, const problem_weights<T>& all, supervisor& guard)
-      : plan_(plan), weights_(all), guard_(guard) {}
+  /// With `ranks`, each holds only its own shards of a level. They must be the supervisor's.
+  frontier_sweep(const schedule& plan, const problem_weights<T>& all, supervisor& guard,
+                 workers* ranks = nullptr)
+      : plan_(plan),
+        weights_(all),
+        guard_(guard),
+        ranks_(std::is_trivially_copyable_v<T> ? ranks : nullptr) {}
 
   [[nodiscard]] level start() const {
     level first;
     const entry whole{State::singletons(), T(1)};
-    first.states.shards[0].absorb(&whole, &whole + 1);
+    if (ranks_ == nullptr || ranks_->owns(0, 1)) first.states.shards[0].absorb(&whole, &whole + 1);
     return first;
   }
 
@@ -87,7 +92,7 @@ class frontier_sweep {
     post_office_.open(shards.size(), shard_count);
     partial_sinks_.assign(shards.size(), sinks{});
     outboxes_.resize(shards.size() == 1 ? std::max<std::size_t>(1, outboxes_.size()) : guard_.threads());
-    guard_.for_each(shards.size(), [&](std::size_t i, unsigned worker) {
+    for_each_shard(shards.size(), [&](std::size_t i, unsigned worker) {
       buffer<entry>& outbox = outboxes_[worker];
       if (outbox.size() <= shards[i].entries().size())
         outbox.discard_and_resize(2 * shards[i].entries().size() + 1);
@@ -95,18 +100,46 @@ class frontier_sweep {
       post_office_.post(i, outbox.data(), send(shards[i], outbox.data(), decided));
       partial_sinks_[i] = std::move(decided);
     });
+    if (ranks_ != nullptr) ship(shards, shard_count);
     for (const sinks& part : partial_sinks_) {
       for (const fate f : {fate::succeeds, fate::fails, fate::sealed, fate::doubted})
         now.decided[f] += part[f];
     }
     shards.resize(shard_count);
-    guard_.for_each(shard_count, [&](std::size_t i, unsigned) {
+    for_each_shard(shard_count, [&](std::size_t i, unsigned) {
       if (shard_count > 1) shards[i].warm_up();
       post_office_.collect(i, shards[i]);
     });
+    if (ranks_ != nullptr) now.states.on_other_ranks = sum_over_ranks(now.states.size()) - now.states.size();
+  }
+
+  /// From the last level. That has one state at most, so it does not matter which rank holds it.
+  [[nodiscard]] weights<T> result_of(const level& last) const {
+    if (ranks_ == nullptr) return last.result();
+    return {T(last.decided[fate::succeeds] + sum_over_ranks(last.undecided())), last.decided[fate::fails]};
   }
 
  private:
+  void for_each_shard(std::size_t count, workers::task body) {
+    ranks_ == nullptr ? guard_.for_each(count, body) : guard_.spread(count, nullptr, 0, body);
+  }
+
+  NETREL_DETAIL_COLD void ship(buffer<state_shard<State, T>>& shards, std::size_t new_count) {
+    ranks_->share_results(partial_sinks_.data(), shards.size(), sizeof(sinks));
+    if (shards.size() != new_count) shards.clear();  // they are empty, and some go to other ranks
+    post_office_.ship(*ranks_);
+  }
+
+  template <class Number>
+    requires ring<Number> || std::integral<Number>
+  NETREL_DETAIL_COLD Number sum_over_ranks(const Number& own) const {
+    buffer<Number> all(ranks_->rank_count(), own);
+    ranks_->share_results(all.data(), all.size(), sizeof(Number));
+    Number sum(0);
+    for (const Number& part : all) sum += part;
+    return sum;
+  }
+
   /// One outcome keeps each state, so that share stays in place and is never hashed.
   static entry* branch(const transition rule, const T& keep, const T& changing, buffer<entry>& entries,
                        entry* mail, sinks& decided) {
@@ -147,8 +180,9 @@ class frontier_sweep {
   /// In one round every state may send a piece of mail, and every piece may found a state.
   NETREL_DETAIL_OUTLINED void require_room(const level& now) {
     const auto states = static_cast<double>(now.states.size());
-    double bytes =
-        now.bytes() + std::max(post_office_.bytes(), states * sizeof(entry)) + states * (sizeof(entry) + 12);
+    double bytes = now.bytes() +
+                   std::max(post_office_.bytes(), states * sizeof(entry) * (ranks_ == nullptr ? 1 : 2)) +
+                   states * (sizeof(entry) + 12);
     if (!std::is_trivially_copyable_v<T> &&
         states > 1000) {  // the digits may be on the heap, where we cannot count them
       if (resident_at_start_ < 0) resident_at_start_ = resident_memory();
@@ -160,6 +194,7 @@ class frontier_sweep {
   const schedule& plan_;
   const problem_weights<T>& weights_;
   supervisor& guard_;
+  workers* ranks_;
   shard_exchange<State, T> post_office_;
   buffer<buffer<entry>> outboxes_;
   buffer<sinks> partial_sinks_;

@@ -24,8 +24,14 @@ inline vertex_id farthest_from(const adjacency& arcs, vertex_id from) {
 /// This is all the search that a small or a long and thin graph is worth.
 class greedy_search {
  public:
-  greedy_search(const adjacency& arcs, const buffer<bool>& terminal, work_model& model)
-      : arcs_(arcs), terminal_(terminal), model_(model), vertices_(arcs.vertex_count()) {}
+  /// A vertex with `hub_degree` neighbours or more is taken as soon as it is seen.
+  greedy_search(const adjacency& arcs, const buffer<bool>& terminal, work_model& model,
+                std::size_t hub_degree)
+      : arcs_(arcs),
+        terminal_(terminal),
+        model_(model),
+        hub_degree_(hub_degree),
+        vertices_(arcs.vertex_count()) {}
 
   vertex_order from(vertex_id start) && {
     take(start);
@@ -69,7 +75,8 @@ class greedy_search {
   NETREL_DETAIL_OUTLINED void offer(vertex_id v) {
     vertex& c = vertices_[v];
     c.first_seen = std::min(c.first_seen, clock_++);
-    const std::uint64_t narrowing = c.would_free + (open_edges(v) > 0 ? 0 : 1);
+    const std::uint64_t narrowing =
+        arcs_[v].size() >= hub_degree_ ? none : c.would_free + (open_edges(v) > 0 ? 0 : 1);
     queue_.push_back({narrowing << 32 | c.taken_neighbours, c.first_seen, v});
     std::push_heap(queue_.begin(), queue_.end());
   }
@@ -100,6 +107,7 @@ class greedy_search {
   const adjacency& arcs_;
   const buffer<bool>& terminal_;
   work_model& model_;
+  std::size_t hub_degree_;
   buffer<vertex> vertices_;
   buffer<candidate> queue_;  // a heap
   vertex_order order_{{}, 0};

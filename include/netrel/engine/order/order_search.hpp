@@ -72,7 +72,18 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
 template <on_demand>
 vertex_order greedy_order(const problem& p, const adjacency& arcs) {
   work_model model(p);
-  return greedy_search(arcs, p.terminal, model).from(farthest_from(arcs, p.first_terminal()));
+  const vertex_id start = farthest_from(arcs, p.first_terminal());
+  // Where many vertices hang on a few hubs, as leaves do on spines, each comes and goes while those stay.
+  const std::size_t hub_degree = 2 * arcs.arc_count() / arcs.vertex_count() + 1;
+  std::size_t hubs = 0;
+  for (vertex_id v = 0; v < arcs.vertex_count(); ++v) hubs += arcs[v].size() >= hub_degree ? 1 : 0;
+  vertex_order best;
+  for (int attempt = 0; attempt < (hubs > 0 && hubs <= 32 ? 2 : 1); ++attempt) {
+    vertex_order found =
+        greedy_search(arcs, p.terminal, model, attempt == 0 ? SIZE_MAX : hub_degree).from(start);
+    if (attempt == 0 || found.work < best.work) best = std::move(found);
+  }
+  return best;
 }
 
 template <on_demand>

@@ -20,6 +20,8 @@ inline constexpr double search_arc = 10;
 inline constexpr double join = 3000;
 inline constexpr double joined_pair = 20;
 inline constexpr double joined_slot = 3;  // for each pair
+inline constexpr double replayed_join = 100;
+inline constexpr double replayed_pair = 1.5;
 }  // namespace nanoseconds
 
 /// The time of what cannot be done. It is finite, because -ffast-math takes infinity never to occur.

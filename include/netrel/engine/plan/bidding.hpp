@@ -12,6 +12,10 @@
 #include <netrel/engine/planar/planar_schedule.hpp>
 #include <netrel/graph/detail/planar_embedding.hpp>
 
+#ifdef NETREL_TREE_ENGINE
+#include <netrel/engine/joins/tree_engine.hpp>
+#endif
+
 namespace netrel::detail {
 
 NETREL_DETAIL_COLD inline void consider_planar(kernel_plan& plan, const plan_purpose& purpose, bool insist,
@@ -38,39 +42,8 @@ NETREL_DETAIL_COLD inline void consider_planar(kernel_plan& plan, const plan_pur
   plan.tables = std::make_unique<cap_tables>();
 }
 
-#ifdef NETREL_TREE_ENGINE
-/// Returns the tree's bid. It searches for up to `effort` nanoseconds, and makes one attempt in any case.
-NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_purpose& purpose, double effort,
-                                               supervisor& guard) {
-  const bool insist = guard.requested_engine() == engine::tree;
-  const double least = 2 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
-  if (!insist && (purpose.needs_a_sweep || guard.requested_engine() != engine::automatic ||
-                  plan.nanoseconds < 3 * least))
-    return never;
-  join_plan joins =
-      plan_kernel_joins(plan.kernel,
-                        {.evaluations = purpose.evaluations,
-                         .most_nanoseconds = std::min(effort, purpose.most_nanoseconds),
-                         .rival_nanoseconds = std::min(plan.nanoseconds * purpose.evaluations, never / 2)},
-                        guard);
-  const double bid = joins.nanoseconds * forward_share;
-  if (!insist && !(joins.is_possible() && bid < plan.nanoseconds)) return bid;
-  plan.method = engine::tree;
-  plan.nanoseconds = bid;
-  plan.steps = {.width = joins.width()};
-  plan.joins = std::move(joins);
-  return bid;
-}
-#else
-inline double consider_tree(kernel_plan&, const plan_purpose&, double, supervisor& guard) {
-  if (guard.requested_engine() == engine::tree)
-    throw hypothesis_error("the tree engine needs netrel::compiled, or NETREL_TREE_ENGINE to be defined");
-  return never;
-}
-#endif
-
 NETREL_DETAIL_COLD inline void consider_frontier(kernel_plan& plan, const plan_purpose& purpose,
-                                                 const adjacency& arcs, vertex_order order,
+                                                 const adjacency& arcs, vertex_order& order,
                                                  supervisor& guard) {
   const search_economy economy{.nanoseconds_per_state = nanoseconds::frontier_state * purpose.evaluations,
                                .most_nanoseconds = purpose.most_nanoseconds,
@@ -83,11 +56,69 @@ NETREL_DETAIL_COLD inline void consider_frontier(kernel_plan& plan, const plan_p
                                  plan.kernel.is_all_terminal() ? goal::all_vertices : goal::terminals);
 }
 
+#ifdef NETREL_TREE_ENGINE
+inline void accept(kernel_plan& plan, join_offer offer) {
+  plan.method = engine::tree;
+  plan.nanoseconds = offer.nanoseconds;
+  plan.steps = {.width = offer.joins->plan.width()};
+  plan.joins = std::move(offer.joins);
+}
+
+/// Returns the tree's bid. It searches for up to `effort` nanoseconds, and makes one attempt in any case. For
+/// repeated evaluations, joins along a sweep's `path` may beat the sweep itself.
+NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_purpose& purpose, double effort,
+                                               const buffer<vertex_id>& path, supervisor& guard) {
+  const bool insist = guard.requested_engine() == engine::tree;
+  const double least = 2 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+  if (!insist && (guard.requested_engine() != engine::automatic ||
+                  plan.nanoseconds * (purpose.is_repeated ? purpose.evaluations : 1) < 3 * least))
+    return never;
+  join_offer offer =
+      offer_joins(from_first_terminal(plan.kernel),
+                  {.evaluations = purpose.evaluations,
+                   .most_nanoseconds = std::min(effort, purpose.most_nanoseconds),
+                   .rival_nanoseconds = std::min(plan.nanoseconds * purpose.evaluations, never / 2),
+                   .known_path = purpose.is_repeated || purpose.goes_back ? path : buffer<vertex_id>()},
+                  purpose.is_repeated || purpose.goes_back, guard);
+  const double bid = offer.nanoseconds;
+  if (bid < plan.nanoseconds || (insist && plan.method != engine::tree)) accept(plan, std::move(offer));
+  return bid;
+}
+
+/// A short search first tells what the sweeps would really take.
+NETREL_DETAIL_COLD inline void consider_likely_states(kernel_plan& plan, const elements_on_demand* elements,
+                                                      const adjacency& arcs, vertex_order& order,
+                                                      supervisor& guard) {
+  const double least = 5e6 + 10 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+  if (elements == nullptr || guard.requested_engine() != engine::automatic || plan.nanoseconds < least)
+    return;
+  const problem_weights<double> all = weigh_given_harmless<double>(plan.kernel, (*elements)());
+  if (!may_have_unlikely_states(all)) return;
+  consider_frontier(plan, {.most_nanoseconds = 3e6}, arcs, order, guard);
+  double rival = plan.nanoseconds;
+  if (plan.kernel.is_all_terminal() && planar_embedding(plan.kernel.structure))
+    rival = std::min(rival, order.work * nanoseconds::planar_state);
+  if (rival < least) return;
+  join_offer offer = offer_likely_joins(from_first_terminal(plan.kernel), all, rival, order.vertices, guard);
+  if (offer.joins) accept(plan, std::move(offer));
+}
+#else
+inline double consider_tree(kernel_plan&, const plan_purpose&, double, const buffer<vertex_id>&,
+                            supervisor& guard) {
+  if (guard.requested_engine() == engine::tree)
+    throw hypothesis_error("the tree engine needs netrel::compiled, or NETREL_TREE_ENGINE to be defined");
+  return never;
+}
+
+inline void consider_likely_states(kernel_plan&, const elements_on_demand*, const adjacency&, vertex_order&,
+                                   supervisor&) {}
+#endif
+
 template <on_demand>
-kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard) {
+kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard,
+                        const elements_on_demand* elements) {
   engine wanted = guard.requested_engine();
-  if (purpose.needs_a_sweep &&
-      (wanted == engine::subsets || wanted == engine::pivotal || wanted == engine::tree)) {
+  if (purpose.goes_back && (wanted == engine::subsets || wanted == engine::pivotal)) {
     throw hypothesis_error(
         concat("this computation needs a sweep, and cannot use the ", to_string(wanted), " engine"));
   }
@@ -102,20 +133,26 @@ kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor&
   plan.method = engine::frontier;
   plan.nanoseconds = order.work * nanoseconds::frontier_state;
   const bool automatic = wanted == engine::automatic;
-  if (automatic && !purpose.needs_a_sweep && n <= most_subset_vertices && subset_bid < plan.nanoseconds) {
+  if (automatic && !purpose.goes_back && n <= most_subset_vertices && subset_bid < plan.nanoseconds) {
     plan.method = engine::subsets;
     plan.nanoseconds = subset_bid;
   }
   // One attempt at a tree bounds the sweeps' searches, whose result then bounds the search for a better tree.
-  const double tree_bid = consider_tree(plan, purpose, 0, guard);
-  const bool is_settled = plan.method == engine::tree &&
-                          tree_bid < 5 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+  const double tree_bid = consider_tree(plan, purpose, 0, order.vertices, guard);
+  const bool is_settled =
+      plan.method == engine::tree && tree_bid * (purpose.is_repeated ? purpose.evaluations : 1) <
+                                         5 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
   if (is_settled) return plan;
+  const double before = plan.nanoseconds;
+  consider_likely_states(plan, elements, arcs, order, guard);
+  if (plan.method == engine::tree && plan.nanoseconds < before / 100) return plan;
   if (wanted == engine::automatic || wanted == engine::planar)
     consider_planar(plan, purpose, !automatic, guard);
   if (plan.method != engine::planar && wanted != engine::tree)
-    consider_frontier(plan, purpose, arcs, std::move(order), guard);
-  if (tree_bid < 300 * plan.nanoseconds) consider_tree(plan, purpose, 3e9, guard);
+    consider_frontier(plan, purpose, arcs, order, guard);
+  if (tree_bid < 300 * plan.nanoseconds || (purpose.is_repeated && plan.method == engine::frontier))
+    consider_tree(plan, purpose, 3e9, order.vertices, guard);
+  if (plan.method != engine::tree) plan.joins.reset();
   return plan;
 }
 

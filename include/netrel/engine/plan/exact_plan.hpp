@@ -21,21 +21,35 @@ struct exact_plan {
   }
 };
 
-template <on_demand = void>
-NETREL_DETAIL_COLD exact_plan make_plan(const problem& whole, const plan_purpose& purpose,
-                                        supervisor& guard) {
-  guard.check();
-  reduction reduced = reduce(whole, whole.link.size() + whole.node.size());
-  exact_plan plan{std::move(reduced.arithmetic), {}};
-  for (problem& kernel : reduced.kernels) {
-    plan.kernels.push_back(plan_kernel(std::move(kernel), purpose, guard));
-    if (plan.kernels.back().nanoseconds > plan.kernels[plan.costliest].nanoseconds)
-      plan.costliest = plan.kernels.size() - 1;
-  }
+/// Tells the caller how long the plan is going to take.
+inline void announce(const exact_plan& plan, const plan_purpose& purpose, const supervisor& guard) {
   double expected = 0;
   for (const kernel_plan& kernel : plan.kernels)
     expected += kernel.method == engine::pivotal ? 0 : kernel.nanoseconds;
   guard.tell("planned", 1, expected * purpose.evaluations * 1e-9);
+}
+
+/// An `element_count` of 0 stands for one element for each edge and vertex.
+template <on_demand = void>
+NETREL_DETAIL_COLD exact_plan make_plan(const problem& whole, const plan_purpose& purpose, supervisor& guard,
+                                        std::size_t element_count = 0) {
+  guard.check();
+  reduction reduced =
+      reduce(whole, element_count > 0 ? element_count : whole.link.size() + whole.node.size());
+  exact_plan plan{std::move(reduced.arithmetic), {}};
+  buffer<outcomes<extended>> known;
+  const auto work_out = [&]() -> const buffer<outcomes<extended>>& {
+    if (known.empty()) known = plan.arithmetic.elements<extended>(*purpose.chances, &guard);
+    return known;
+  };
+  const elements_on_demand elements = work_out;
+  for (problem& kernel : reduced.kernels) {
+    plan.kernels.push_back(
+        plan_kernel(std::move(kernel), purpose, guard, purpose.chances == nullptr ? nullptr : &elements));
+    if (plan.kernels.back().nanoseconds > plan.kernels[plan.costliest].nanoseconds)
+      plan.costliest = plan.kernels.size() - 1;
+  }
+  announce(plan, purpose, guard);
   return plan;
 }
 

@@ -2,13 +2,12 @@
 
 #include <cmath>
 #include <memory>
+#include <vector>
 
+#include <netrel/core/detail/extended.hpp>
+#include <netrel/engine/joins/forward_pass.hpp>
 #include <netrel/engine/planar/cap_tables.hpp>
 #include <netrel/engine/sweep/schedule.hpp>
-
-#ifdef NETREL_TREE_ENGINE
-#include <netrel/engine/tree/tree_engine.hpp>
-#endif
 
 namespace netrel::detail {
 
@@ -19,21 +18,36 @@ struct kernel_plan {
   double nanoseconds = HUGE_VAL;  ///< estimated, for one evaluation in `double`
   schedule steps{};               ///< for the two sweeps
   std::unique_ptr<cap_tables> tables{};
-#ifdef NETREL_TREE_ENGINE
-  join_plan joins{};
-#endif
+  std::shared_ptr<const kernel_joins> joins{};
 };
+
+/// The engines work on chances given that no link is fatal, which cannot underflow together.
+template <ring T>
+problem_weights<T> weigh_given_harmless(const problem& kernel,
+                                        const buffer<outcomes<working_t<T>>>& elements) {
+  return weigh<T>(kernel, [&](element_id e) {
+    const probability<T> p = narrow<T>(given_harmless(elements[e]));
+    return weights<T>{p.up, p.down};
+  });
+}
 
 /// What the plan is for.
 struct plan_purpose {
-  double evaluations = 1;      ///< in units of one in `double`; more of them are worth a longer search
-  bool needs_a_sweep = false;  ///< the caller works on the levels of a sweep
+  double evaluations = 1;  ///< in units of one in `double`; more of them are worth a longer search
+  bool goes_back = false;  ///< the caller walks the steps backwards too, which sweeps and joins allow
   double most_nanoseconds = HUGE_VAL;  ///< for one search for an order
+  bool is_repeated = false;            ///< the evaluations are separate ones, and not one in a slow type
+  /// The chances of the elements, if the plan is for one evaluation in `double`.
+  const std::vector<probability<double>>* chances = nullptr;
 };
+
+/// The elements at the purpose's chances. They are worked out only if a bid asks for them.
+using elements_on_demand = function_ref<const buffer<outcomes<extended>>&()>;
 
 /// Each engine that applies bids its estimated time, and a search for an order must beat the bids so far.
 template <on_demand = void>
-NETREL_DETAIL_COLD kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard);
+NETREL_DETAIL_COLD kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard,
+                                           const elements_on_demand* elements = nullptr);
 
 NETREL_DETAIL_PRECOMPILED(plan_kernel<>);
 

@@ -29,9 +29,94 @@ inline void interpolate(std::span<std::uint32_t> values, std::uint32_t prime) {
   }
 }
 
-/// F(z) = the sum of F_i z^i is (1 + z)^m times the reliability at q = z / (1 + z). It is evaluated at
-/// enough points, modulo enough primes, and rebuilt. Every engine and every reduction thus serves for
-/// polynomials as it is, and the memory needed does not grow with the degree.
+/// Elements that are counted together.
+struct element_class {
+  buffer<element_id> members;
+  std::size_t points;  ///< no set of this many failed members or more works
+};
+
+/// Room for the count of each number of failures in each class.
+inline double count_of_points(const std::vector<element_class>& classes) {
+  double points = 1;
+  for (const element_class& own : classes) points *= static_cast<double>(own.points);
+  return points;
+}
+
+inline std::vector<std::uint32_t> primes_for(const std::vector<element_class>& classes) {
+  big_int most = 1;
+  for (const element_class& own : classes)
+    most *= binomial(own.members.size(), std::min(own.points - 1, own.members.size() / 2));
+  return primes_covering(most);
+}
+
+inline plan_purpose purpose_of(const std::vector<element_class>& classes) {
+  const double passes =
+      std::ceil(count_of_points(classes) * static_cast<double>(primes_for(classes).size()) / residues::lanes);
+  return {.evaluations = passes * residue_pass_cost, .is_repeated = passes > 1};
+}
+
+/// Along each axis in turn. The last class varies fastest.
+inline void interpolate(std::span<std::uint32_t> values, const std::vector<element_class>& classes,
+                        std::uint32_t prime, const supervisor& guard) {
+  std::size_t stride = values.size();
+  for (const element_class& own : classes) {
+    stride /= own.points;
+    std::vector<std::uint32_t> line(own.points);
+    for (std::size_t start = 0; start < values.size(); ++start) {
+      if (start / stride % own.points != 0) continue;
+      guard.check();
+      for (std::size_t i = 0; i < line.size(); ++i) line[i] = values[start + i * stride];
+      interpolate(line, prime);
+      for (std::size_t i = 0; i < line.size(); ++i) values[start + i * stride] = line[i];
+    }
+  }
+}
+
+/// For each number of failures in each class, how many such sets leave the plan's question working. Elements
+/// of no class are up.
+///
+/// These are the coefficients of the reliability at q = z / (1 + z), times (1 + z) for each member, with one
+/// z for each class. That is evaluated at enough points, modulo enough primes, and rebuilt. Every engine and
+/// every reduction thus serves as it is, and the memory needed does not grow with the degree.
+template <on_demand = void>
+std::vector<big_int> count_working_sets(const exact_plan& plan, const std::vector<element_class>& classes,
+                                        supervisor& guard) {
+  const auto points = static_cast<std::size_t>(count_of_points(classes));
+  const std::vector<std::uint32_t> primes = primes_for(classes);
+  std::vector<std::uint32_t> moduli;
+  for (const std::uint32_t prime : primes) moduli.insert(moduli.end(), points, prime);
+  const auto compute = [&](const lane_array& jobs, supervisor& share) {
+    std::vector<probability<residues>> given(plan.arithmetic.inputs);
+    residues scale(1);
+    std::size_t stride = points;
+    for (const element_class& own : classes) {
+      stride /= own.points;
+      lane_array total{};
+      lane_array up_side{};
+      for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
+        total[lane] = static_cast<std::uint32_t>(1 + jobs[lane] / stride % own.points);
+        up_side[lane] = static_cast<std::uint32_t>(inverse_modulo(total[lane], moduli[jobs[lane]]));
+      }
+      const probability<residues> chance = sides(residues(up_side), residues(1) - residues(up_side));
+      for (const element_id e : own.members) given[e] = chance;
+      scale *= power(residues(total), own.members.size());
+    }
+    return evaluate_directly(plan, given, share).up * scale;
+  };
+  std::vector<std::uint32_t> values =
+      run_in_lanes(moduli, plan.kernels.empty() ? nullptr : &plan.in_turn(0), guard, compute);
+  remainder_combiner<big_int> combiner(points);
+  for (std::size_t i = 0; i < primes.size(); ++i) {
+    guard.report("interpolating", static_cast<double>(i) / static_cast<double>(primes.size()));
+    const std::span<std::uint32_t> own = std::span(values).subspan(i * points, points);
+    interpolate(own, classes, primes[i], guard);
+    combiner.add(primes[i], own);
+  }
+  return combiner.values();
+}
+NETREL_DETAIL_PRECOMPILED(count_working_sets<>);
+
+/// The links are one class.
 template <on_demand = void>
 std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard) {
   const std::size_t m = whole.link.size();
@@ -44,35 +129,8 @@ std::vector<big_int> interpolated_f_form(const problem& whole, supervisor& guard
   }
   if (fewest_up > m) return std::vector<big_int>(m + 1);
 
-  const std::size_t points = m - fewest_up + 1;
-  const std::vector<std::uint32_t> primes = primes_covering(binomial(m, std::min(points - 1, m / 2)));
-  std::vector<std::uint32_t> moduli;
-  for (const std::uint32_t prime : primes) moduli.insert(moduli.end(), points, prime);
-  const double passes = std::ceil(static_cast<double>(moduli.size()) / residues::lanes);
-  const exact_plan plan = make_plan(whole, {.evaluations = passes * residue_pass_cost}, guard);
-
-  const auto compute = [&](const lane_array& jobs, supervisor& share) {
-    lane_array total{};
-    lane_array up_side{};
-    for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
-      total[lane] = static_cast<std::uint32_t>(1 + jobs[lane] % points);
-      up_side[lane] = static_cast<std::uint32_t>(inverse_modulo(total[lane], moduli[jobs[lane]]));
-    }
-    const std::vector given(plan.arithmetic.inputs,
-                            sides(residues(up_side), residues(1) - residues(up_side)));
-    return evaluate_directly(plan, given, share).up * power(residues(total), m);
-  };
-  std::vector<std::uint32_t> values =
-      run_in_lanes(moduli, plan.kernels.empty() ? nullptr : &plan.in_turn(0), guard, compute);
-
-  remainder_combiner<big_int> combiner(points);
-  for (std::size_t i = 0; i < primes.size(); ++i) {
-    guard.report("interpolating", static_cast<double>(i) / static_cast<double>(primes.size()));
-    const std::span<std::uint32_t> own = std::span(values).subspan(i * points, points);
-    interpolate(own, primes[i]);
-    combiner.add(primes[i], own);
-  }
-  std::vector<big_int> f = combiner.values();
+  const std::vector<element_class> links{{whole.link, m - fewest_up + 1}};
+  std::vector<big_int> f = count_working_sets(make_plan(whole, purpose_of(links), guard), links, guard);
   f.resize(m + 1);
   return f;
 }

@@ -9,23 +9,23 @@
 #include <netrel/core/detail/modular.hpp>
 #include <netrel/engine/plan/exact_plan.hpp>
 #include <netrel/engine/residues/residues.hpp>
+#include <netrel/engine/sweep/side_by_side.hpp>
 
 namespace netrel::detail {
 
 /// A pass in `residues` takes about as long as this many in `double`.
 inline constexpr double residue_pass_cost = 4;
 
-/// How many copies of the kernel's computation the memory limit allows at once.
+/// Roughly, for numbers of this size.
 template <on_demand = void>
-unsigned parallel_passes(const kernel_plan& plan, supervisor& guard) {
-  double bytes = 0;
-  if (plan.method == engine::planar) bytes = planar_sweep_bytes<residues>(plan.steps.width);
+double bytes_to_solve(const kernel_plan& plan, double number_bytes) {
+  if (plan.method == engine::planar) return planar_sweep_bytes<double>(plan.steps.width) * number_bytes / 8;
   if (plan.method == engine::subsets)
-    bytes = std::exp2(static_cast<double>(plan.kernel.node.size())) * 4 * sizeof(residues);
-  if (plan.method == engine::frontier || plan.method == engine::tree)
-    bytes = work_model(plan.kernel).states(plan.steps.width, 2) * 6 * sizeof(residues);
-  return static_cast<unsigned>(
-      std::clamp(guard.memory_limit() / (bytes + 1), 1.0, static_cast<double>(guard.threads())));
+    return std::exp2(static_cast<double>(plan.kernel.node.size())) * 4 * number_bytes;
+  double states = plan.method == engine::frontier ? work_model(plan.kernel).states(plan.steps.width, 2) : 0;
+  for (std::size_t i = 0; plan.joins && i < plan.joins->plan.steps.size(); ++i)
+    states = std::max(states, plan.joins->plan.steps[i].states);
+  return states * 6 * (number_bytes + 8);
 }
 
 /// For each entry of `primes`, one lane of a pass: `compute(job of each lane, supervisor)`, modulo that
@@ -34,29 +34,23 @@ template <on_demand = void>
 std::vector<std::uint32_t> run_in_lanes(std::span<const std::uint32_t> primes, const kernel_plan* costliest,
                                         supervisor& guard,
                                         function_ref<residues(const lane_array&, supervisor&)> compute) {
-  std::vector<std::uint32_t> results(primes.size());
-  const std::size_t passes = (primes.size() + residues::lanes - 1) / residues::lanes;
-  const unsigned ways = costliest == nullptr || passes == 1 ? 1 : parallel_passes(*costliest, guard);
-  buffer<supervisor> shares;
-  shares.reserve(ways);
-  for (unsigned i = 0; i < ways; ++i) shares.push_back(guard.share(ways));
-  std::atomic<std::size_t> next = 0;
-  guard.for_each(ways, [&](std::size_t way, unsigned worker) {
-    for (std::size_t pass = next++; pass < passes; pass = next++) {
-      worker == 0
-          ? guard.report("computing residues", static_cast<double>(pass) / static_cast<double>(passes))
-          : guard.check();
-      lane_array jobs{};
-      lane_array moduli{};
-      for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
-        jobs[lane] = static_cast<std::uint32_t>(std::min(pass * residues::lanes + lane, primes.size() - 1));
-        moduli[lane] = primes[jobs[lane]];
-      }
-      const residues::scope arithmetic(moduli);
-      const lane_array values = compute(jobs, shares[way]).plain();
-      for (std::size_t lane = 0; lane < residues::lanes; ++lane) results[jobs[lane]] = values[lane];
+  std::vector<std::uint32_t> results;
+  const auto run_pass = [&](std::size_t pass, lane_array* values, supervisor& own) {
+    lane_array jobs{};
+    lane_array moduli{};
+    for (std::size_t lane = 0; lane < residues::lanes; ++lane) {
+      jobs[lane] = static_cast<std::uint32_t>(std::min(pass * residues::lanes + lane, primes.size() - 1));
+      moduli[lane] = primes[jobs[lane]];
     }
-  });
+    const residues::scope arithmetic(moduli);
+    *values = compute(jobs, own).plain();
+  };
+  for_each_result<lane_array>({"computing residues", (primes.size() + residues::lanes - 1) / residues::lanes,
+                               1, costliest == nullptr ? 0 : bytes_to_solve(*costliest, sizeof(residues))},
+                              guard, run_pass, [&](std::size_t, lane_array* values) {
+                                results.insert(results.end(), values->begin(), values->end());
+                              });
+  results.resize(primes.size());
   return results;
 }
 
@@ -110,6 +104,22 @@ template <ring T>
 double evaluation_cost(std::size_t edges) {
   if constexpr (multiprecision_rational<T>) return residue_pass_cost * (1 + static_cast<double>(edges) / 100);
   return std::floating_point<T> ? 1 : 30;
+}
+
+/// For so many evaluations in `T`.
+template <ring T>
+plan_purpose purpose_of(std::size_t evaluations, std::size_t edges) {
+  const double shared = std::same_as<T, double> && evaluations > 3 ? 0.3 : 1;  // by running in lanes
+  return {.evaluations = static_cast<double>(evaluations) * evaluation_cost<T>(edges) * shared,
+          .is_repeated = evaluations > 1 || (multiprecision_rational<T> && edges > 100)};
+}
+
+/// For one evaluation, at chances that must outlast the planning.
+template <ring T>
+plan_purpose purpose_of(const std::vector<probability<T>>& given, std::size_t edges) {
+  plan_purpose purpose = purpose_of<T>(1, edges);
+  if constexpr (std::same_as<T, double>) purpose.chances = &given;
+  return purpose;
 }
 
 /// `evaluate_directly`, but by way of residues for the rationals of Boost.Multiprecision.

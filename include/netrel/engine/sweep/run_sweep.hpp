@@ -21,8 +21,8 @@ struct describe_sweep {
 /// Runs any sweep from its first step to its last.
 template <class Sweep>
   requires requires(Sweep sweep) { sweep.start(); }
-auto run_to_end(Sweep sweep, const schedule& plan, supervisor& guard) -> typename Sweep::level {
-  typename Sweep::level now = sweep.start();
+auto run_to_end(Sweep&& sweep, const schedule& plan, supervisor& guard) -> decltype(sweep.start()) {
+  auto now = sweep.start();
   for (std::size_t i = 0; i < plan.steps.size(); ++i) {
     guard.report("sweeping", static_cast<double>(i) / static_cast<double>(plan.steps.size()));
     sweep.advance(now, i);

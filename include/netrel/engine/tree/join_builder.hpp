@@ -4,46 +4,12 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
-#include <netrel/engine/order/work_model.hpp>
-#include <netrel/engine/tree/join_plan.hpp>
+#include <netrel/engine/tree/door_counter.hpp>
 
 namespace netrel::detail {
-
-/// Estimates the size of tables, and the work of joining them.
-class join_model {
- public:
-  join_model(const problem& kernel, bool has_failing_nodes, const join_purpose& purpose) {
-    problem shape = kernel;
-    shape.terminal.assign(shape.node.size(), purpose.marks == 0);
-    work_model partitions(shape);
-    // Of the ways to fail among so many boundary vertices, those with a few failures are kept.
-    constexpr int likely_failures = 7;
-    for (std::size_t n = 0; n < likely_.size(); ++n) {
-      double ways = 1;
-      likely_[n] = purpose.is_exact ? never : 1;
-      for (int k = 1; k <= likely_failures; ++k)
-        likely_[n] += ways *= (static_cast<double>(n) * 1.5 + k) / k / 2;
-      if (n < states_.size())
-        states_[n] = std::min(likely_[n],
-                              partitions.states(n, purpose.marks) * std::pow(has_failing_nodes ? 1.4 : 1, n));
-    }
-  }
-
-  [[nodiscard]] double states(const join_step& table) const { return states_[width_of(table)]; }
-  [[nodiscard]] double pairs(const join_step& a, const join_step& b) const {
-    return std::min(a.states * b.states, likely_[width_of(a) + width_of(b)]);
-  }
-
- private:
-  static std::size_t width_of(const join_step& table) {
-    return table.scope.size() + (table.ties > 0 ? 1 : 0);
-  }
-
-  std::array<double, most_join_slots + 1> states_{};
-  std::array<double, 2 * most_join_slots + 1> likely_{};
-};
 
 /// Turns an order of elimination into joins.
 class join_builder {
@@ -56,35 +22,48 @@ class join_builder {
         turn_(plan_.slot.size(), none),
         waiting_(order.size()) {
     for (std::uint32_t i = 0; i < order.size(); ++i) turn_[order[i]] = i;
+    if (plan_.whole.structure.has_one_way_edges()) doors_.emplace(plan_.whole);
   }
 
   /// The plan takes for ever if it is too wide.
   join_plan build() && {
-    const problem& whole = plan_.whole;
-    for (edge_id id = 0; id < whole.link.size(); ++id) {
-      const auto [u, v] = whole.structure.edges()[id];
-      if (u == v || (turn_[u] == none && turn_[v] == none)) continue;
-      join_step leaf{
-          .element = whole.link[id], .ties = turn_[u] == none || turn_[v] == none ? 1U : 0U, .states = 2};
-      for (const vertex_id end : {std::min(u, v), std::max(u, v)}) {
-        if (turn_[end] == none) continue;
-        leaf.scope.push_back(end);
-        if (whole.node[end] != none) leaf.states *= 1.5;
-      }
-      put_aside(add(std::move(leaf)));
-    }
+    for (edge_id id = 0; id < plan_.whole.link.size(); ++id) add_link(id);
     for (const vertex_id v : order_) {
       if (!eliminate(v)) return std::move(plan_);
     }
     assign_slots_and_parts();
+    if (!plan_.whole.needed.empty()) join_parts();
+    for (std::size_t i = 0; doors_ && i < plan_.steps.size(); ++i)
+      plan_.doors_of.push_back(doors_->doors_of(i, plan_));
     plan_.nanoseconds = nanoseconds_;
+    plan_.pairs = pairs_;
     return std::move(plan_);
   }
 
  private:
+  /// A leaf knows its number of states; for any other step that is the most that it can have.
   std::uint32_t add(join_step step) {
+    const table_flow flow = doors_ ? doors_->add(step, plan_.steps) : table_flow();
+    if (!step.is_leaf()) step.states = std::min(step.states, model_.states(step, flow));
     plan_.steps.push_back(std::move(step));
     return static_cast<std::uint32_t>(plan_.steps.size() - 1);
+  }
+
+  void add_link(edge_id id) {
+    const supply_problem& whole = plan_.whole;
+    const auto [u, v] = whole.structure.edges()[id];
+    join_step leaf{.element = whole.link[id], .link = id};
+    for (const vertex_id end : {u, v}) {
+      if (whole.is_root(end)) ++leaf.ties;
+      if (!whole.is_root(end)) leaf.scope.push_back(end);
+    }
+    for (const vertex_id cause : whole.causes_of(id)) leaf.scope.push_back(cause);
+    std::sort(leaf.scope.begin(), leaf.scope.end());
+    for (const vertex_id member : leaf.scope) {
+      if (whole.node[member] != none) leaf.states *= member < whole.first_risk ? 1.5 : 2;
+    }
+    if (leaf.element != none) leaf.states *= whole.causes_of(id).empty() ? 2 : 1.5;
+    put_aside(add(std::move(leaf)));
   }
 
   /// Until the first vertex of its scope is eliminated.
@@ -102,11 +81,7 @@ class join_builder {
   bool eliminate(vertex_id v) {
     std::vector<std::uint32_t> tables = std::move(waiting_[turn_[v]]);
     if (plan_.whole.node[v] != none)
-      tables.push_back(add({.element = plan_.whole.node[v],
-                            .scope = {1, v},
-                            .weighed = v,
-                            .ties = plan_.whole.terminal[v] ? 1U : 0U,
-                            .states = 2}));
+      tables.push_back(add({.element = plan_.whole.node[v], .scope = {1, v}, .weighed = v, .states = 2}));
     std::sort(tables.begin(), tables.end(), [this](std::uint32_t a, std::uint32_t b) {
       const join_step& first = plan_.steps[a];
       const join_step& second = plan_.steps[b];
@@ -147,7 +122,7 @@ class join_builder {
     const join_step& b = plan_.steps[second];
     std::array<vertex_id, 2 * most_join_slots> both{};
     auto* end = std::set_union(a.scope.begin(), a.scope.end(), b.scope.begin(), b.scope.end(), both.data());
-    if (end - both.data() >= std::ptrdiff_t{most_join_slots}) return none;
+    if (end - both.data() >= std::ptrdiff_t{doors_ ? most_one_way_slots : most_join_slots}) return none;
     end = std::remove(both.data(), end, leaving);
     join_step step{first,
                    second,
@@ -157,8 +132,8 @@ class join_builder {
                    leaving == none ? std::min(a.weighed, b.weighed) : none,
                    a.ties + b.ties};
     std::copy(both.data(), end, step.scope.begin());
-    const double pairs = model_.pairs(a, b);
-    step.states = std::min(pairs, model_.states(step));
+    const double pairs = step.states = model_.pairs(a, b);
+    pairs_ += pairs;
     nanoseconds_ +=
         nanoseconds::join +
         pairs * (nanoseconds::joined_pair +
@@ -185,12 +160,22 @@ class join_builder {
     }
   }
 
+  /// For the one answer about all parts.
+  void join_parts() {
+    std::uint32_t whole = plan_.last_steps.empty() ? add({}) : plan_.last_steps[0];
+    for (std::size_t i = 1; i < plan_.last_steps.size(); ++i) whole = join(whole, plan_.last_steps[i], none);
+    if (plan_.steps[whole].is_leaf()) whole = join(whole, add({}), none);
+    plan_.last_steps.assign(1, whole);
+  }
+
   join_plan plan_;
   const buffer<vertex_id>& order_;
   const join_model& model_;
   buffer<std::uint32_t> turn_;
   std::vector<std::vector<std::uint32_t>> waiting_;  // by turn
+  std::optional<door_counter> doors_;
   double nanoseconds_ = 0;
+  double pairs_ = 0;
 };
 
 }  // namespace netrel::detail

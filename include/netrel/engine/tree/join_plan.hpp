@@ -1,9 +1,10 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
-#include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/order/work_model.hpp>
+#include <netrel/engine/tree/supply_problem.hpp>
 
 // Which vertices do the sources reach? Think of all sources as joined to one root. A table stands for a part
 // of the network, and holds a mass for each way in which that part connects its scope: the root, and the
@@ -15,8 +16,14 @@ namespace netrel::detail {
 
 inline constexpr unsigned root_slot = 0;
 inline constexpr unsigned most_join_slots = 64;
+inline constexpr unsigned most_one_way_slots = 58;
 
-/// Makes one table: from two earlier ones, from an element, or as the table of nothing.
+using slot_set = std::uint64_t;
+
+inline slot_set only_slot(unsigned slot) { return slot_set{1} << slot; }
+inline unsigned lowest_slot(slot_set slots) { return static_cast<unsigned>(std::countr_zero(slots)); }
+
+/// Makes one table: from two earlier ones, from a link or a vertex, or as the table of nothing.
 struct join_step {
   std::uint32_t larger = none;
   std::uint32_t smaller = none;
@@ -25,7 +32,8 @@ struct join_step {
   /// Ascending, without the root. Masses are conditional on which of these are up, except for `weighed`.
   buffer<vertex_id> scope{};
   vertex_id weighed = none;
-  std::uint32_t ties = 0;     ///< how many of its elements are tied to the root
+  std::uint32_t ties = 0;     ///< how many of its links are tied to the root
+  edge_id link = none;        ///< of a link's own table
   bool has_all_ties = false;  ///< of its part
   std::uint32_t part = 0;     ///< parts meet only at the root
   double states = 1;          ///< estimated
@@ -33,32 +41,43 @@ struct join_step {
   [[nodiscard]] bool is_leaf() const { return larger == none; }
 };
 
-/// The sources are the problem's terminals.
+/// The slots of a table's scope that a link outside it leads to, and those that one leads from.
+struct doors {
+  slot_set entrances = 0;
+  slot_set exits = 0;
+};
+
 struct join_plan {
-  problem whole;
-  /// A vertex keeps its slot in every table. A source that cannot fail has the root's, and a vertex that no
-  /// source reaches has `none`.
+  supply_problem whole;
+  /// A vertex keeps its slot in every table. A source has the root's, and a vertex that no source reaches
+  /// has `none`.
   buffer<std::uint32_t> slot{};
   unsigned slot_count = 1;
   buffer<join_step> steps{};
-  buffer<std::uint32_t> last_steps{};  ///< of each part
+  buffer<doors> doors_of{};            ///< for each step, if there are one-way links
+  buffer<std::uint32_t> last_steps{};  ///< of each part; with needed vertices, the one that joins them all
   buffer<std::uint32_t> part_of{};     ///< for each vertex that is eliminated
   double nanoseconds = never;          ///< estimated, for a pass there and back in `double`
-  /// If there are any, the one question is whether all of these are served. None of them can fail.
-  buffer<bool> needed{};
-  bool needs_all = false;
+  double pairs = never;                ///< estimated
+  bool needs_all = false;              ///< so no block needs a mark
 
   [[nodiscard]] bool is_eliminated(vertex_id v) const { return slot[v] != none && slot[v] != root_slot; }
   [[nodiscard]] bool is_possible() const { return nanoseconds < never; }
   [[nodiscard]] std::size_t width() const { return slot_count - 1; }
+
+  [[nodiscard]] slot_set slots_of(const join_step& step) const {
+    slot_set slots = 0;
+    for (const vertex_id v : step.scope) slots |= only_slot(slot[v]);
+    return slots;
+  }
 };
 
 struct join_purpose {
   double evaluations = 1;            ///< in units of one in `double`
   double most_nanoseconds = 3e9;     ///< for each of the two searches
-  std::size_t marks = 0;             ///< the needed vertices, unless that is all
-  double rival_nanoseconds = never;  ///< what a sweep would take in all. With one, no path is tried.
+  double rival_nanoseconds = never;  ///< what a sweep would take in all. With one, no path is searched for.
   bool is_exact = true;              ///< else unlikely states will be left out, and wide tables cost less
+  buffer<vertex_id> known_path{};    ///< the rival's order, if it is worth a try
 };
 
 }  // namespace netrel::detail

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include <netrel/engine/order/find_order.hpp>
+#include <netrel/engine/tree/downstream_order.hpp>
 #include <netrel/engine/tree/elimination_graph.hpp>
 #include <netrel/engine/tree/join_builder.hpp>
-#include <netrel/engine/tree/joins.hpp>
-#include <netrel/graph/detail/disjoint_sets.hpp>
+#include <netrel/engine/tree/plan_joins.hpp>
 
 namespace netrel::detail {
 
@@ -15,14 +15,14 @@ namespace netrel::detail {
 template <on_demand = void>
 class join_search {
  public:
-  join_search(problem whole, const join_purpose& purpose, supervisor& guard)
+  join_search(supply_problem whole, const join_purpose& purpose, supervisor& guard)
       : empty_(plan_without_steps(std::move(whole))),
         best_(empty_),
         purpose_(purpose),
         guard_(guard),
         reduced_(reduced_graph(empty_)),
         kernel_(remainder_of(reduced_)),
-        model_(kernel_.shape, empty_.whole.has_failing_nodes(), purpose) {}
+        model_(kernel_.shape, empty_, purpose.is_exact) {}
 
   join_plan run() && {
     try_a_tree(0, 0);
@@ -30,6 +30,8 @@ class join_search {
     const bool has_rival = purpose_.rival_nanoseconds < never;
     if (!has_rival && budget() > 1e6)
       try_a_path(greedy_order(kernel_.shape, adjacency(kernel_.shape.structure)).vertices);
+    if (!purpose_.known_path.empty()) try_known_path();
+    if (empty_.whole.structure.has_one_way_edges()) try_downstream(by_distance_from_the_root());
     try_trees(8);
     supervisor quiet = guard_.share(1);  // what a sweep would take says nothing of the joins
     if (!has_rival && budget() > 5e6 && best_.nanoseconds * 1e6 >= path_nanoseconds_)
@@ -43,22 +45,37 @@ class join_search {
   }
 
  private:
-  static join_plan plan_without_steps(problem whole) {
-    disjoint_sets parts(whole.structure);
-    buffer<bool> has_source(whole.node.size());
-    for (vertex_id v = 0; v < whole.node.size(); ++v) has_source[parts.find(v)] |= whole.terminal[v];
+  /// Every vertex with an edge is taken to be within reach of the root.
+  static join_plan plan_without_steps(supply_problem whole) {
     join_plan plan{std::move(whole)};
-    for (vertex_id v = 0; v < plan.whole.node.size(); ++v) {
-      const bool is_root = plan.whole.terminal[v] && plan.whole.node[v] == none;
-      plan.slot.push_back(has_source[parts.find(v)] ? (is_root ? root_slot : root_slot + 1) : none);
+    const supply_problem& p = plan.whole;
+    plan.slot.assign(p.node.size(), none);
+    for (edge_id id = 0; id < p.link.size(); ++id) {
+      plan.slot[p.structure.edges()[id].u] = plan.slot[p.structure.edges()[id].v] = root_slot + 1;
+      for (const vertex_id cause : p.causes_of(id)) plan.slot[cause] = root_slot + 1;
+    }
+    plan.needs_all = !p.needed.empty();
+    for (vertex_id v = 0; v < std::min<std::size_t>(p.node.size(), p.first_risk); ++v) {
+      if (p.is_root(v)) plan.slot[v] = root_slot;
+      plan.needs_all = plan.needs_all && (p.needed[v] || !plan.is_eliminated(v));
     }
     return plan;
   }
 
+  /// Vertices are neighbours if one link's table holds both.
   static elimination_graph reduced_graph(const join_plan& plan) {
     buffer<bool> takes_part;
     for (vertex_id v = 0; v < plan.slot.size(); ++v) takes_part.push_back(plan.is_eliminated(v));
-    elimination_graph g(plan.whole.structure, takes_part);
+    graph<> meeting = plan.whole.structure;
+    for (edge_id id = 0; id < plan.whole.link.size(); ++id) {
+      const std::span<const vertex_id> causes = plan.whole.causes_of(id);
+      for (std::size_t i = 0; i < causes.size(); ++i) {
+        meeting.add_edge(causes[i], plan.whole.structure.edges()[id].u);
+        meeting.add_edge(causes[i], plan.whole.structure.edges()[id].v);
+        for (const vertex_id earlier : causes.first(i)) meeting.add_edge(causes[i], earlier);
+      }
+    }
+    elimination_graph g(meeting, takes_part);
     g.eliminate_series_parallel();
     return g;
   }
@@ -117,7 +134,68 @@ class join_search {
       buffer<vertex_id> order = reduced_.order();
       for (const vertex_id v : path) order.push_back(kernel_.vertices[v]);
       path_nanoseconds_ = std::min(path_nanoseconds_, offer(order));
+      if (empty_.whole.structure.has_one_way_edges()) try_downstream(order);
     }
+  }
+
+  void try_known_path() {
+    buffer<vertex_id> renamed(empty_.slot.size(), none);
+    for (vertex_id v = 0; v < kernel_.vertices.size(); ++v) renamed[kernel_.vertices[v]] = v;
+    buffer<vertex_id> path;
+    for (const vertex_id v : purpose_.known_path) {
+      if (renamed[v] != none) path.push_back(renamed[v]);
+    }
+    try_a_path(std::move(path));
+  }
+
+  /// Chains and trees still go first, and each risk right after its last link.
+  void try_downstream(const buffer<vertex_id>& wished) {
+    const supply_problem& whole = empty_.whole;
+    buffer<bool> is_left(whole.node.size());
+    for (const vertex_id v : kernel_.vertices) is_left[v] = true;
+    buffer<vertex_id> all = reduced_.order();  // a chain passes its turn on as soon as it gets it
+    for (const vertex_id v : wished) {
+      if (is_left[v] && v < whole.first_risk) all.push_back(v);
+    }
+    buffer<vertex_id> path;
+    for (const vertex_id v : downstream_order(whole.structure, all)) {
+      if (is_left[v]) path.push_back(v);
+    }
+    offer(with_risks_placed(path));
+  }
+
+  [[nodiscard]] buffer<vertex_id> with_risks_placed(const buffer<vertex_id>& path) const {
+    elimination_graph g = reduced_;
+    std::vector<std::uint32_t> turn(empty_.slot.size());
+    for (std::uint32_t i = 0; i < path.size(); ++i) turn[path[i]] = i;
+    std::vector<std::vector<vertex_id>> after(path.size() + 1);
+    for (const vertex_id v : kernel_.vertices) {
+      if (v < empty_.whole.first_risk) continue;
+      std::uint32_t last = 0;
+      for (const vertex_id u : g.neighbours(v)) last = std::max(last, turn[u]);
+      after[last].push_back(v);
+    }
+    buffer<vertex_id> order = reduced_.order();
+    for (std::size_t i = 0; i < after.size(); ++i) {
+      if (i < path.size()) order.push_back(path[i]);
+      for (const vertex_id risk : after[i]) order.push_back(risk);
+    }
+    return order;
+  }
+
+  [[nodiscard]] buffer<vertex_id> by_distance_from_the_root() const {
+    const adjacency out(empty_.whole.structure, heading::forward);
+    buffer<bool> is_seen = empty_.whole.terminal;
+    buffer<vertex_id> order;
+    for (vertex_id v = 0; v < is_seen.size(); ++v) {
+      if (is_seen[v]) order.push_back(v);
+    }
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      for (const arc& a : out[order[i]]) {
+        if (!std::exchange(is_seen[a.to], true)) order.push_back(a.to);
+      }
+    }
+    return order;
   }
 
   double offer(const buffer<vertex_id>& order) {
@@ -144,7 +222,7 @@ class join_search {
 };
 
 template <on_demand>
-join_plan plan_joins(problem whole, const join_purpose& purpose, supervisor& guard) {
+join_plan plan_joins(supply_problem whole, const join_purpose& purpose, supervisor& guard) {
   return join_search<>(std::move(whole), purpose, guard).run();
 }
 

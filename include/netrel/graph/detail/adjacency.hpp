@@ -14,22 +14,28 @@ struct arc {
   edge_id id;
 };
 
+/// Which way one-way edges are followed.
+enum class heading { forward, backward };
+
 /// The arcs out of every vertex, in one array. Loops are left out: they never connect anything.
 class adjacency {
  public:
-  NETREL_DETAIL_OUTLINED explicit adjacency(const graph<>& g) : first_(g.vertex_count() + 2) {
-    for (const edge& e : g.edges()) {
-      if (e.u == e.v) continue;
-      ++first_[e.u + 2];
-      ++first_[e.v + 2];
-    }
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    arcs_.resize(first_.back());
-    for (edge_id id = 0; id < g.edge_count(); ++id) {
-      const edge& e = g.edges()[id];
-      if (e.u == e.v) continue;
-      arcs_[first_[e.u + 1]++] = {e.v, id};
-      arcs_[first_[e.v + 1]++] = {e.u, id};
+  explicit adjacency(const graph<>& g) : adjacency(require_two_way(g), heading::forward) {}
+
+  NETREL_DETAIL_OUTLINED adjacency(const graph<>& g, heading way) : first_(g.vertex_count() + 2) {
+    for (const bool are_counted : {false, true}) {
+      for (edge_id id = 0; id < g.edge_count(); ++id) {
+        const edge& e = g.edges()[id];
+        for (const heading own : {heading::forward, heading::backward}) {
+          if (e.u == e.v || (own != way && g.is_one_way(id))) continue;
+          const vertex_id from = own == heading::forward ? e.u : e.v;
+          if (are_counted) arcs_[first_[from + 1]++] = {e.u ^ e.v ^ from, id};
+          if (!are_counted) ++first_[from + 2];
+        }
+      }
+      if (are_counted) break;
+      std::partial_sum(first_.begin(), first_.end(), first_.begin());
+      arcs_.resize(first_.back());
     }
     first_.pop_back();
   }
@@ -61,6 +67,21 @@ NETREL_DETAIL_OUTLINED inline buffer<std::uint32_t> distances_from(const adjacen
     }
   }
   return distance;
+}
+
+/// The vertices to which a path leads from any of those that are marked.
+inline buffer<bool> reached_from(const adjacency& arcs, buffer<bool> marked) {
+  buffer<vertex_id> queue;
+  for (vertex_id v = 0; v < marked.size(); ++v) {
+    if (marked[v]) queue.push_back(v);
+  }
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    for (const arc& a : arcs[queue[i]]) {
+      if (!marked[a.to]) queue.push_back(a.to);
+      marked[a.to] = true;
+    }
+  }
+  return marked;
 }
 
 }  // namespace netrel::detail

@@ -16,7 +16,7 @@ class disjoint_sets {
 
   /// The components of `g`.
   explicit disjoint_sets(const graph<>& g) : disjoint_sets(g.vertex_count()) {
-    for (const edge& e : g.edges()) unite(e.u, e.v);
+    for (const edge& e : require_two_way(g).edges()) unite(e.u, e.v);
   }
 
   vertex_id find(vertex_id v) {

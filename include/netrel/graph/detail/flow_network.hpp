@@ -17,7 +17,7 @@ class flow_network {
 
   /// Each edge carries one unit, either way.
   explicit flow_network(const graph<>& g) : flow_network(g.vertex_count()) {
-    for (const edge& e : g.edges()) add(e.u, e.v, 1, 1);
+    for (const edge& e : require_two_way(g).edges()) add(e.u, e.v, 1, 1);
   }
 
   /// The i-th call makes the arcs 2i and 2i + 1.

@@ -12,7 +12,7 @@ namespace netrel::detail {
 inline std::vector<std::pair<vertex_id, vertex_id>> sorted_edges(const graph<>& g) {
   std::vector<std::pair<vertex_id, vertex_id>> pairs;
   pairs.reserve(g.edge_count());
-  for (const edge& e : g.edges()) pairs.emplace_back(std::max(e.u, e.v), std::min(e.u, e.v));
+  for (const edge& e : require_two_way(g).edges()) pairs.emplace_back(std::max(e.u, e.v), std::min(e.u, e.v));
   std::sort(pairs.begin(), pairs.end());
   return pairs;
 }

@@ -14,6 +14,16 @@
 
 namespace netrel::detail {
 
+inline std::unique_ptr<std::istream> open_file(const std::filesystem::path& file) {
+  std::error_code problem;
+  const std::filesystem::file_status status = std::filesystem::status(file, problem);
+  if (problem) reject(file.string(), ": ", problem.message());
+  if (is_directory(status)) reject(file.string(), ": this is a directory, not a file");
+  auto in = std::make_unique<std::ifstream>(file, std::ios::binary);
+  if (!*in) reject(file.string(), ": the file cannot be opened: ", std::generic_category().message(errno));
+  return in;
+}
+
 /// A file's bytes, taken in as far as they are needed, within the limits.
 class input_stream {
  public:
@@ -22,14 +32,13 @@ class input_stream {
     read_more();
   }
 
-  input_stream(const std::filesystem::path& file, supervisor& guard) : name_(file.string()), guard_(guard) {
-    std::error_code problem;
-    const std::filesystem::file_status status = std::filesystem::status(file, problem);
-    if (problem) reject(name_, ": ", problem.message());
-    if (is_directory(status)) reject(name_, ": this is a directory, not a file");
-    if (is_regular_file(status)) expected_bytes_ = file_size(file);
-    in_ = (owned_ = std::make_unique<std::ifstream>(file, std::ios::binary)).get();
-    if (!*in_) reject(name_, ": the file cannot be opened: ", std::generic_category().message(errno));
+  input_stream(const std::filesystem::path& file, const read_options& settings, supervisor& guard)
+      : owned_(settings.open ? settings.open(file) : open_file(file)),
+        in_(owned_.get()),
+        name_(file.string()),
+        guard_(guard) {
+    if (std::error_code unknown; !settings.open && is_regular_file(file, unknown))
+      expected_bytes_ = file_size(file);
     read_more();
   }
 

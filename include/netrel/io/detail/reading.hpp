@@ -6,7 +6,8 @@
 
 #include <netrel/io/detail/format_table.hpp>
 #include <netrel/io/detail/input_stream.hpp>
-#include <netrel/io/detail/meaning/node_table.hpp>
+#include <netrel/io/detail/tables/node_table.hpp>
+#include <netrel/io/detail/tables/risk_table.hpp>
 #include <netrel/io/read.hpp>
 
 namespace netrel::detail {
@@ -26,17 +27,19 @@ class file_reader {
       reject("give the links an MTBF or an MTTR, or their probability, not both");
     if (!settings.ends.empty() && (settings.ends.size() != 2 || settings.ends[0] == settings.ends[1]))
       reject("a link has two ends, so name two different columns for them");
-    if (settings.nodes.empty()) return;
-    input_stream table(settings.nodes, guard);
-    table.unpack(settings, settings.nodes_sheet, "--nodes-sheet", [](const source_text& start) {
-      return find_node_header(start) && !find_header(start, true);
+    if (settings.directed && settings.ignore_directions)
+      reject("make the links one-way, or ignore directions, not both");
+    nodes_ = read_table(settings.nodes, settings.nodes_sheet, "--nodes-sheet", [](const source_text& start) {
+      return find_node_header(start) && !find_header(start, true) && !find_risk_header(start);
     });
-    nodes_ = {table.name(), decode_text(table.take_all(), table.name())};
+    risks_ = read_table(settings.risks, settings.risks_sheet, "--risks-sheet",
+                        [](const source_text& start) { return find_risk_header(start).has_value(); });
   }
 
   void read(input_stream& in) {
     in.unpack(settings_, settings_.sheet, "--sheet", [this](const source_text& start) {
-      return recognised(start.text) != nullptr || find_header(start, true, settings_.ends);
+      return recognised(start.text) != nullptr ||
+             (find_header(start, true, settings_.ends) && !(risks_ && find_risk_header(start)));
     });
     extension_ = in.extension();
     const file_format named = settings_.format != file_format::automatic
@@ -67,6 +70,14 @@ class file_reader {
   }
 
  private:
+  std::optional<source_text> read_table(const std::filesystem::path& file, const std::string& sheet,
+                                        const char* flag, function_ref<bool(const source_text&)> suits) {
+    if (file.empty()) return std::nullopt;
+    input_stream table(file, settings_, guard_);
+    table.unpack(settings_, sheet, flag, suits);
+    return source_text{table.name(), decode_text(table.take_all(), table.name())};
+  }
+
   static const format_row* recognised(std::string_view text) {
     for (const format_row& row : format_table()) {
       if (row.recognises != nullptr && row.recognises(text)) return &row;
@@ -81,8 +92,8 @@ class file_reader {
               if (!doubt_.empty()) builder.doubt(doubts::whole_file, "the extension ", doubt_);
               if (nodes_) read_node_table(*nodes_, builder);
               hand_over();
-              waiting_ = builder.finish();
-              if (source.text.size() < large_text) hand_over();
+              waiting_ = builder.finish([&] { read_risks(risks_, builder, settings_); });
+              if (source.text.size() < large_text || settings_.skips_graph) hand_over();
             }};
   }
 
@@ -166,6 +177,7 @@ class file_reader {
   supervisor& guard_;
   const network_sink& sink_;
   std::optional<source_text> nodes_;
+  std::optional<source_text> risks_;
   std::optional<network> waiting_;
   std::string extension_;
   const foreign_format* foreign_ = nullptr;
@@ -185,7 +197,7 @@ void read_stream(std::istream& in, const std::string& name, const read_options& 
 template <on_demand>
 void read_file(const std::filesystem::path& file, const read_options& settings, const network_sink& sink) {
   supervisor guard(settings.limits);
-  input_stream bytes(file, guard);
+  input_stream bytes(file, settings, guard);
   file_reader<>(settings, guard, sink).read(bytes);
 }
 

@@ -37,9 +37,7 @@ std::vector<std::string> parts_not_written(const network& net, file_format forma
     has_ids = has_ids || (net.topology.label(v) != std::to_string(v) && is_told_apart);
     has_labels = has_labels || net.node_name(v) != net.topology.label(v);
   }
-  const bool has_directions =
-      std::find(net.link_directed.begin(), net.link_directed.end(), true) != net.link_directed.end();
-  const std::array<std::tuple<const char*, unsigned, bool>, 17> parts{
+  const std::array<std::tuple<const char*, unsigned, bool>, 19> parts{
       {{"node ids", keeps::ids, has_ids},
        {"labels", keeps::labels, has_labels},
        {"coordinates", keeps::labels, !net.positions.empty()},
@@ -49,13 +47,15 @@ std::vector<std::string> parts_not_written(const network& net, file_format forma
        {"the nodes' failure rates", keeps::node_details, !net.node_failure_rate.empty()},
        {"link ids", keeps::link_details, !net.link_ids.empty()},
        {"link types", keeps::link_details, !net.link_types.empty()},
-       {"directions", keeps::link_details, has_directions},
+       {"directions", keeps::link_details, net.topology.has_one_way_edges()},
        {"node types", keeps::node_details, !net.node_types.empty()},
        {"demands", keeps::node_details, !net.demands.empty() || !net.customers.empty()},
        {"sources", keeps::node_details, !net.source_nodes.empty()},
        {"the unit of demand", 0, !net.demands.empty() && !net.demand_unit.empty()},
        {"terminals", 0, !net.terminal_nodes.empty()},
-       {"lengths", 0, net.had_lengths},
+       {"lengths", 0, net.internal.had_lengths},
+       {"shared risks", 0, !net.risks.empty()},
+       {"lifetimes", 0, !net.link_lifetimes.empty() || !net.node_lifetimes.empty()},
        {"costs", 0, !net.link_cost.empty()}}};
   std::vector<std::string> lost;
   for (const auto& [name, kind, is_there] : parts) {

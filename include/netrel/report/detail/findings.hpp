@@ -126,7 +126,7 @@ class report_analysis {
     fallible.reserve(nodes_.size());
     for (const probability<double>& node : nodes_) fallible.push_back(node.down != 0);
     const exact_plan plan = make_plan(make_problem(graph_, terminal_flags(graph_, chosen_), fallible),
-                                      {.needs_a_sweep = true, .most_nanoseconds = 5e8}, guard_);
+                                      {.goes_back = true, .most_nanoseconds = 5e8}, guard_);
     if (!plan.kernels.empty() && plan.in_turn(0).nanoseconds > most_nanoseconds)
       throw limit_error(limit::size, "too wide for a report");
     const importance_result<double> result =

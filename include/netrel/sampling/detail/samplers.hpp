@@ -13,24 +13,16 @@ namespace netrel::detail {
 /// Draws one sample. Each thread gets a copy.
 using sample_function = std::function<probability<double>(random_source&)>;
 
-/// Draws every element. Returns which vertices are up, and what is connected.
-inline std::pair<buffer<bool>, disjoint_sets> draw_network(const problem& whole,
-                                                           const std::vector<probability<double>>& given,
-                                                           random_source& random) {
-  const auto works = [&](element_id e) { return e == none || random.uniform() >= given[e].down; };
-  buffer<bool> alive(whole.node.size());
-  for (vertex_id v = 0; v < alive.size(); ++v) alive[v] = works(whole.node[v]);
-  disjoint_sets components(alive.size());
-  for (edge_id id = 0; id < whole.link.size(); ++id) {
-    const auto [u, v] = whole.structure.edges()[id];
-    if (works(id) && alive[u] && alive[v]) components.unite(u, v);
-  }
-  return {std::move(alive), std::move(components)};
-}
-
 inline sample_function plain_sampler(const problem& whole, const std::vector<probability<double>>& given) {
   return [&whole, &given](random_source& random) {
-    auto [alive, components] = draw_network(whole, given, random);
+    const auto works = [&](element_id e) { return e == none || random.uniform() >= given[e].down; };
+    buffer<bool> alive(whole.node.size());
+    for (vertex_id v = 0; v < alive.size(); ++v) alive[v] = works(whole.node[v]);
+    disjoint_sets components(alive.size());
+    for (edge_id id = 0; id < whole.link.size(); ++id) {
+      const auto [u, v] = whole.structure.edges()[id];
+      if (works(whole.link[id]) && alive[u] && alive[v]) components.unite(u, v);
+    }
     vertex_id home = none;
     for (vertex_id v = 0; v < alive.size(); ++v) {
       if (!whole.terminal[v]) continue;

@@ -76,6 +76,12 @@ inline bool rest_is_unsettled(const estimate& e, double exactly_down) {
   return e.samples < 100'000 && e.standard_error > std::max(0.05 * (e.down - exactly_down), 1e-14 * e.down);
 }
 
+struct sampled_batch {
+  moments up;
+  moments down;
+  bool has_ended = false;
+};
+
 /// Samples come in numbered batches, each with its own stream of random numbers, and are added in order. So
 /// the number of threads changes nothing.
 inline estimate sample_until_precise(const sample_function& prototype, const sampling_facts& known,
@@ -95,28 +101,28 @@ inline estimate sample_until_precise(const sample_function& prototype, const sam
   };
   for (std::uint64_t wanted = first_round; !is_done() && result.samples < settings.max_samples;) {
     const std::uint64_t count = std::min(wanted, settings.max_samples - result.samples);
-    std::vector<std::pair<moments, moments>> parts((count + batch - 1) / batch);
-    std::vector<char> ended(parts.size());
+    std::vector<sampled_batch> parts((count + batch - 1) / batch);
     bool out_of_time = false;
     try {
-      guard.for_each(parts.size(), [&](std::size_t i, unsigned worker) {
+      guard.spread(parts.size(), parts.data(), sizeof(sampled_batch), [&](std::size_t i, unsigned worker) {
         random_source random(settings.seed, result.samples / batch + i);
         for (std::uint64_t k = i * batch; k < std::min(count, (i + 1) * batch); ++k) {
           guard.check();
           const probability<double> x = samplers[worker](random);
-          parts[i].first.add(x.up);
-          parts[i].second.add(x.down);
+          parts[i].up.add(x.up);
+          parts[i].down.add(x.down);
         }
-        ended[i] = 1;
+        parts[i].has_ended = true;
       });
     } catch (const limit_error& reached) {
-      if (reached.cause() != limit::time || (result.samples == 0 && ended[0] == 0)) throw;
+      if (guard.ranks() != nullptr) parts[0].has_ended = false;  // each has only its own
+      if (reached.cause() != limit::time || (result.samples == 0 && !parts[0].has_ended)) throw;
       out_of_time = true;
     }
     std::uint64_t samples = result.samples;
-    for (std::size_t i = 0; i < parts.size() && ended[i] != 0; ++i) {
-      up_side += parts[i].first;
-      down_side += parts[i].second;
+    for (std::size_t i = 0; i < parts.size() && parts[i].has_ended; ++i) {
+      up_side += parts[i].up;
+      down_side += parts[i].down;
       samples += std::min(batch, count - i * batch);
     }
     result = summarise(up_side, down_side, samples, known, settings);

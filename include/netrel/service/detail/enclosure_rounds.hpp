@@ -15,12 +15,12 @@ namespace netrel::detail {
 template <on_demand = void>
 class service_rounds {
  public:
-  service_rounds(const problem& whole, const std::vector<probability<double>>& given,
-                 const service_options& settings)
-      : settings_(settings),
+  service_rounds(const posed_question<double>& asked, const service_options& settings)
+      : asked_(asked),
+        settings_(settings),
         guard_(settings.limits),
-        plan_(plan_pruned_joins(whole, settings.tolerance, guard_)),
-        rule_{given} {
+        plan_(plan_pruned_joins(asked, settings.tolerance, guard_)),
+        rule_{asked.given} {
     if (!(settings.floor > 0)) reject("the floor ", settings.floor, " is not positive");
   }
 
@@ -43,23 +43,30 @@ class service_rounds {
     // Each element's chance may have been rounded on its way here.
     const double rounding =
         8 * masses.pairs * unit_rounding + static_cast<double>(rule_.chances.size() + 4) * 0x1p-52;
+    const calm_rounding calm_error = rounding_of_calm(asked_);
     const double room = std::max(settings_.tolerance - 3 * rounding, rounding);
     found_ = {.relative_width = 0};
     left_out_.clear();
     double excess = 0;
-    for (vertex_id v = 0; v < masses.nodes.size(); ++v) {
+    for (vertex_id v = 0; v < asked_.g.vertex_count(); ++v) {
       const auto served = static_cast<double>(masses.nodes[v].up);
       const auto lost = static_cast<double>(masses.nodes[v].down);
       left_out_.push_back(plan_.is_eliminated(v) ? masses.left_out[plan_.part_of[v]] * (1 + 1e-5) : 0);
-      const auto least = [&](double mass) { return mass < underflow ? 0 : mass * (1 - rounding); };
+      const auto least = [&](double mass) {
+        return mass < underflow
+                   ? 0
+                   : std::max(0.0, mass * (1 - rounding - calm_error.relative) - calm_error.absolute);
+      };
       const auto most = [&](double mass) {
-        return std::min(1.0, (mass + left_out_[v]) * (1 + rounding) + underflow);
+        return std::min(1.0, (mass + left_out_[v]) * (1 + rounding + calm_error.relative) + underflow +
+                                 calm_error.absolute);
       };
       const probability<double> value =
           served + lost > 0 ? normalised<double>({served, lost}) : sides(0.5, 0.5);
       found_.nodes.push_back(value);
       if (!plan_.is_eliminated(v)) {
-        found_.bounds.push_back({value, value});
+        found_.nodes.back() = plan_.slot[v] == none ? impossible<double>() : probability<double>();
+        found_.bounds.push_back({found_.nodes.back(), found_.nodes.back()});
         continue;
       }
       found_.bounds.push_back({sides(least(served), most(lost)), sides(most(served), least(lost))});
@@ -86,16 +93,17 @@ class service_rounds {
     }
     if (std::isinf(fastest_repair))
       reject("an enclosure needs every repair to take some time, since it leaves out what is never down");
-    for (const outages<double>& node : outages_by_plan(plan_, rule_, rule_.chances, frequencies, guard_)) {
+    for (const outages<double>& node :
+         outages_by_plan(plan_, asked_.g.vertex_count(), rule_, rule_.chances, frequencies, guard_)) {
       const double m = std::min(1.0, left_out_[found_.frequencies.size()]);
       found_.frequencies.push_back(node.frequency);
-      found_.frequency_errors.push_back(
-          m == 0 ? 0
-                 : m * std::max(all_failure_rates, (std::numbers::e - 1) * all_frequencies +
-                                                       fastest_repair * (1 - std::log(m))));
+      const double each = std::max(
+          all_failure_rates, (std::numbers::e - 1) * all_frequencies + fastest_repair * (1 - std::log(m)));
+      found_.frequency_errors.push_back(m == 0 ? 0 : m * each);
     }
   }
 
+  const posed_question<double>& asked_;
   const service_options& settings_;
   supervisor guard_;
   join_plan plan_;
@@ -105,9 +113,12 @@ class service_rounds {
 };
 
 template <on_demand>
-service_enclosure enclose_served(const problem& whole, const std::vector<probability<double>>& given,
-                                 const std::vector<double>& frequencies, const service_options& settings) {
-  return service_rounds<>(whole, given, settings).run(frequencies);
+service_enclosure enclose_served(posed_question<double> asked, const failure_rates<double>* rates,
+                                 const service_options& settings) {
+  const std::vector<double> frequencies =
+      rates == nullptr ? std::vector<double>() : element_frequencies(asked, *rates);
+  drop_idle_directions(asked, frequencies);
+  return service_rounds<>(asked, settings).run(frequencies);
 }
 
 }  // namespace netrel::detail

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include <netrel/sampling/detail/network_draws.hpp>
 #include <netrel/sampling/detail/sampling_run.hpp>
 #include <netrel/service/estimate.hpp>
 
@@ -15,30 +16,6 @@ struct service_tally {
   std::vector<std::uint64_t> times_cut_off;
   moments unserved{};
   std::uint64_t samples = 0;
-
-  void operator+=(const service_tally& other) {
-    std::transform(times_cut_off.begin(), times_cut_off.end(), other.times_cut_off.begin(),
-                   times_cut_off.begin(), std::plus<>());
-    unserved += other.unserved;
-    samples += other.samples;
-  }
-
-  void draw(const problem& whole, const std::vector<probability<double>>& given,
-            const std::vector<double>& demands, random_source& random) {
-    auto [alive, components] = draw_network(whole, given, random);
-    buffer<bool> has_source(alive.size());
-    for (vertex_id v = 0; v < alive.size(); ++v) {
-      if (whole.terminal[v] && alive[v]) has_source[components.find(v)] = true;
-    }
-    double lost = 0;
-    for (vertex_id v = 0; v < alive.size(); ++v) {
-      if (has_source[components.find(v)]) continue;
-      ++times_cut_off[v];
-      lost += demands[v];
-    }
-    unserved.add(lost);
-    ++samples;
-  }
 
   [[nodiscard]] service_estimate summary(double all_demand, bool is_certain, double tolerance) const {
     const auto n = static_cast<double>(samples);
@@ -62,35 +39,46 @@ struct service_tally {
 
 /// Batches have their own streams of random numbers and are added in order, so threads change nothing.
 template <on_demand>
-service_estimate sample_service(const problem& whole, const std::vector<probability<double>>& given,
-                                const std::vector<double>& demands,
+service_estimate sample_service(const posed_question<double>& asked, const std::vector<double>& demands,
                                 const service_estimate_options& settings) {
   require_sound({settings.tolerance, settings.seed, settings.max_samples}, "estimate_service");
   constexpr std::uint64_t batches = 16;
   supervisor guard(settings.limits);
   const double all_demand = std::accumulate(demands.begin(), demands.end(), 0.0);
-  const bool is_certain = std::all_of(given.begin(), given.end(),
+  const bool is_certain = std::all_of(asked.given.begin(), asked.given.end(),
                                       [](const probability<double>& p) { return p.up == 0 || p.down == 0; });
-  const service_tally nothing{std::vector<std::uint64_t>(demands.size())};
-  service_tally all = nothing;
+  const std::size_t n = demands.size();
+  service_tally all{std::vector<std::uint64_t>(n)};
   service_estimate result;
   for (std::uint64_t round = 0; !result.converged && all.samples < settings.max_samples; ++round) {
     const std::uint64_t count =
         std::min(std::max<std::uint64_t>(1024, all.samples / 4), settings.max_samples - all.samples);
-    std::vector<service_tally> parts(batches, nothing);
+    std::vector<moments> unserved(batches);
+    std::vector<std::uint64_t> times_cut_off(batches * n);
     try {
-      guard.for_each(batches, [&](std::size_t i, unsigned) {
+      guard.spread(batches, unserved.data(), sizeof(moments), [&](std::size_t i, unsigned) {
         random_source random(settings.seed, round * batches + i);
+        network_draws draws(asked, false);
         for (std::uint64_t k = i; k < count; k += batches) {
           guard.check();
-          parts[i].draw(whole, given, demands, random);
+          const buffer<bool>& is_served = draws.draw(random, false);
+          double lost = 0;
+          for (vertex_id v = 0; v < n; ++v) {
+            times_cut_off[i * n + v] += is_served[v] ? 0 : 1;
+            lost += is_served[v] ? 0 : demands[v];
+          }
+          unserved[i].add(lost);
         }
       });
     } catch (const limit_error& reached) {
       if (reached.cause() != limit::time || all.samples == 0) throw;
       break;
     }
-    for (const service_tally& part : parts) all += part;
+    if (guard.ranks() != nullptr)
+      guard.ranks()->share_results(times_cut_off.data(), batches, n * sizeof(std::uint64_t));
+    for (std::size_t i = 0; i < times_cut_off.size(); ++i) all.times_cut_off[i % n] += times_cut_off[i];
+    for (const moments& part : unserved) all.unserved += part;
+    all.samples += count;
     result = all.summary(all_demand, is_certain, settings.tolerance);
     guard.tell("sampling", settings.tolerance * result.expected_unserved_demand /
                                std::max(result.standard_error, 1e-308));

@@ -37,10 +37,9 @@ inline void read_dimacs(const reading& job) {
       const std::size_t first = line[0] == "e" || line[0] == "a" ? 1 : 0;
       if (line.size() < first + 2) line.expected(R"("e u v", "a u v weight" or "u v")");
       const attribute weight{"weight", line[first + 2], line.offset()};
-      builder.add_link(
-          builder.numbered(line[first], line.offset()), builder.numbered(line[first + 1], line.offset()),
-          {&weight, 1}, line.offset(),
-          line[0] == "a" ? network_builder::direction::one_way : network_builder::direction::both_ways);
+      builder.add_link(builder.numbered(line[first], line.offset()),
+                       builder.numbered(line[first + 1], line.offset()), {&weight, 1}, line.offset(),
+                       line[0] == "a" ? direction::one_way : direction::both_ways);
     }
   }
   if (const std::size_t count = builder.result().topology.edge_count(); promised && count != *promised)

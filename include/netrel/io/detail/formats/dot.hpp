@@ -196,7 +196,7 @@ class dot_reader {
     const bool is_arc = is_directed_ && arrows != "none" && arrows != "both";
     const bool turned = is_arc && arrows == "back";
     builder_.add_link(turned ? l.v : l.u, turned ? l.u : l.v, attributes_of(l), l.offset,
-                      is_arc ? network_builder::direction::one_way : network_builder::direction::both_ways);
+                      is_arc ? direction::one_way : direction::both_ways);
   }
 
   const reading& job_;

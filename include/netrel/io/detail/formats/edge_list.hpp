@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include <netrel/io/detail/meaning/first_row.hpp>
 #include <netrel/io/detail/meaning/python_dictionary.hpp>
-#include <netrel/io/detail/meaning/table_header.hpp>
 #include <netrel/io/detail/meaning/written_attributes.hpp>
+#include <netrel/io/detail/tables/first_row.hpp>
+#include <netrel/io/detail/tables/table_header.hpp>
 
 namespace netrel::detail {
 

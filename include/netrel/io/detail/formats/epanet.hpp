@@ -107,9 +107,7 @@ class epanet_reader {
                            attribute{"diameter", section == "[pumps]" ? "" : line[is_pipe ? 4 : 3], at}};
     if (!is_pipe && job_.settings.down_per_length)
       builder_.doubt(at, "a pump or a valve has no length, and so never fails");
-    builder_.add_link(
-        line[1], line[2], given, at,
-        is_one_way ? network_builder::direction::hydraulic : network_builder::direction::both_ways);
+    builder_.add_link(line[1], line[2], given, at, is_one_way ? direction::hydraulic : direction::pipe);
   }
 
   static rational number(const word_lines& line, std::size_t i) {

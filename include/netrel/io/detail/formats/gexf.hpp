@@ -59,7 +59,7 @@ class gexf_reader {
     keys_.add_defaults(is_node ? "node" : "edge", given);
     if (!is_node) {
       builder_.add_link(first, second, given.view(), offset,
-                        is_arc ? network_builder::direction::one_way : network_builder::direction::both_ways);
+                        is_arc ? direction::one_way : direction::both_ways);
     } else if (builder_.result().topology.vertex_count() == nodes_before) {
       builder_.add_node(first, given.view(), offset);
     } else {

@@ -133,7 +133,7 @@ class gml_reader {
 
   void read_graph() {
     network_builder builder(job_, network_builder::nodes::declared);
-    auto way = network_builder::direction::both_ways;
+    auto way = direction::both_ways;
     while (const std::optional<pair> next = next_pair()) {
       if (!next->is_list) {
         if (is_key(next->item, "directed") && next->item.value != "0")

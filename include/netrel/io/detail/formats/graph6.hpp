@@ -68,7 +68,7 @@ class graph6_line {
       for (vertex_id u = 0; u < (directed ? n : v); ++u) {
         if (take(1) == 0) continue;
         const bool is_arc = directed && !job_.settings.ignore_directions;
-        is_arc ? builder_.add_link(v, u, {}, offset(), network_builder::direction::one_way)
+        is_arc ? builder_.add_link(v, u, {}, offset(), direction::one_way)
                : builder_.add_link(u, v, {}, offset());
       }
     }
@@ -102,7 +102,7 @@ inline std::size_t read_graph6_lines(const reading& job) {
       if (line.starts_with(header)) line.remove_prefix(header.size());
     }
     if (line.empty() || line.starts_with('#')) continue;
-    graph6_line(line, job).read();
+    if (!job.settings.skips_graph || !job.settings.skips_graph()) graph6_line(line, job).read();
     ++count;
   }
   return count;

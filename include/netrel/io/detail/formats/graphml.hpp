@@ -129,8 +129,7 @@ class graphml_reader {
     if (id) given.add("id", *id, offset);
     keys_.add_defaults("edge", given);
     const bool is_arc = directed ? directed == "true" || directed == "1" : directed_by_default;
-    builder.add_link(from, to, given.view(), offset,
-                     is_arc ? network_builder::direction::one_way : network_builder::direction::both_ways);
+    builder.add_link(from, to, given.view(), offset, is_arc ? direction::one_way : direction::both_ways);
   }
 
   void read_data(const std::string& domain, owned_attributes& given) {

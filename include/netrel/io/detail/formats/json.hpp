@@ -99,9 +99,7 @@ class json_reader {
 
   void doubt_repeats() {
     const network& net = builder_.result();
-    if (job_.settings.merge_opposite || job_.settings.ignore_directions ||
-        way_ == network_builder::direction::one_way)
-      return;
+    if (job_.settings.merge_opposite || job_.settings.ignore_directions || way_ == direction::one_way) return;
     const buffer<keyed_item> sorted = links_by_ends(net);
     for (std::size_t i = 1; i < sorted.size(); ++i) {
       if (sorted[i].key != sorted[i - 1].key) continue;
@@ -116,7 +114,7 @@ class json_reader {
   json_scanner json_;
   network_builder builder_;
   owned_attributes given_;
-  network_builder::direction way_ = network_builder::direction::both_ways;
+  direction way_ = direction::both_ways;
   std::size_t node_count_ = 0;
   bool has_links_ = false;
   bool is_simple_ = false;

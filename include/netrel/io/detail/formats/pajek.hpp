@@ -42,8 +42,6 @@ class pajek_reader {
   }
 
  private:
-  using direction = network_builder::direction;
-
   void deliver() {
     if (builder_) job_.deliver(*builder_);
   }

@@ -37,9 +37,8 @@ inline void read_steinlib(const reading& job) {
     } else if (section == "graph") {
       if (key != "e" && key != "a") line.expected(R"("E u v weight" or "A u v weight")");
       const attribute weight{"weight", line[3], line.offset()};
-      builder.add_link(
-          node(1), node(2), {&weight, 1}, line.offset(),
-          key == "a" ? network_builder::direction::one_way : network_builder::direction::both_ways);
+      builder.add_link(node(1), node(2), {&weight, 1}, line.offset(),
+                       key == "a" ? direction::one_way : direction::both_ways);
     } else if (section == "terminals" && key == "terminals") {
       terminals = line.whole_number(1, R"("Terminals k")");
     } else if (section == "terminals" && (key == "t" || key == "tp")) {

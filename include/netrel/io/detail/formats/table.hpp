@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include <netrel/io/detail/meaning/first_row.hpp>
-#include <netrel/io/detail/meaning/table_rows.hpp>
 #include <netrel/io/detail/meaning/written_attributes.hpp>
+#include <netrel/io/detail/tables/first_row.hpp>
+#include <netrel/io/detail/tables/table_rows.hpp>
 
 namespace netrel::detail {
 
@@ -28,8 +28,7 @@ inline void read_rows(const reading& job, const table_header& header, network_bu
   std::size_t type = 0;  // the column in which Gephi says "Directed"
   while (type < header.names.size() && !is_word(header.names[type], "type")) ++type;
   for (table_rows rows(job.source, header, builder); rows.next();) {
-    const auto way = is_word(rows[type], "directed") ? network_builder::direction::one_way
-                                                     : network_builder::direction::both_ways;
+    const auto way = is_word(rows[type], "directed") ? direction::one_way : direction::both_ways;
     builder.add_link(rows[header.key.first], rows[header.key.second], rows.attributes(), rows.offset(), way);
   }
 }

@@ -80,6 +80,8 @@ enum class meaning {
   demand,
   customers,
   source,
+  risk,
+  lifetime,
   x,
   y
 };
@@ -129,6 +131,8 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
     const attribute_name wanted(chosen);
     return !chosen.empty() && n.key == wanted.key && (wanted.unit.empty() || n.unit == wanted.unit);
   };
+  if (is(settings.risk_attribute)) return meaning::risk;
+  if (is(settings.type_attribute)) return meaning::type;
   if (is(settings.up_attribute)) return meaning::up;
   if (is(settings.down_attribute)) return meaning::down;
   if (is(settings.cost_attribute)) return meaning::cost;
@@ -136,7 +140,7 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
   if (is(settings.in_service_attribute)) return meaning::in_service;
   const bool usual_chances = settings.up_attribute.empty() && settings.down_attribute.empty();
   const bool usual_service = settings.in_service_attribute.empty();
-  const std::array<std::tuple<meaning, bool, std::string_view>, 16> usual{
+  const std::array<std::tuple<meaning, bool, std::string_view>, 17> usual{
       {{meaning::length, settings.length_attribute.empty(), " length distance dist km lengthkm "},
        {meaning::up, usual_chances, " reliability availability up upprobability "},
        {meaning::down, usual_chances,
@@ -147,7 +151,8 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
        {meaning::id, true, " id link linkid edgeid lineid pipeid branchid "},
        {meaning::label, true, " label "},
        {meaning::name, true, " name "},
-       {meaning::type, true, " type kind "},
+       {meaning::type, settings.type_attribute.empty(), " type kind "},
+       {meaning::lifetime, settings.lifetimes, " lifetime law lifetimelaw "},
        {meaning::directed, true, " directed oneway "},
        {meaning::demand, true, " demand basedemand load pd "},
        {meaning::customers, true, " customers "},

@@ -107,6 +107,17 @@ class chance_reader {
         mttr ? mean_time{mttr->amount, 1, mttr->unit, "--mttr"} : time_of(*repair, found, numbers_), offset);
   }
 
+  /// For a lifetime, which needs no repair time.
+  std::optional<rational> lone_rate(const by_meaning& found) {
+    const attribute* const failing = found.either(meaning::mtbf, meaning::failure_rate);
+    if (failing == nullptr) return std::nullopt;
+    std::optional<rational> rate = rate_of(time_of(*failing, found, numbers_), failing->offset);
+    if (!rate)
+      source_.fail(failing->offset, quote(failing->name), " ", quote(failing->value),
+                   " gives no rate in the unit of the others");
+    return rate;
+  }
+
  private:
   /// So much time for so many events, of which either may be 0.
   struct mean_time {

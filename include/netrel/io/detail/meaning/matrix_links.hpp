@@ -23,8 +23,7 @@ class matrix_links {
 
   void add_to(network_builder& builder, bool is_one_triangle) const {
     const bool halves = !is_one_triangle && is_symmetric();
-    const auto way = is_one_triangle || halves ? network_builder::direction::both_ways
-                                               : network_builder::direction::one_way;
+    const auto way = is_one_triangle || halves ? direction::both_ways : direction::one_way;
     for (const entry& e : entries_) {
       const attribute weight{"weight", e.value, e.offset};
       if (!halves || e.row <= e.column) builder.add_link(e.row, e.column, {&weight, 1}, e.offset, way);

@@ -11,6 +11,8 @@
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/io/detail/meaning/chance_reader.hpp>
+#include <netrel/io/detail/meaning/direction_marks.hpp>
+#include <netrel/io/detail/meaning/service_marks.hpp>
 #include <netrel/io/detail/meaning/whole_network.hpp>
 
 namespace netrel::detail {
@@ -28,11 +30,8 @@ struct reading {
 /// The one place where the nodes, links and attributes of any format get their meaning.
 class network_builder {
  public:
-  enum class nodes {
-    mentioned,
-    declared
-  };  ///< in a format that declares them, a link to any other is a mistake
-  enum class direction { both_ways, one_way, hydraulic };  ///< the last is EPANET's: one-way only on request
+  /// In a format that declares them, a link to any other is a mistake.
+  enum class nodes { mentioned, declared };
   using attributes = std::span<const attribute>;
 
   network_builder(const reading& job, nodes kind, bool point_may_group = false)
@@ -40,7 +39,8 @@ class network_builder {
         settings_(job.settings),
         kind_(kind),
         chances_(job.source, point_may_group, time_unit_, named_unit_, doubted_),
-        meanings_(job.settings) {
+        meanings_(job.settings),
+        directions_(job.source, job.settings) {
     if (!settings_.time_unit.empty())
       time_unit_ = named_unit_ = parse_time("1 " + settings_.time_unit, "--time-unit").unit;
     if (!settings_.mtbf.empty()) mtbf_ = parse_time(settings_.mtbf, "--mtbf");
@@ -120,6 +120,10 @@ class network_builder {
         reader.source().fail(mark->offset, "source ", quote(mark->value), " is neither yes nor no");
       if (is_source == true) result_.source_nodes.push_back(v);
     }
+    note_risks(given, found, true, v);
+    if (settings_.lifetimes &&
+        read_lifetime(found, reader, result_.node_lifetimes, result_.node_failure_rate, v))
+      return;
     stated_failure failure = reader.read(found);
     found_a_probability_ = found_a_probability_ || failure.up;
     // An attribute that the user names for the links must not make the nodes perfect.
@@ -144,12 +148,16 @@ class network_builder {
     const by_meaning found = reads_chances
                                  ? chances_.sort_out(given, meanings_, settings_.down_per_length.has_value())
                                  : first_of_each(given);
-    if (!is_in_service(found, offset)) return;
+    found_service_mark_ = found_service_mark_ || service_mark(found) != nullptr;
+    if (!is_in_service(found, job_.source, offset, doubted_)) return;
     const edge_id id = result_.topology.add_edge_by_id(u, v);
     if (const attribute* name = found.either(meaning::id, meaning::name))
       store_text(result_.link_ids, id, *name);
     read_type_and_direction(id, found, offset, way);
-    result_.had_lengths = result_.had_lengths || found[meaning::length] != nullptr;
+    result_.internal.had_lengths = result_.internal.had_lengths || found[meaning::length] != nullptr;
+    note_risks(given, found, false, id);
+    if (settings_.lifetimes)
+      read_lifetime(found, chances_, result_.link_lifetimes, result_.link_failure_rate, id);
     if (!reads_chances) return;
     settings_.down_per_length ? read_length(id, found, offset) : read_chance(id, found);
     if (const attribute* cost = found[meaning::cost])
@@ -158,10 +166,7 @@ class network_builder {
 
   /// For a file that says so of all its links, also of those that are added already.
   direction declare_directed(std::size_t offset) {
-    if (settings_.ignore_directions) return direction::both_ways;
-    note_directed(offset);
-    result_.link_directed.assign(result_.topology.edge_count(), true);
-    return direction::one_way;
+    return directions_.declare_all(result_.topology.edge_count(), offset);
   }
 
   void require_declared_nodes() {
@@ -176,13 +181,28 @@ class network_builder {
     }
   }
 
-  network finish() {
+  /// A link or a node whose attribute names a risk.
+  struct risk_mention {
+    std::string risks;
+    bool is_node;
+    std::uint32_t id;
+    std::size_t offset;
+  };
+  [[nodiscard]] const std::vector<risk_mention>& risk_mentions() const { return risk_mentions_; }
+  [[nodiscard]] const source_text& source() const { return job_.source; }
+
+  /// `add_risks` is called once the links have their final ids.
+  network finish(function_ref<void()> add_risks) {
+    if (!settings_.type_attribute.empty() && result_.link_types.empty() && result_.node_types.empty())
+      reject(job_.source.name, ": no link or node has the attribute ", quote(settings_.type_attribute));
     if (!named_attribute().empty() && !settings_.ignore_link_probabilities && !found_a_probability_)
       reject(job_.source.name, ": no link or node has the attribute ", quote(named_attribute()));
     if (!settings_.in_service_attribute.empty() && !found_service_mark_)
       reject(job_.source.name, ": no link has the attribute ", quote(settings_.in_service_attribute));
     for (const auto& [id, offset] : unmeasured_) measure_on_the_globe(id, offset);
-    settle_directions();
+    settle_opposites();
+    directions_.settle(result_, doubted_);
+    add_risks();
     if (kind_ == nodes::mentioned) {
       for_each_similar_pair(result_.topology, [this](vertex_id u, vertex_id v) {
         doubt(doubts::whole_file, "two nodes have nearly the same name, and may be meant as one: ",
@@ -218,7 +238,7 @@ class network_builder {
     const auto structure =
         static_cast<double>(80 * undeclared_at_.size() + 16 * result_.topology.edge_count());
     job_.guard.report("reading", static_cast<double>(offset) / text);
-    job_.guard.require_memory(text + structure + stored_bytes_ + result_.packed_link_up.bytes(),
+    job_.guard.require_memory(text + structure + stored_bytes_ + result_.internal.link_up.bytes(),
                               {"reading ", job_.source.name});
   }
 
@@ -262,50 +282,38 @@ class network_builder {
           attribute_name(found[meaning::x]->name).key != "x" && std::abs(*x) <= 360 && std::abs(*y) <= 90);
   }
 
-  bool is_in_service(const by_meaning& found, std::size_t offset) {
-    constexpr std::string_view idle =
-        " out outofservice inactive disabled planned proposed decommissioned abandoned retired removed "
-        "underconstruction ";
-    const attribute* const mark = found.either(meaning::in_service, meaning::out_of_service);
-    const attribute* const hint = mark != nullptr ? mark : found[meaning::status];
-    if (hint == nullptr) return true;
-    found_service_mark_ = true;
-    const std::string word = attribute_name(hint->value).key;
-    std::optional<bool> serves = is_one_of(word, idle) ? std::optional(false) : yes_or_no(hint->value);
-    if (is_one_of(word, " in inservice active enabled existing operating operational ")) serves = true;
-    if (serves && hint == found[meaning::out_of_service] && yes_or_no(hint->value)) serves = !*serves;
-    if (mark != nullptr && !serves) {
-      doubt(offset, "a link is kept whose mark says neither yes nor no: ", quote(hint->name), " is ",
-            quote(hint->value));
-    } else if (mark != nullptr && !*serves) {
-      doubt(offset, "a link that is out of service is left out: ", quote(hint->name), " is ",
-            quote(hint->value));
-      return false;
-    } else if (serves == false) {
-      doubt(offset, "a link is kept that may be out of service: ", quote(hint->name), " is ",
-            quote(hint->value), "; --in-service-attribute leaves such links out");
-    }
-    return true;
-  }
-
   void read_type_and_direction(edge_id id, const by_meaning& found, std::size_t offset, direction way) {
     const attribute* const type = found[meaning::type];
     const bool type_is_direction =
         type != nullptr && (is_word(type->value, "directed") || is_word(type->value, "undirected"));
     if (type != nullptr && !type_is_direction) store_text(result_.link_types, id, *type);
-    if (settings_.ignore_directions) return;
     const bool is_marked =
         (found[meaning::directed] != nullptr && yes_or_no(found[meaning::directed]->value) == true) ||
         (type_is_direction && is_word(type->value, "directed"));
-    if (way == direction::one_way) note_directed(offset);
-    if (way == direction::one_way ||
-        (settings_.keep_directions && (is_marked || way == direction::hydraulic))) {
-      store(result_.link_directed, id, true);
-    } else if (is_marked && !settings_.merge_opposite) {
-      doubt(offset,
-            "a link that is marked as directed is taken to work both ways; --ignore-directions says that "
-            "this is meant");
+    if (found[meaning::directed] != nullptr && !yes_or_no(found[meaning::directed]->value) &&
+        !settings_.ignore_directions)
+      doubt(offset, "a link is not taken as one-way whose mark says neither yes nor no: ",
+            quote(found[meaning::directed]->value));
+    directions_.add(id, way, is_marked, offset);
+  }
+
+  /// GML gives a list as the same key several times.
+  void note_risks(attributes given, const by_meaning& found, bool is_node, std::uint32_t id) {
+    for (std::size_t i = 0; found[meaning::risk] != nullptr && i < given.size(); ++i) {
+      if (given[i].name == found[meaning::risk]->name)
+        risk_mentions_.push_back(
+            {std::string(given[i].value), is_node, id, is_node ? doubts::whole_file : given[i].offset});
     }
+  }
+
+  /// Returns whether there is any.
+  bool read_lifetime(const by_meaning& found, chance_reader& reader, std::vector<std::string>& laws,
+                     std::vector<std::optional<rational>>& rates, std::uint32_t id) {
+    if (found[meaning::lifetime] != nullptr) store_text(laws, id, *found[meaning::lifetime]);
+    std::optional<rational> rate = reader.lone_rate(found);
+    if (!rate) return found[meaning::lifetime] != nullptr;
+    store(rates, id, std::move(rate));
+    return true;
   }
 
   void read_chance(edge_id id, const by_meaning& found) {
@@ -319,13 +327,13 @@ class network_builder {
         plain && std::none_of(side->name.begin(), side->name.end(),
                               [](char c) { return c == '(' || c == '[' || c == '%'; })) {
       if (side == found[meaning::down]) plain->digits = plain->scale() - plain->digits;
-      result_.packed_link_up.set(id, *plain);
+      result_.internal.link_up.set(id, *plain);
       found_a_probability_ = true;
       return;
     }
     stated_failure failure = chances_.read(found, mtbf_, mttr_);
     found_a_probability_ = found_a_probability_ || failure.up;
-    if (failure.up) result_.packed_link_up.set(id, std::move(*failure.up));
+    if (failure.up) result_.internal.link_up.set(id, std::move(*failure.up));
     if (failure.rate) store(result_.link_failure_rate, id, std::move(failure.rate));
   }
 
@@ -342,7 +350,7 @@ class network_builder {
     if (chance < 0 || chance > 1)
       job_.source.fail(origin.offset, inert(origin.name), " ", quote(origin.value),
                        " times the failure figure is not between 0 and 1");
-    result_.packed_link_up.set(id, std::move(chance));
+    result_.internal.link_up.set(id, std::move(chance));
   }
 
   /// To the metre, so that the last digit of a sine changes no result.
@@ -361,40 +369,27 @@ class network_builder {
     doubt(offset, "a link without a length is as long as the great circle between its ends, in km");
   }
 
-  /// Refuses at once, unless merging may yet leave no arc.
-  void note_directed(std::size_t offset) {
-    if (!first_arc_) first_arc_ = offset;
-    if (!settings_.merge_opposite) refuse_directions();
-  }
-
-  void refuse_directions() const {
-    if (settings_.ignore_directions || settings_.keep_directions) return;
-    job_.source.fail(first_arc_.value_or(0),
-                     "the graph is directed, but links here work both ways; --ignore-directions reads each "
-                     "arc as one link, "
-                     "and --merge-opposite makes one link of two arcs that run against each other");
-  }
-
-  void settle_directions() {
+  void settle_opposites() {
     if (!settings_.merge_opposite) {
-      if (result_.link_directed.empty() && is_listed_each_way(result_))
+      if (!directions_.has_any() && is_listed_each_way(result_))
         doubt(doubts::whole_file,
               "every link is listed once each way, and so counts twice; --merge-opposite makes one link of "
               "each pair");
       return;
     }
-    if (const std::size_t lone = merge_opposite_links(result_, job_.source.name); lone > 0)
+    const std::vector<edge_id> renamed = merge_opposite_links(result_, job_.source.name);
+    directions_.rename(renamed);
+    for (risk_mention& mention : risk_mentions_)
+      mention.id = mention.is_node ? mention.id : renamed[mention.id];
+    const std::span<const edge> left = result_.topology.edges();
+    const auto links =
+        static_cast<std::size_t>(std::count_if(left.begin(), left.end(), [](edge e) { return e.u != e.v; }));
+    if (const std::size_t lone = links - (renamed.size() - left.size()); lone > 0)
       doubt(doubts::whole_file, "not every link has an opposite; kept as they are: ", lone);
-    std::vector<bool>& directed = result_.link_directed;
-    for (edge_id id = 0; id < directed.size(); ++id) {
-      if (directed[id] && result_.topology.edges()[id].u != result_.topology.edges()[id].v)
-        return refuse_directions();
-    }
-    directed.clear();
   }
 
   void unpack_probabilities() {
-    const packed_fractions packed = std::exchange(result_.packed_link_up, {});
+    const packed_fractions packed = std::exchange(result_.internal.link_up, {});
     job_.guard.require_memory(static_cast<double>(packed.size() * sizeof(std::optional<rational>)),
                               {"reading ", job_.source.name});
     result_.link_up.reserve(packed.size());
@@ -412,6 +407,7 @@ class network_builder {
   std::string named_unit_;
   chance_reader chances_;
   meaning_cache meanings_;
+  direction_marks directions_;
   read_options usual_settings_;
   meaning_cache usual_meanings_{usual_settings_};
   std::optional<timed_amount> mtbf_, mttr_;
@@ -419,7 +415,7 @@ class network_builder {
   std::set<std::string> groups_;
   std::vector<bool> is_on_the_globe_;
   std::vector<std::pair<edge_id, std::size_t>> unmeasured_;  // and the offset
-  std::optional<std::size_t> first_arc_;
+  std::vector<risk_mention> risk_mentions_;
   std::size_t items_ = 0;
   double stored_bytes_ = 0;
   bool demands_are_readable_ = true;

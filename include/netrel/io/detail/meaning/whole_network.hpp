@@ -89,7 +89,7 @@ inline bool is_listed_each_way(const graph<>& g) {
   return 2 * (std::ssize(earlier) - std::count(earlier.begin(), earlier.end(), none)) == links;
 }
 
-/// `kept` is ascending.
+/// `kept` is ascending. The links have no directions yet.
 inline void keep_links(network& net, const std::vector<edge_id>& kept) {
   graph<std::string> fewer;
   for (vertex_id v = 0; v < net.topology.vertex_count(); ++v) fewer.add_vertex(net.topology.label(v));
@@ -105,33 +105,30 @@ inline void keep_links(network& net, const std::vector<edge_id>& kept) {
   thin_out(net.link_cost);
   thin_out(net.link_ids);
   thin_out(net.link_types);
-  thin_out(net.link_directed);
+  thin_out(net.link_lifetimes);
   thin_out(net.link_failure_rate);
-  net.packed_link_up.keep(kept);
+  net.internal.link_up.keep(kept);
 }
 
-/// Makes one two-way link of each pair of opposite ones, which must be alike. Returns how many links had no
-/// opposite, loops aside.
-inline std::size_t merge_opposite_links(network& net, const std::string& file) {
+/// Makes one two-way link of each pair of opposite ones, which must be alike. Returns each link's new id.
+inline std::vector<edge_id> merge_opposite_links(network& net, const std::string& file) {
   const std::vector<edge_id> earlier = opposite_links(net);
   std::vector<edge_id> kept;
-  std::size_t lone = 0;
+  std::vector<edge_id> renamed;
   for (edge_id id = 0; id < earlier.size(); ++id) {
     const edge_id twin = earlier[id];
+    renamed.push_back(twin == none ? static_cast<edge_id>(kept.size()) : renamed[twin]);
     if (twin == none) {
       kept.push_back(id);
-      lone += net.topology.edges()[id].u != net.topology.edges()[id].v ? 1 : 0;
       continue;
     }
-    if (net.packed_link_up[id] != net.packed_link_up[twin] ||
+    if (net.internal.link_up[id] != net.internal.link_up[twin] ||
         entry_or_empty(net.link_failure_rate, id) != entry_or_empty(net.link_failure_rate, twin))
       reject(file, ": ", describe_link(net, id), " and link ", twin + 1,
              ", its opposite, fail differently, and so cannot be merged");
-    if (twin < net.link_directed.size()) net.link_directed[twin] = false;
-    --lone;
   }
   keep_links(net, kept);
-  return lone;
+  return renamed;
 }
 
 }  // namespace netrel::detail

@@ -35,11 +35,7 @@ inline std::string failure_rate_name(const network& net) {
 }
 
 inline std::optional<rational> link_up_of(const network& net, edge_id id) {
-  return net.link_up.empty() ? net.packed_link_up[id] : entry_or_empty(net.link_up, id);
-}
-
-inline bool is_directed(const network& net, edge_id id) {
-  return id < net.link_directed.size() && net.link_directed[id];
+  return net.link_up.empty() ? net.internal.link_up[id] : entry_or_empty(net.link_up, id);
 }
 
 inline std::vector<written_attribute> link_attributes(const network& net, edge_id id) {
@@ -48,7 +44,7 @@ inline std::vector<written_attribute> link_attributes(const network& net, edge_i
   add_number(all, failure_rate_name(net), entry_or_empty(net.link_failure_rate, id));
   add_text(all, "name", entry_or_empty(net.link_ids, id));
   add_text(all, "type", entry_or_empty(net.link_types, id));
-  if (is_directed(net, id)) all.push_back({"directed", "1", true});
+  if (net.topology.is_one_way(id)) all.push_back({"directed", "1", true});
   return all;
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <netrel/io/detail/meaning/network_builder.hpp>
-#include <netrel/io/detail/meaning/table_header.hpp>
+#include <netrel/io/detail/tables/table_header.hpp>
 #include <netrel/io/detail/text/csv_cell.hpp>
 
 namespace netrel::detail {

@@ -5,8 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/engine/joins/table_masses.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
-#include <netrel/engine/tree/table_masses.hpp>
+#include <netrel/engine/tables/make_tables.hpp>
 
 namespace netrel::detail {
 
@@ -30,7 +31,7 @@ struct service_masses {
 template <ring T>
 class service_pass {
  public:
-  /// `demands` is empty, or has one for each vertex.
+  /// `demands` is empty, or has one for each vertex of the plan.
   service_pass(const join_plan& plan, const pruning& rule, const buffer<weights<T>>& elements,
                const buffer<T>& demands, supervisor& guard)
       : plan_(plan),

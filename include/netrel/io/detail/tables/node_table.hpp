@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <netrel/io/detail/meaning/table_rows.hpp>
+#include <netrel/io/detail/tables/table_rows.hpp>
 
 namespace netrel::detail {
 

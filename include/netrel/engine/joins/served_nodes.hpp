@@ -3,7 +3,8 @@
 #include <vector>
 
 #include <netrel/core/detail/extended.hpp>
-#include <netrel/engine/tree/service_pass.hpp>
+#include <netrel/engine/joins/scenario_passes.hpp>
+#include <netrel/engine/tree/plan_joins.hpp>
 
 namespace netrel::detail {
 
@@ -37,8 +38,9 @@ inline void require_no_other_engine(const supervisor& guard) {
 
 /// For passes that leave nothing out. It tells the caller how long they are going to take.
 template <on_demand = void>
-join_plan plan_exact_joins(problem whole, double evaluations, supervisor& guard) {
+join_plan plan_exact_joins(supply_problem whole, double evaluations, supervisor& guard) {
   require_no_other_engine(guard);
+  evaluations *= static_cast<double>(1 + whole.scenarios.size());
   join_plan plan = plan_joins(std::move(whole), {.evaluations = evaluations}, guard);
   guard.tell("planned", 1, plan.nanoseconds * evaluations * 1e-9);
   double most_states = 0;
@@ -47,32 +49,14 @@ join_plan plan_exact_joins(problem whole, double evaluations, supervisor& guard)
   return plan;
 }
 
-template <ring T>
-struct pass_result : service_masses<T> {
-  buffer<double> left_out;  ///< by part
-  double pairs;
-};
-
-template <ring T>
-pass_result<T> pass_there_and_back(const join_plan& plan, const pruning& rule,
-                                   const buffer<weights<T>>& elements, const buffer<T>& demands,
-                                   supervisor& guard) {
-  service_pass<T> pass(plan, rule, elements, demands, guard);
-  buffer<double> left_out = pass.forward();
-  const double pairs = pass.pairs();
-  return {std::move(pass).backward(), std::move(left_out), pairs};
-}
-
-NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double>);
-
-/// The chance that each vertex is served. `given` holds the links by id, and then the nodes.
+/// The chance that each of the first `count` vertices is served.
 template <field T>
-std::vector<probability<T>> served_nodes(const join_plan& plan, const std::vector<probability<T>>& given,
-                                         supervisor& guard) {
+std::vector<probability<T>> served_nodes(const join_plan& plan, std::size_t count,
+                                         const std::vector<probability<T>>& given, supervisor& guard) {
   std::vector<probability<T>> nodes;
-  nodes.reserve(plan.slot.size());
-  for (const weights<T>& masses : pass_there_and_back<T>(plan, {}, weights_from<T>(given), {}, guard).nodes)
-    nodes.push_back(normalised(masses));
+  nodes.reserve(count);
+  const pass_result<T> found = pass_there_and_back<T>(plan, {}, weights_from<T>(given), {}, guard);
+  for (vertex_id v = 0; v < count; ++v) nodes.push_back(normalised(found.nodes[v]));
   return nodes;
 }
 

@@ -5,8 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include <netrel/engine/tree/joins.hpp>
-#include <netrel/engine/tree/partition_join.hpp>
+#include <netrel/engine/tables/partition_join.hpp>
 
 namespace netrel::detail {
 
@@ -44,7 +43,7 @@ class partition_tables final : public state_tables {
   const buffer<std::uint32_t>& places(std::uint32_t step) override {
     table& t = *tables_[step];
     if (!t.first_place.empty()) return t.first_place;
-    const slot_set scope = slots_of(step);
+    const slot_set scope = plan_.slots_of(plan_.steps[step]);
     t.first_place.discard_and_resize(t.size + 1);
     t.open_leaders.discard_and_resize(t.size);
     std::uint64_t count = t.first_place[0] = 0;
@@ -128,49 +127,29 @@ class partition_tables final : public state_tables {
     return count;
   }
 
-  [[nodiscard]] slot_set slots_of(std::uint32_t step) const {
-    slot_set slots = 0;
-    for (const vertex_id v : plan_.steps[step].scope) slots |= only_slot(plan_.slot[v]);
-    return slots;
-  }
-
   [[nodiscard]] unsigned mate_of_leaving(const State& state) const {
     if (now_.leaving == none) return none;
     const unsigned mate = state.mate(now_.leaving);
     return mate == now_.leaving ? none : mate;
   }
 
+  /// A needed vertex marks its block from the start, unless all are needed.
   [[nodiscard]] partition_table<State> leaf(const join_step& step) const {
     partition_table<State> made;
-    const auto add = [&](const State& state, table_shape::outcome outcome) {
-      made.states.push_back(state);
-      made.outcomes.push_back(outcome);
-      ++made.size;
-      if (rule_.chances.empty()) return;
-      const probability<double> p =
-          step.element == none ? probability<double>() : rule_.chances[step.element];
-      made.shares.push_back((outcome == table_shape::down ? 0 : p.up) +
-                            (outcome == table_shape::up ? 0 : p.down));
-    };
-    const State apart = State::singletons();
-    if (step.element == none) {
-      add(apart, table_shape::either);
-      return made;
-    }
-    State joined = apart;
-    joined.join(plan_.slot[step.scope[0]], step.ties > 0 ? root_slot : plan_.slot[step.scope.back()]);
-    add(joined, table_shape::up);
-    if (step.weighed == none) add(apart, table_shape::down);
-    for (unsigned ends_down = 1; ends_down < 1U << step.scope.size(); ++ends_down) {
-      State state = apart;
-      bool is_possible = true;
-      for (std::size_t i = 0; i < step.scope.size(); ++i) {
-        if ((ends_down >> i) % 2 == 0) continue;
-        is_possible = is_possible && plan_.whole.node[step.scope[i]] != none;
-        state.set_absent(plan_.slot[step.scope[i]]);
+    for_each_leaf_state(plan_, step, rule_, made, [&](bool connects, slot_set absent) {
+      State state = State::singletons();
+      for (const vertex_id v : step.scope) {
+        if ((absent & only_slot(plan_.slot[v])) != 0) state.set_absent(plan_.slot[v]);
+        if (!plan_.needs_all && !plan_.whole.needed.empty() && plan_.whole.needed[v])
+          state.mark(plan_.slot[v]);
       }
-      if (is_possible) add(state, step.weighed == none ? table_shape::either : table_shape::down);
-    }
+      if (connects) {
+        const auto [u, v] = plan_.whole.structure.edges()[step.link];
+        state.join(plan_.slot[u], plan_.slot[v]);
+        state.clear(root_slot);
+      }
+      made.states.push_back(state);
+    });
     return made;
   }
 
@@ -182,18 +161,5 @@ class partition_tables final : public state_tables {
   buffer<unsigned> smaller_mates_;
   buffer<std::uint32_t> routes_;
 };
-
-template <on_demand>
-std::unique_ptr<state_tables> make_state_tables(const join_plan& plan, const pruning& rule,
-                                                supervisor& guard) {
-  if (!plan.is_possible())
-    refuse(limit::size, "the network is too wide: no order was found with a boundary below ", most_join_slots,
-           " vertices");
-  if (plan.slot_count <= narrow_partition::capacity)
-    return std::make_unique<partition_tables<narrow_partition>>(plan, rule, guard);
-  if (plan.slot_count <= wide_partition::capacity)
-    return std::make_unique<partition_tables<wide_partition>>(plan, rule, guard);
-  return std::make_unique<partition_tables<packed_partition<8, most_join_slots / 8>>>(plan, rule, guard);
-}
 
 }  // namespace netrel::detail

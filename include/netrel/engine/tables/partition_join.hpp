@@ -7,24 +7,25 @@
 #include <vector>
 
 #include <netrel/engine/frontier/transition.hpp>
-#include <netrel/engine/sweep/run_sweep.hpp>
-#include <netrel/engine/tree/state_tables.hpp>
+#include <netrel/engine/tables/pairing.hpp>
 
 namespace netrel::detail {
 
-using slot_set = std::uint64_t;
-
-inline slot_set only_slot(unsigned slot) { return slot_set{1} << slot; }
-inline unsigned lowest_slot(slot_set slots) { return static_cast<unsigned>(std::countr_zero(slots)); }
-
 template <boundary_state State>
-struct partition_table : table_shape {
+struct partition_table : weighed_shape {
   buffer<State> states{};
-  buffer<double> shares{};  ///< the masses by the pruning's chances, if there is any
+
+  /// Which of these slots are absent in a state.
+  slot_set operator()(std::size_t state, slot_set among) const {
+    slot_set absent = 0;
+    for (; among != 0; among &= among - 1)
+      absent |= states[state].is_absent(lowest_slot(among)) ? only_slot(lowest_slot(among)) : 0;
+    return absent;
+  }
 };
 
-/// Joins two tables. Two states make a pair if they agree on which of their shared vertices are up. Their
-/// blocks merge where they overlap, and the leaving vertex then gives up its slot.
+/// Joins two tables. The blocks of a pair merge where they overlap, and the leaving vertex then gives up its
+/// slot.
 template <boundary_state State>
 class partition_join {
   using table = partition_table<State>;
@@ -32,34 +33,17 @@ class partition_join {
  public:
   partition_join(const join_plan& plan, const join_step& step, const pruning& rule, const table& a,
                  const table& b)
-      : plan_(plan), step_(step), rule_(rule), a_(a), b_(b) {
-    const join_step& first = plan.steps[step.larger];
-    const join_step& second = plan.steps[step.smaller];
-    const vertex_id weighed = std::min(first.weighed, second.weighed);
-    for (const vertex_id v : first.scope) {
-      if (plan.whole.node[v] != none && v != weighed) unweighed_in_a_.push_back(v);
-    }
-    for (const vertex_id v : second.scope) {
-      if (plan.whole.node[v] == none) continue;
-      const bool is_shared = std::binary_search(first.scope.begin(), first.scope.end(), v);
-      if (is_shared) shared_ |= only_slot(plan.slot[v]);
-      if (!is_shared && v != weighed) unweighed_in_b_.push_back(v);
-    }
-    constexpr std::size_t few_pairs = 256;
-    threshold_ = a.size * b.size > few_pairs ? rule.threshold : 0;
-  }
+      : plan_(plan), step_(step), rule_(rule), a_(a), b_(b), has_needs_(!plan.whole.needed.empty()) {}
 
   table run(supervisor& guard, double bytes_in_use) && {
-    list_partners();
-    const std::size_t pairs = choose_runs();
+    const std::size_t pairs = pairing(plan_, step_, rule_, {a_, a_}, {b_, b_}).choose(out_);
+    list_changes();
     const auto require_room = [&](std::size_t states) {
       guard.require_memory(bytes_in_use + 4.0 * static_cast<double>(pairs) +
                                2.0 * static_cast<double>(states * (sizeof(State) + 16)),
                            {describe_sweep(plan_.width())});
     };
     require_room(a_.size);
-    if (pairs >= none)
-      refuse(limit::size, describe_sweep(plan_.width()), " joins over ", none, " pairs of states");
     out_.targets.reserve(pairs);
     out_.states.reserve(std::min(pairs, a_.size / 4 * 5));
     index_.assign(std::bit_ceil(2 * std::min(pairs, a_.size) + 2 * batch_.size()), none);
@@ -84,44 +68,16 @@ class partition_join {
  private:
   static constexpr std::uint8_t a_mark = 255;
 
-  struct partner {
-    slot_set absent;    // among the shared
-    double likelihood;  // given the other state
-    std::uint32_t state;
-  };
   struct arrival {
     State state;
     std::uint64_t hash;
     double share;
   };
 
-  [[nodiscard]] slot_set absent_among_shared(const State& state) const {
-    slot_set absent = 0;
-    for (slot_set rest = shared_; rest != 0; rest &= rest - 1)
-      absent |= state.is_absent(lowest_slot(rest)) ? only_slot(lowest_slot(rest)) : 0;
-    return absent;
-  }
-
-  [[nodiscard]] double likelihood(const table& t, std::size_t i, const buffer<vertex_id>& unweighed) const {
-    if (threshold_ == 0) return 1;
-    double product = t.shares[i];
-    for (const vertex_id v : unweighed) {
-      const probability<double>& p = rule_.chances[plan_.whole.node[v]];
-      product *= t.states[i].is_absent(plan_.slot[v]) ? p.down : p.up;
-    }
-    return product;
-  }
-
   /// Each state of the smaller table becomes a list of changes to one of the larger.
-  void list_partners() {
-    for (std::uint32_t i = 0; i < b_.size; ++i)
-      partners_.push_back({absent_among_shared(b_.states[i]), likelihood(b_, i, unweighed_in_b_), i});
-    std::sort(partners_.begin(), partners_.end(), [](const partner& x, const partner& y) {
-      return std::tie(x.absent, y.likelihood, x.state) < std::tie(y.absent, x.likelihood, y.state);
-    });
-    for (const partner& p : partners_) {
-      out_.partners.push_back(p.state);
-      const State& state = b_.states[p.state];
+  void list_changes() {
+    for (const std::uint32_t partner : out_.partners) {
+      const State& state = b_.states[partner];
       for (const vertex_id v : plan_.steps[step_.smaller].scope) {
         const unsigned slot = plan_.slot[v];
         if (state.is_absent(slot) || state.leader(slot) != slot)
@@ -134,37 +90,9 @@ class partition_join {
     }
   }
 
-  /// Returns the number of pairs.
-  std::size_t choose_runs() {
-    if (shared_ == 0 && threshold_ == 0) return a_.size * b_.size;
-    buffer<double> from_here_on(partners_.size());  // among those with the same vertices down
-    for (std::size_t i = partners_.size(); i-- > 0;) {
-      const bool is_last = i + 1 == partners_.size() || partners_[i + 1].absent != partners_[i].absent;
-      from_here_on[i] = partners_[i].likelihood + (is_last ? 0 : from_here_on[i + 1]);
-    }
-    std::size_t pairs = 0;
-    out_.runs.reserve(a_.size);
-    for (std::size_t row = 0; row < a_.size; ++row) {
-      const slot_set absent = absent_among_shared(a_.states[row]);
-      const double own = likelihood(a_, row, unweighed_in_a_);
-      const auto first = std::partition_point(partners_.begin(), partners_.end(),
-                                              [&](const partner& p) { return p.absent < absent; });
-      const auto last = std::partition_point(first, partners_.end(), [&](const partner& p) {
-        return p.absent == absent && own * p.likelihood >= threshold_;
-      });
-      if (last != partners_.end() && last->absent == absent)
-        out_.left_out += own * from_here_on[static_cast<std::size_t>(last - partners_.begin())];
-      out_.runs.push_back(
-          {static_cast<std::uint32_t>(first - partners_.begin()), static_cast<std::uint32_t>(last - first)});
-      pairs += static_cast<std::size_t>(last - first);
-    }
-    return pairs;
-  }
-
   [[nodiscard]] State joined(State state, std::uint32_t partner_index) const {
-    const bool has_failed =
-        !plan_.needed.empty() &&
-        (state.is_absent(root_slot) || b_.states[out_.partners[partner_index]].is_absent(root_slot));
+    const bool has_failed = has_needs_ && (state.is_absent(root_slot) ||
+                                           b_.states[out_.partners[partner_index]].is_absent(root_slot));
     for (std::uint32_t i = first_change_[partner_index]; i < first_change_[partner_index + 1]; ++i) {
       const auto [slot, leader] = changes_[i];
       if (slot == leader) {
@@ -175,26 +103,26 @@ class partition_join {
         state.join(slot, leader);
       }
     }
-    if (!plan_.needed.empty()) return judged(state, has_failed);
+    if (has_needs_) return judged(state, has_failed);
     if (step_.leaving == none) return state;
 
     state.detach(plan_.slot[step_.leaving]);
     return step_.has_all_ties && state.mate(root_slot) == root_slot ? hopeless(state) : state;
   }
 
-  /// A needed vertex marks its block as it leaves, and a marked block must not close. All failures are one
-  /// state, in which the root is absent.
+  /// A block with a needed vertex must not close. All failures are one state, in which the root is absent.
   [[nodiscard]] State judged(State state, bool has_failed) const {
     if (step_.leaving != none) {
       const unsigned slot = plan_.slot[step_.leaving];
-      if (!plan_.needs_all && plan_.needed[step_.leaving]) state.mark(slot);
-      const bool is_needed = plan_.needs_all || state.is_marked(slot);
+      const bool is_needed = plan_.needs_all ? plan_.whole.needed[step_.leaving] : state.is_marked(slot);
       has_failed = (!state.detach(slot) && is_needed) || has_failed;
     }
     state.clear(root_slot);
     const bool is_cut_off = step_.leaving != none && step_.has_all_ties && state.mate(root_slot) == root_slot;
     if (!has_failed && !is_cut_off) return state;
-    has_failed = has_failed || (plan_.needs_all ? !step_.scope.empty() : state.marked_blocks() > 0);
+    has_failed =
+        has_failed || (plan_.needs_all ? !step_.scope.empty() && step_.scope[0] < plan_.whole.first_risk
+                                       : state.marked_blocks() > 0);
     state = hopeless(state);
     if (has_failed) state.set_absent(root_slot);
     return state;
@@ -252,13 +180,10 @@ class partition_join {
   const pruning& rule_;
   const table& a_;
   const table& b_;
+  bool has_needs_;
   table out_;
-  slot_set shared_ = 0;  // those that can fail
-  double threshold_ = 0;
-  buffer<vertex_id> unweighed_in_a_, unweighed_in_b_;
-  std::vector<partner> partners_;
-  buffer<std::array<std::uint8_t, 2>>
-      changes_;  // a slot, with its leader, `a_mark`, or itself if it is absent
+  /// A slot, with its leader, `a_mark`, or itself if it is absent.
+  buffer<std::array<std::uint8_t, 2>> changes_;
   buffer<std::uint32_t> first_change_{1, 0};
   buffer<std::uint32_t> index_;
   std::array<arrival, 32> batch_;

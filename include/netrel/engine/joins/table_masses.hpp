@@ -1,0 +1,57 @@
+#pragma once
+
+#include <algorithm>
+
+#include <netrel/core/detail/supervisor.hpp>
+#include <netrel/engine/problem.hpp>
+#include <netrel/engine/tables/table_shapes.hpp>
+
+namespace netrel::detail {
+
+/// Digits on the heap cannot be counted.
+template <ring T>
+inline constexpr double bytes_of_number = sizeof(T) * (std::is_trivially_copyable_v<T> ? 1 : 3);
+
+/// Without an element, this is the table of nothing.
+template <ring T>
+buffer<T> leaf_masses(const table_shape& shape, const weights<T>* element) {
+  buffer<T> mass;
+  for (const table_shape::outcome outcome : shape.outcomes) {
+    if (element == nullptr || outcome == table_shape::either) {
+      mass.push_back(element == nullptr ? T(1) : T(element->up + element->down));
+    } else {
+      mass.push_back(outcome == table_shape::up ? element->up : element->down);
+    }
+  }
+  return mass;
+}
+
+/// Calls `visit(state of the larger table, of the smaller, of the result)`, which computes in `T`.
+template <ring T, std::invocable<std::size_t, std::uint32_t, std::uint32_t> Visit>
+void for_each_joined_pair(const table_shape& shape, std::size_t rows, const supervisor& guard,
+                          const Visit& visit) {
+  const std::size_t stretch = std::is_trivially_copyable_v<T> ? 1024 : 1;
+  const std::uint32_t* target = shape.targets.data();
+  for (std::size_t start = 0; start < rows; start += stretch) {
+    if (start > 0) guard.check();
+    run_vectorised<T>([&] {
+      for (std::size_t row = start; row < std::min(rows, start + stretch); ++row) {
+        const auto [first, count] = shape.run_of(row);
+        for (std::uint32_t k = first; k < first + count; ++k) visit(row, shape.partners[k], *target++);
+      }
+    });
+  }
+}
+
+template <ring T>
+buffer<T> joined_masses(const table_shape& shape, const buffer<T>& larger, const buffer<T>& smaller,
+                        const supervisor& guard) {
+  buffer<T> mass(shape.size, T(0));
+  for_each_joined_pair<T>(shape, larger.size(), guard,
+                          [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
+                            mass[target] += T(larger[row] * smaller[partner]);
+                          });
+  return mass;
+}
+
+}  // namespace netrel::detail

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <netrel/engine/tables/reach_index.hpp>
+
+namespace netrel::detail {
+
+/// The tables of a network with one-way links.
+template <on_demand = void>
+class reach_tables final : public state_tables {
+ public:
+  reach_tables(const join_plan& plan, const pruning& rule, supervisor& guard)
+      : plan_(plan), rule_(rule), guard_(guard), tables_(plan.steps.size()) {}
+
+  void build(std::uint32_t index, double bytes_in_use) override {
+    tables_[index] = std::make_unique<reach_table>();
+    plan_.steps[index].is_leaf() ? build_leaf(index) : build_join(index, bytes_in_use);
+  }
+
+  void release(std::uint32_t step) override { tables_[step].reset(); }
+  [[nodiscard]] const table_shape& shape(std::uint32_t step) const override { return *tables_[step]; }
+  [[nodiscard]] double bytes(std::uint32_t step) const override { return tables_[step]->bytes(); }
+  [[nodiscard]] bool has_failed(std::uint32_t step, std::size_t state) const override {
+    return (tables_[step]->state(state)[0] & only_slot(root_slot)) != 0;
+  }
+  const buffer<std::uint32_t>& places(std::uint32_t step) override { return tables_[step]->first_place; }
+
+  void open(std::uint32_t index, bool /*with_smaller*/) override {
+    open_ = index;
+    merger_.emplace(plan_, index);
+  }
+
+  /// Only a leaf is ever left out as the smaller table, and it has no open blocks.
+  const std::uint32_t* routes(std::size_t row, std::size_t first_pair) override {
+    const reach_table& made = *tables_[open_];
+    const auto [first, count] = made.run_of(row);
+    routes_.clear();
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const std::uint32_t base = routes_.push_back(made.first_place[made.targets[first_pair + i]]);
+      merger_->merge(larger(open_).state(row), smaller(open_).state(made.partners[first + i]));
+      for_each_block(open_, *merger_, row, made.partners[first + i], [&](slot_set feeders) {
+        std::uint32_t place = base + (feeders == reach_merger::served ? served_place : lost_place);
+        while (feeders > reach_merger::served && made.feeders[place] != feeders) ++place;
+        routes_.push_back(place);
+      });
+    }
+    return routes_.data();
+  }
+
+ private:
+  /// The open blocks of the states of one table, as they are found: a list for each state.
+  struct block_lists {
+    struct block {
+      slot_set feeders;
+      std::uint32_t next;
+    };
+    buffer<std::uint32_t> first;
+    buffer<block> blocks;
+
+    void add(std::uint32_t state, slot_set feeders) {
+      while (first.size() <= state) first.push_back(none);
+      std::uint32_t known = first[state];
+      while (known != none && blocks[known].feeders != feeders) known = blocks[known].next;
+      if (known != none) return;
+      blocks.push_back({feeders, first[state]});
+      first[state] = static_cast<std::uint32_t>(blocks.size() - 1);
+    }
+  };
+
+  [[nodiscard]] const reach_table& larger(std::uint32_t step) const {
+    return *tables_[plan_.steps[step].larger];
+  }
+  [[nodiscard]] const reach_table& smaller(std::uint32_t step) const {
+    return *tables_[plan_.steps[step].smaller];
+  }
+  [[nodiscard]] bool asks_about_each() const { return plan_.whole.needed.empty(); }
+
+  /// The feeders of the leaving vertex, and then those of each open block of a pair that has been merged.
+  template <std::invocable<slot_set> Visit>
+  void for_each_block(std::uint32_t index, const reach_merger& merger, std::size_t row, std::size_t partner,
+                      const Visit& visit) const {
+    if (const vertex_id v = plan_.steps[index].leaving; v != none)
+      visit(merger.feeders_of(only_slot(plan_.slot[v])));
+    for (const slot_set feeders : larger(index).open_blocks(row)) visit(merger.feeders_of(feeders));
+    for (const slot_set feeders : smaller(index).open_blocks(partner)) visit(merger.feeders_of(feeders));
+  }
+
+  void build_leaf(std::uint32_t index) {
+    const join_step& step = plan_.steps[index];
+    reach_table& made = *tables_[index];
+    reach_merger merger(plan_, index);
+    for_each_leaf_state(plan_, step, rule_, made, [&](bool connects, slot_set absent) {
+      const graph<>& g = plan_.whole.structure;
+      connects ? merger.start_with_link(plan_.slot[g.edges()[step.link].u],
+                                        plan_.slot[g.edges()[step.link].v], g.is_one_way(step.link))
+               : merger.start_with(absent);
+      merger.write(made.words);
+      made.first_word.push_back(made.words.size());
+    });
+    lay_out(made, {});
+  }
+
+  void build_join(std::uint32_t step, double bytes_in_use) {
+    const reach_table& a = larger(step);
+    const reach_table& b = smaller(step);
+    reach_table& made = *tables_[step];
+    const std::size_t pairs = pairing(plan_, plan_.steps[step], rule_, {a, a}, {b, b}).choose(made);
+    guard_.require_memory(bytes_in_use + 4.0 * static_cast<double>(pairs), {describe_sweep(plan_.width())});
+    made.targets.reserve(pairs);
+    reach_merger merger(plan_, step);
+    reach_index index(made, std::min(pairs, a.size), !rule_.chances.empty());
+    block_lists found;
+    buffer<std::pair<std::size_t, slot_set>> unplaced;  // blocks, by the pair whose target is not yet known
+    const auto flush = [&] {
+      index.flush();
+      for (const auto& [pair, feeders] : unplaced) found.add(made.targets[pair], feeders);
+      unplaced.clear();
+      if (made.targets.size() % 65536 != 0) return;
+      guard_.check();
+      guard_.require_memory(
+          bytes_in_use + 2 * (made.bytes() + index.bytes()) + 48.0 * static_cast<double>(found.blocks.size()),
+          {describe_sweep(plan_.width())});
+    };
+    for (std::size_t row = 0, pair = 0; row < a.size; ++row) {
+      const auto [first, count] = made.run_of(row);
+      for (std::uint32_t i = first; i < first + count; ++i, ++pair) {
+        const std::uint32_t partner = made.partners[i];
+        merger.merge(a.state(row), b.state(partner));
+        merger.write(index.pending());
+        if (asks_about_each()) {
+          for_each_block(step, merger, row, partner, [&](slot_set feeders) {
+            if (feeders > reach_merger::served) unplaced.push_back({pair, feeders});
+          });
+        }
+        if (index.enter(a.shares.empty() ? 0 : a.shares[row] * b.shares[partner])) flush();
+      }
+    }
+    flush();
+    lay_out(made, found);
+  }
+
+  void lay_out(reach_table& made, const block_lists& found) const {
+    if (!asks_about_each()) return;
+    if (first_open_place * std::uint64_t{made.size} + found.blocks.size() >= none)
+      refuse(limit::size, describe_sweep(plan_.width()), " has over ", none, " blocks in one table");
+    made.feeders.reserve(first_open_place * made.size + found.blocks.size());
+    for (std::size_t state = 0; state < made.size; ++state) {
+      made.first_place.push_back(static_cast<std::uint32_t>(made.feeders.size()));
+      for (std::uint32_t place = 0; place < first_open_place; ++place) made.feeders.push_back(0);
+      for (std::uint32_t i = state < found.first.size() ? found.first[state] : none; i != none;
+           i = found.blocks[i].next)
+        made.feeders.push_back(found.blocks[i].feeders);
+    }
+    made.first_place.push_back(static_cast<std::uint32_t>(made.feeders.size()));
+  }
+
+  const join_plan& plan_;
+  const pruning& rule_;
+  supervisor& guard_;
+  std::vector<std::unique_ptr<reach_table>> tables_;
+  std::uint32_t open_ = 0;
+  std::optional<reach_merger> merger_;
+  buffer<std::uint32_t> routes_;
+};
+
+}  // namespace netrel::detail

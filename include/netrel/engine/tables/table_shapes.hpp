@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+
+#include <netrel/core/detail/buffer.hpp>
+
+namespace netrel::detail {
+
+/// Which pairs of states make which state. There is a row for each state of the larger table.
+struct table_shape {
+  struct run {
+    std::uint32_t first;
+    std::uint32_t count;
+  };
+  enum outcome : std::uint8_t { down, up, either };
+
+  std::size_t size = 0;
+  buffer<std::uint32_t> partners{};  ///< the smaller table's states; each row meets a run of them
+  buffer<run> runs{};                ///< empty if every row meets all
+  buffer<std::uint32_t> targets{};   ///< for each pair, row by row
+  buffer<outcome> outcomes{};        ///< of a leaf: what its element is in each state
+  double left_out = 0;               ///< the probability of the pairs that were too unlikely
+
+  [[nodiscard]] run run_of(std::size_t row) const {
+    return runs.empty() ? run{0, static_cast<std::uint32_t>(partners.size())} : runs[row];
+  }
+};
+
+/// All that the joins know about connectivity is behind this interface, and is compiled once. What remains
+/// for a number type is sums of products.
+class table_shapes {
+ public:
+  table_shapes() = default;
+  table_shapes(const table_shapes&) = delete;
+  table_shapes& operator=(const table_shapes&) = delete;
+  virtual ~table_shapes() = default;
+
+  /// The step's two tables must exist. The same step always gives the same table. `bytes_in_use` is for the
+  /// limit.
+  virtual void build(std::uint32_t step, double bytes_in_use) = 0;
+  virtual void release(std::uint32_t step) = 0;
+  [[nodiscard]] virtual const table_shape& shape(std::uint32_t step) const = 0;
+  [[nodiscard]] virtual double bytes(std::uint32_t step) const = 0;
+  /// Whether a needed vertex is cut off in this state of the last table.
+  [[nodiscard]] virtual bool has_failed(std::uint32_t step, std::size_t state) const = 0;
+};
+
+}  // namespace netrel::detail

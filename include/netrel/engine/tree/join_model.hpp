@@ -1,0 +1,83 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <netrel/engine/tree/join_plan.hpp>
+
+namespace netrel::detail {
+
+/// What one-way links make of a table.
+struct table_flow {
+  std::uint32_t starts = 0;   ///< entrances from which a link of the table leads on
+  std::uint32_t ends = 0;     ///< vertices of the scope that a link of the table leads to
+  std::uint32_t both = 0;     ///< starts that are ends
+  std::uint32_t one_way = 0;  ///< links
+};
+
+/// Estimates the size of tables, and the work of joining them.
+class join_model {
+ public:
+  /// `kernel` shows how dense the network is.
+  join_model(const problem& kernel, const join_plan& plan, bool is_exact) : whole_(plan.whole) {
+    std::size_t marks = 0;
+    bool has_failing_nodes = false;
+    for (vertex_id v = 0; v < std::min<std::size_t>(whole_.node.size(), whole_.first_risk); ++v) {
+      marks += !plan.needs_all && !whole_.needed.empty() && whole_.needed[v] && plan.is_eliminated(v) ? 1 : 0;
+      has_failing_nodes = has_failing_nodes || whole_.node[v] != none;
+    }
+    problem shape = kernel;
+    shape.terminal.assign(shape.node.size(), marks == 0);
+    work_model partitions(shape);
+    // Of the ways to fail among so many boundary vertices, those with a few failures are kept.
+    constexpr int likely_failures = 7;
+    for (std::size_t n = 0; n < likely_.size(); ++n) {
+      double ways = 1;
+      likely_[n] = is_exact ? never : 1;
+      for (int k = 1; k <= likely_failures; ++k)
+        likely_[n] += ways *= (static_cast<double>(n) * 1.5 + k) / k / 2;
+      if (n < partitions_.size())
+        partitions_[n] = partitions.states(n, marks) * std::pow(has_failing_nodes ? 1.4 : 1, n);
+    }
+  }
+
+  [[nodiscard]] double states(const join_step& table, const table_flow& flow) const {
+    const std::size_t risks = risks_of(table);
+    double states = partitions_[width_of(table) - risks];
+    if (flow.one_way > 0) {
+      // Who is reached, and who reaches whom. Of all relations, a sparse network has about the second number.
+      const double relations = std::min(std::exp2(std::min(flow.starts * flow.ends - flow.both, 300U)),
+                                        1 + std::pow(3.2, flow.starts + flow.ends) / 10);
+      const double reached = table.ties == 0 ? 1 : std::pow(flow.starts == 0 ? 2 : 1.3, flow.ends);
+      states = std::min(states * std::pow(1.3, std::min(flow.one_way, 300U)), relations * reached);
+    }
+    return std::min(likely_[width_of(table)], std::ldexp(states, static_cast<int>(risks)));
+  }
+
+  /// Two states meet only if they agree on the risks that they share.
+  [[nodiscard]] double pairs(const join_step& a, const join_step& b) const {
+    double pairs = a.states * b.states;
+    for (std::size_t i = b.scope.size() - risks_of(b); i < b.scope.size(); ++i)
+      pairs /= std::binary_search(a.scope.begin(), a.scope.end(), b.scope[i]) ? 2 : 1;
+    return std::clamp(pairs, 1.0, likely_[width_of(a) + width_of(b)]);
+  }
+
+ private:
+  static std::size_t width_of(const join_step& table) {
+    return table.scope.size() + (table.ties > 0 ? 1 : 0);
+  }
+
+  [[nodiscard]] std::size_t risks_of(const join_step& table) const {
+    std::size_t count = 0;
+    while (count < table.scope.size() && table.scope[table.scope.size() - 1 - count] >= whole_.first_risk)
+      ++count;
+    return count;
+  }
+
+  const supply_problem& whole_;
+  std::array<double, most_join_slots + 1> partitions_{};
+  std::array<double, 2 * most_join_slots + 1> likely_{};
+};
+
+}  // namespace netrel::detail

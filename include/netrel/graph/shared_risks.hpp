@@ -1,0 +1,81 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include <netrel/graph/failure_model.hpp>
+
+namespace netrel {
+
+/// One cause that takes several links and nodes down together, such as a duct, a power supply or a flood.
+/// Its members also fail alone, and may be in other risks too.
+template <ring T>
+struct shared_risk {
+  probability<T> chance;  ///< `down` is the chance that it strikes
+  std::vector<edge_id> links{};
+  std::vector<vertex_id> nodes{};
+};
+
+/// Independent failures, and shared risks beside them.
+template <failure_model Model>
+struct model_with_risks {
+  Model alone;
+  std::vector<shared_risk<number_type<Model>>> risks{};
+  bool are_exclusive = false;
+};
+
+/// The risks strike independently of each other.
+template <failure_model Model>
+[[nodiscard]] model_with_risks<Model> with_risks(Model alone,
+                                                 std::vector<shared_risk<number_type<Model>>> risks) {
+  return {std::move(alone), std::move(risks), false};
+}
+
+/// At most one risk strikes, as in a list of disasters. Their chances must not add up to more than 1.
+template <failure_model Model>
+[[nodiscard]] model_with_risks<Model> with_exclusive_risks(
+    Model alone, std::vector<shared_risk<number_type<Model>>> risks) {
+  return {std::move(alone), std::move(risks), true};
+}
+
+namespace detail {
+
+template <class Model>
+struct independent_part {
+  using type = Model;
+};
+template <class Model>
+struct independent_part<model_with_risks<Model>> {
+  using type = Model;
+};
+
+template <class Model>
+using independent_t = typename independent_part<Model>::type;
+
+}  // namespace detail
+
+/// A `failure_model`, with shared risks or without.
+template <class Model>
+concept any_failure_model = failure_model<detail::independent_t<Model>>;
+
+namespace detail {
+
+template <any_failure_model Model>
+using number_of_model = number_type<independent_t<Model>>;
+
+template <any_failure_model Model>
+inline constexpr bool models_nodes = !probability_source<independent_t<Model>>;
+
+/// Any model in the one form that can be changed entry by entry.
+template <any_failure_model Model>
+model_with_risks<listed_model<number_of_model<Model>>> listed_with_risks(const graph<>& g,
+                                                                         const Model& model) {
+  if constexpr (failure_model<Model>) {
+    return {as_lists(g, element_probabilities(g, model))};
+  } else {
+    return {as_lists(g, element_probabilities(g, model.alone)), model.risks, model.are_exclusive};
+  }
+}
+
+}  // namespace detail
+}  // namespace netrel

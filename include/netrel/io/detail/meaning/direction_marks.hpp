@@ -1,0 +1,104 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <netrel/graph/network.hpp>
+#include <netrel/io/detail/meaning/doubts.hpp>
+#include <netrel/io/read_options.hpp>
+
+namespace netrel::detail {
+
+/// What a format says of a link. `hydraulic` is EPANET's pumps and valves, and `pipe` its other links: those
+/// are one-way and two-way where the user asks for directions, and else all two-way.
+enum class direction { both_ways, one_way, hydraulic, pipe };
+
+/// Collects a file's directions. What becomes of them may depend on its sources, and so is settled at the
+/// end.
+class direction_marks {
+ public:
+  direction_marks(const source_text& source, const read_options& settings)
+      : source_(source), settings_(settings) {}
+
+  /// `is_marked` is for an attribute that says so, which the first release did not know.
+  void add(edge_id id, direction way, bool is_marked, std::size_t offset) {
+    if (settings_.ignore_directions) return;
+    const bool is_declared = way == direction::one_way || (settings_.directed && way != direction::pipe);
+    if (is_declared) note_declared(offset);
+    if (is_marked && !is_declared) marked_at_.push_back(offset);
+    if (!is_declared && !is_marked) return;
+    kinds_.resize(id, none_at_all);
+    kinds_.push_back(is_declared ? declared : marked);
+  }
+
+  /// For a file that says so of all its links, also of the `count` that are added already.
+  direction declare_all(std::size_t count, std::size_t offset) {
+    if (settings_.ignore_directions) return direction::both_ways;
+    note_declared(offset);
+    kinds_.assign(count, declared);
+    return direction::one_way;
+  }
+
+  [[nodiscard]] bool has_any() const { return !kinds_.empty(); }
+
+  /// Two links that have become one work both ways.
+  void rename(const std::vector<edge_id>& renamed) {
+    kinds_.resize(renamed.size(), none_at_all);
+    std::vector<kind> fewer;
+    for (edge_id id = 0; id < renamed.size(); ++id) {
+      if (renamed[id] < fewer.size()) fewer[renamed[id]] = none_at_all;
+      if (renamed[id] == fewer.size()) fewer.push_back(kinds_[id]);
+    }
+    kinds_ = std::move(fewer);
+  }
+
+  void settle(network& net, doubts& doubted) const {
+    const bool has_sources = net.sources_are_declared && !net.source_nodes.empty();
+    const bool are_kept =
+        always_keeps() || (has_sources && settings_.directions == one_way_links::kept_with_sources);
+    for (edge_id id = 0; id < kinds_.size(); ++id) {
+      if (kinds_[id] == none_at_all || net.topology.edges()[id].u == net.topology.edges()[id].v) continue;
+      if (are_kept) net.topology.make_one_way(id);
+      if (!are_kept && kinds_[id] == declared) refuse();
+    }
+    for (std::size_t i = 0; !are_kept && !settings_.merge_opposite && i < marked_at_.size(); ++i)
+      doubted.add(
+          source_, marked_at_[i],
+          "a link that is marked as directed is taken to work both ways, since only a question with sources "
+          "honours directions; --ignore-directions says that this is meant");
+  }
+
+ private:
+  enum kind : std::uint8_t { none_at_all, marked, declared };
+
+  [[nodiscard]] bool always_keeps() const {
+    return settings_.directions == one_way_links::kept ||
+           (settings_.directed && settings_.directions == one_way_links::refused);
+  }
+
+  /// Refuses at once, unless merging may yet leave no arc, or sources may yet come.
+  void note_declared(std::size_t offset) {
+    if (!first_declared_) first_declared_ = offset;
+    if (!settings_.merge_opposite && !always_keeps() && settings_.directions == one_way_links::refused)
+      refuse();
+  }
+
+  [[noreturn]] void refuse() const {
+    source_.fail(
+        first_declared_.value_or(0),
+        settings_.directions == one_way_links::refused
+            ? "the graph is directed, but links here work both ways; "
+            : "the graph is directed, and directions need a source; name one with --sources. Otherwise ",
+        "--ignore-directions reads each arc as one link, and --merge-opposite makes one link of two arcs "
+        "that "
+        "run against each other");
+  }
+
+  const source_text& source_;
+  const read_options& settings_;
+  std::vector<kind> kinds_;  // by link, up to the last that has one
+  std::vector<std::size_t> marked_at_;
+  std::optional<std::size_t> first_declared_;
+};
+
+}  // namespace netrel::detail

@@ -1,0 +1,197 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <netrel/io/detail/tables/table_rows.hpp>
+
+namespace netrel::detail {
+
+inline std::optional<table_header> find_risk_header(const source_text& source) {
+  return search_header(source, [](table_header& header, bool) {
+    const std::vector<std::string> keys = keys_of(header.names);
+    for (const char* name : {"risk", "riskid", "srlg", "srg", "scenario"}) {
+      const std::optional<column_pair> found = columns_named(keys, name, name);
+      if (found) header.key = *found;
+      if (found) return keys.size() > 1;
+    }
+    return false;
+  });
+}
+
+/// Gathers a network's shared risks, from its own attributes and from a table with a row for each member.
+class risk_reader {
+ public:
+  risk_reader(network_builder& builder, const read_options& settings)
+      : builder_(builder), net_(builder.result()), settings_(settings) {}
+
+  void read_attributes() {
+    if (!settings_.risk_attribute.empty() && builder_.risk_mentions().empty())
+      reject(builder_.source().name, ": no link or node has the attribute ", quote(settings_.risk_attribute));
+    for (const auto& [text, is_node, id, offset] : builder_.risk_mentions()) {
+      for (std::string_view rest = text; !rest.empty();) {
+        const std::size_t end = std::min(rest.find_first_of(",;|"), rest.size());
+        if (const std::string_view name = trim(rest.substr(0, end)); !name.empty()) {
+          named_risk& risk = net_.risks[place_of(name, builder_.source(), offset)];
+          (is_node ? risk.nodes : risk.links).push_back(id);
+        }
+        rest.remove_prefix(std::min(end + 1, rest.size()));
+      }
+    }
+  }
+
+  void read_table(const source_text& table) {
+    std::optional<table_header> header = find_risk_header(table);
+    if (!header) table.fail(0, "no header has a column \"risk\" beside another, in the first 100 lines");
+    const std::vector<std::string> keys = keys_of(header->names);
+    const auto column = [&](std::string_view names) {
+      return static_cast<std::size_t>(
+          std::find_if(keys.begin(), keys.end(),
+                       [&](const std::string& key) { return is_one_of(key, names); }) -
+          keys.begin());
+    };
+    const std::size_t link = column(" link linkid edge edgeid ");
+    const std::size_t node = column(" node nodeid ");
+    const std::size_t from = column(" source from ");
+    const std::size_t to = column(" target to ");
+    const std::size_t chance = column(" probability chance ");  // of a risk, this can only be that it strikes
+    if (chance < keys.size())
+      header->names[chance].replace(0, header->names[chance].find_first_of("([%"), "down ");
+    chance_reader reader = builder_.reader_for(table, header->separator == ';');
+    const read_options usual;
+    meaning_cache meanings(usual);
+    for (table_rows rows(table, *header, builder_); rows.next();) {
+      const std::size_t offset = rows.offset();
+      if (rows[header->key.first].empty()) table.fail(offset, "a risk's name is empty");
+      const std::size_t place = place_of(rows[header->key.first], table, offset);
+      set_chance(place, reader.read(reader.sort_out(rows.attributes(), meanings, false)), table, offset);
+      named_risk& risk = net_.risks[place];
+      if (!rows[node].empty()) risk.nodes.push_back(node_named(rows[node], table, offset));
+      if (!rows[link].empty()) {
+        add_links(risk, with_id(rows[link], table, offset), table, offset);
+      } else if (!rows[from].empty() || !rows[to].empty()) {
+        add_links(risk, between(rows[from], rows[to], table, offset), table, offset);
+      }
+    }
+    if (net_.risks.empty()) reject(table.name, ": the table lists no risk");
+  }
+
+  void finish() {
+    rational sum = 0;
+    for (std::size_t i = 0; i < net_.risks.size(); ++i) {
+      named_risk& risk = net_.risks[i];
+      const auto [source, offset, has_chance] = origins_[i];
+      const auto place = [&from = *source, at = offset] {
+        return at == doubts::whole_file ? from.name : from.place(at);
+      };
+      if (!has_chance && !settings_.risk_down)
+        reject(place(), ": the risk ", quote(risk.name),
+               " has no probability; give it one in the table of --risks, or give --risk-down");
+      if (!has_chance) risk.chance = down(*settings_.risk_down);
+      if (risk.links.empty() && risk.nodes.empty())
+        builder_.doubted().add(*source, offset,
+                               "a risk has no link or node, and so does no harm: ", quote(risk.name));
+      if (settings_.exclusive_risks && (sum += risk.chance.down) > 1)
+        reject(place(), ": with ", quote(risk.name), ", the chances of the exclusive risks add up to ",
+               sum.convert_to<double>(), ", which is more than 1");
+      for (std::vector<std::uint32_t>* members : {&risk.links, &risk.nodes}) {
+        std::sort(members->begin(), members->end());
+        members->erase(std::unique(members->begin(), members->end()), members->end());
+      }
+    }
+  }
+
+ private:
+  /// Where a risk gets its probability, or else is first named.
+  struct origin {
+    const source_text* source;
+    std::size_t offset;
+    bool has_chance;
+  };
+
+  std::size_t place_of(std::string_view name, const source_text& source, std::size_t offset) {
+    const auto [known, is_new] = places_.try_emplace(std::string(name), net_.risks.size());
+    if (is_new) net_.risks.push_back({{}, known->first});
+    if (is_new) origins_.push_back({&source, offset, false});
+    return known->second;
+  }
+
+  void set_chance(std::size_t place, const stated_failure& stated, const source_text& table,
+                  std::size_t offset) {
+    if (!stated.up) return;
+    named_risk& risk = net_.risks[place];
+    if (!origins_[place].has_chance) {
+      origins_[place] = {&table, offset, true};
+      risk.chance = up(*stated.up);
+    }
+    if (risk.chance.up != *stated.up ||
+        (risk.failure_rate && stated.rate && risk.failure_rate != stated.rate))
+      table.fail(offset, "the risk ", quote(risk.name), " has two different ",
+                 risk.chance.up != *stated.up ? "probabilities" : "failure rates", "; the other is at ",
+                 table.place(origins_[place].offset));
+    if (stated.rate) risk.failure_rate = stated.rate;
+  }
+
+  [[nodiscard]] vertex_id node_named(std::string_view name, const source_text& table,
+                                     std::size_t offset) const {
+    try {
+      return net_.node(std::string(name));
+    } catch (const input_error& problem) {
+      table.fail(offset, problem.what());
+    }
+  }
+
+  const std::vector<edge_id>& with_id(std::string_view name, const source_text& table, std::size_t offset) {
+    for (edge_id id = 0, count = by_id_.empty() ? static_cast<edge_id>(net_.link_ids.size()) : 0; id < count;
+         ++id)
+      by_id_[net_.link_ids[id]].push_back(id);
+    const auto found = by_id_.find(name);
+    if (found != by_id_.end()) return found->second;
+    table.fail(offset, "no link has the id ", quote(name),
+               by_id_.empty() ? "; the links have none, so name each by the columns source and target" : "");
+  }
+
+  /// A one-way link counts only in its own direction.
+  const std::vector<edge_id>& between(std::string_view from, std::string_view to, const source_text& table,
+                                      std::size_t offset) {
+    for (edge_id id = 0, count = by_ends_.empty() ? static_cast<edge_id>(net_.topology.edge_count()) : 0;
+         id < count; ++id) {
+      const auto [u, v] = net_.topology.edges()[id];
+      by_ends_[{u, v}].push_back(id);
+      if (u != v && !net_.topology.is_one_way(id)) by_ends_[{v, u}].push_back(id);
+    }
+    const auto found = by_ends_.find({node_named(from, table, offset), node_named(to, table, offset)});
+    if (found != by_ends_.end()) return found->second;
+    table.fail(offset, "no link runs from ", quote(from), " to ", quote(to));
+  }
+
+  void add_links(named_risk& risk, const std::vector<edge_id>& links, const source_text& table,
+                 std::size_t offset) {
+    if (links.size() > 1)
+      builder_.doubted().add(table, offset,
+                             "a row fits several links, and all are put in its risk: ", quote(risk.name));
+    risk.links.insert(risk.links.end(), links.begin(), links.end());
+  }
+
+  network_builder& builder_;
+  network& net_;
+  const read_options& settings_;
+  std::map<std::string, std::size_t> places_;
+  std::vector<origin> origins_;
+  std::map<std::string, std::vector<edge_id>, std::less<>> by_id_;
+  std::map<std::pair<vertex_id, vertex_id>, std::vector<edge_id>> by_ends_;
+};
+
+inline void read_risks(const std::optional<source_text>& table, network_builder& builder,
+                       const read_options& settings) {
+  if (!table && settings.risk_attribute.empty()) return;
+  risk_reader reader(builder, settings);
+  reader.read_attributes();
+  if (table) reader.read_table(*table);
+  reader.finish();
+}
+
+}  // namespace netrel::detail

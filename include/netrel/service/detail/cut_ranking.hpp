@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cmath>
+#include <set>
+#include <vector>
+
+#include <netrel/cuts/detail/likely_cuts.hpp>
+#include <netrel/cuts/detail/side_search.hpp>
+#include <netrel/graph/detail/served_vertices.hpp>
+#include <netrel/service/likeliest_cuts.hpp>
+
+namespace netrel::detail {
+
+/// Raises the rate up to which cuts are listed, until there are enough or the search becomes long. A risk is
+/// no arc of a flow network, so each set of risks that is likely enough has a search of its own.
+template <on_demand = void>
+class cut_ranking {
+ public:
+  cut_ranking(const posed_question<double>& asked, vertex_id node, const options& limits)
+      : asked_(asked), node_(node), guard_(limits), served_(asked), rate_(birth_rates(asked.given)) {
+    for (std::uint32_t e = asked.risk_element(0); e < asked.perfect_element(); ++e) {
+      if (rate_[e] > 0 && !std::isinf(rate_[e])) risks_.push_back(e);
+    }
+    std::sort(risks_.begin(), risks_.end(), [this](std::uint32_t a, std::uint32_t b) {
+      return std::pair(rate_[a], a) < std::pair(rate_[b], b);
+    });
+  }
+
+  service_cuts first(std::size_t count) && {
+    const double digit = std::log(10.0);
+    double all = 0;
+    for (const double rate : rate_) all += std::isinf(rate) ? 0 : rate;
+    double complete = -1;  // all cuts up to this rate are known
+    for (double most = 0; found_.size() < count &&
+                          complete < std::min(all, found_.empty() ? 800 : found_.begin()->rate + 30 * digit);
+         most = complete + digit) {
+      if (!list_up_to(most)) break;
+      complete = most;
+    }
+    service_cuts result{{}, complete >= all ? 0 : std::min(1.0, std::exp(-complete))};
+    for (const likely_cut& cut : found_) {
+      const service_cut listed = described(cut);
+      if (result.cuts.size() == count)
+        return {std::move(result.cuts), std::max(result.unlisted_at_most, listed.chance)};
+      result.cuts.push_back(listed);
+    }
+    return result;
+  }
+
+ private:
+  /// Walks the sets of risks as a tree, in which a set's children have one more that comes later.
+  bool list_up_to(double most) {
+    std::vector<std::size_t> places;  // in `risks_`
+    double work = 2e8;
+    for (std::size_t next = 0;;) {
+      likely_cut struck{0, {}};
+      for (const std::size_t place : places) struck = with(std::move(struck), risks_[place]);
+      const bool is_enough = !is_served_without(struck.elements);
+      if (!search_beside(struck, most - struck.rate, work)) return false;
+      if (is_enough || (asked_.risks_are_exclusive && !places.empty())) next = risks_.size();
+      for (; next == risks_.size() || struck.rate + rate_[risks_[next]] > most; places.pop_back()) {
+        if (places.empty()) return true;
+        struck.rate -= rate_[risks_[places.back()]];
+        next = places.back() + 1;
+      }
+      places.push_back(next++);
+    }
+  }
+
+  bool search_beside(const likely_cut& struck, double most, double& work) {
+    std::vector<double> rate = rate_;
+    for (std::size_t r = 0; r < asked_.risks.size(); ++r) {
+      const std::uint32_t risk = asked_.risk_element(r);
+      if (rate_[risk] > 0 &&
+          std::find(struck.elements.begin(), struck.elements.end(), risk) == struck.elements.end())
+        continue;
+      for (const std::uint32_t member : asked_.risks[r]) rate[member] = 0;
+    }
+    work -= 20 * static_cast<double>(rate.size());
+    const auto offer = [&](const std::vector<std::uint32_t>& elements) {
+      likely_cut cut = struck;
+      for (const std::uint32_t e : elements) cut = with(std::move(cut), e);
+      const auto is_needed = [&](std::uint32_t risk) { return is_served_without(cut.elements, risk); };
+      if (!std::all_of(struck.elements.begin(), struck.elements.end(), is_needed)) return;
+      found_.insert(std::move(cut));
+    };
+    return side_search(asked_, rate, guard_).list(node_, false, most + 1e-9, offer, work);
+  }
+
+  [[nodiscard]] likely_cut with(likely_cut cut, std::uint32_t element) const {
+    cut.rate += rate_[element];
+    cut.elements.push_back(element);
+    return cut;
+  }
+
+  bool is_served_without(const std::vector<std::uint32_t>& elements, std::uint32_t spared = none) {
+    buffer<bool> is_down;
+    for (const double rate : rate_) is_down.push_back(rate == 0);
+    for (const std::uint32_t e : elements) is_down[e] = e != spared;
+    return served_.without(is_down)[node_];
+  }
+
+  [[nodiscard]] service_cut described(likely_cut cut) const {
+    std::sort(cut.elements.begin(), cut.elements.end());
+    service_cut listed;
+    for (const std::uint32_t e : cut.elements) {
+      listed.chance *= asked_.given[e].down;
+      if (e < asked_.node_element(0)) listed.links.push_back(e);
+      if (e >= asked_.node_element(0) && e < asked_.risk_element(0))
+        listed.nodes.push_back(e - asked_.node_element(0));
+      if (e >= asked_.risk_element(0)) listed.risks.push_back(e - asked_.risk_element(0));
+    }
+    return listed;
+  }
+
+  const posed_question<double>& asked_;
+  vertex_id node_;
+  supervisor guard_;
+  served_vertices served_;
+  std::vector<double> rate_;
+  std::vector<std::uint32_t> risks_;  // that may strike or not, the likeliest first
+  std::set<likely_cut> found_;
+};
+
+template <on_demand>
+service_cuts likeliest_cuts_of(const posed_question<double>& asked, vertex_id node, std::size_t count,
+                               const options& limits) {
+  return cut_ranking<>(asked, node, limits).first(count);
+}
+
+}  // namespace netrel::detail

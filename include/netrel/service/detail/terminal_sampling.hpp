@@ -1,0 +1,78 @@
+#pragma once
+
+#include <optional>
+
+#include <netrel/engine/tree/lowering.hpp>
+#include <netrel/sampling/detail/network_draws.hpp>
+#include <netrel/sampling/detail/sampling_run.hpp>
+#include <netrel/service/detail/wide_answers.hpp>
+
+namespace netrel::detail {
+
+/// A sample has two parts. While no trigger is down, two-way links have the merge process, and among one-way
+/// links nothing is down at all. The rest is plain draws in which a trigger is.
+class two_part_sampler {
+ public:
+  two_part_sampler(const posed_question<double>& asked, const supervisor& guard)
+      : asked_(asked), draws_(asked, asked.g.has_one_way_edges()) {
+    if (!asked.g.has_one_way_edges())
+      calm_.emplace(reduce(as_terminals(asked), asked.given.size()), asked.given, guard);
+  }
+
+  [[nodiscard]] sampling_facts facts() const {
+    const sampling_facts calm = calm_ ? calm_->facts() : sampling_facts{.bounds = {{}, {}}};
+    const auto [quiet, triggered] = draws_.triggered();
+    const double unseen = 3 * triggered / plain_draws;
+    return {quiet * calm.exactly_down,
+            quiet * calm.hidden_up + unseen,
+            quiet * calm.hidden_down + unseen,
+            {mix(calm.bounds.lower, impossible<double>()), calm.bounds.upper}};
+  }
+
+  probability<double> operator()(random_source& random) {
+    int working = 0;
+    for (int i = 0; i < plain_draws; ++i) working += serves_all(asked_, draws_.draw(random, true)) ? 1 : 0;
+    return mix(calm_ ? (*calm_)(random) : probability<double>(),
+               sides(working / double{plain_draws}, (plain_draws - working) / double{plain_draws}));
+  }
+
+ private:
+  static constexpr int plain_draws = 4;
+
+  [[nodiscard]] probability<double> mix(const probability<double>& calm,
+                                        const probability<double>& rest) const {
+    const auto [quiet, triggered] = draws_.triggered();
+    return sides(quiet * calm.up + triggered * rest.up, quiet * calm.down + triggered * rest.down);
+  }
+
+  const posed_question<double>& asked_;
+  network_draws draws_;
+  std::optional<merge_sampler> calm_;
+};
+
+template <on_demand>
+estimate estimate_of(posed_question<double> asked, const estimate_options& settings) {
+  drop_idle_directions(asked);
+  if (asked.is_plain() && asked.risks.empty())
+    return estimate_problem(as_terminals(asked), asked.given, settings);
+  require_sound(settings, "estimate_reliability");
+  supervisor guard(settings.limits);
+  // Sampling would never be sure of what cannot happen.
+  for (const bool at_best : {true, false}) {
+    buffer<bool> is_down;
+    for (const probability<double>& p : asked.given) is_down.push_back(at_best ? p.up == 0 : p.down > 0);
+    if (serves_all(asked, served_vertices(asked).without(is_down)) == at_best) continue;
+    const double works = at_best ? 0 : 1;
+    return {works, 1 - works, 0, 1 - works, 1 - works, 0, true, works, works};
+  }
+  if (settings.method == sampler::plain) {
+    const auto draw = [&asked, draws = network_draws(asked, false)](random_source& random) mutable {
+      return serves_all(asked, draws.draw(random, false)) ? probability<double>() : impossible<double>();
+    };
+    return sample_until_precise(draw, {}, 4096, settings, guard);
+  }
+  const two_part_sampler sampler(asked, guard);
+  return sample_until_precise(sampler, sampler.facts(), 4096, settings, guard);
+}
+
+}  // namespace netrel::detail
