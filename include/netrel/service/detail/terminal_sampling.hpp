@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include <netrel/engine/tree/lowering.hpp>
@@ -15,8 +16,9 @@ class two_part_sampler {
  public:
   two_part_sampler(const posed_question<double>& asked, const supervisor& guard)
       : asked_(asked), draws_(asked, asked.g.has_one_way_edges()) {
-    if (!asked.g.has_one_way_edges())
-      calm_.emplace(reduce(as_terminals(asked), asked.given.size()), asked.given, guard);
+    if (asked.g.has_one_way_edges()) return;
+    reduced_ = std::make_shared<const reduction>(reduce(as_terminals(asked), asked.given.size()));
+    calm_.emplace(*reduced_, asked.given, guard);
   }
 
   [[nodiscard]] sampling_facts facts() const {
@@ -47,6 +49,7 @@ class two_part_sampler {
 
   const posed_question<double>& asked_;
   network_draws draws_;
+  std::shared_ptr<const reduction> reduced_;  // all copies of `calm_` refer to it
   std::optional<merge_sampler> calm_;
 };
 
