@@ -41,6 +41,18 @@ class buffer_base {
     capacity_ = capacity;
   }
 
+  /// Copies ever longer stretches, since compilers do not vectorise a plain loop at -O2.
+  NETREL_DETAIL_OUTLINED void fill_with_copies(const void* item, std::size_t item_bytes, std::size_t count) {
+    char* const bytes = static_cast<char*>(storage_);
+    if (count > 0) std::memcpy(bytes, item, item_bytes);
+    for (size_ = count > 0 ? 1 : 0; size_ < count;) {
+      const std::size_t most = size_ < 1024 ? size_ : 1024;
+      const std::size_t more = count - size_ < most ? count - size_ : most;
+      std::memcpy(bytes + size_ * item_bytes, bytes, more * item_bytes);
+      size_ += more;
+    }
+  }
+
   void* storage_ = nullptr;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
@@ -133,11 +145,11 @@ class buffer : public buffer_base {
   NETREL_DETAIL_OUTLINED void assign(std::size_t size, T value) {
     clear();
     reserve(size);
-    for (T *item = data(), *const last = item + size; item != last; ++item) {
-      new (item) T(value);
-      if constexpr (!std::is_trivially_copyable_v<T>) ++size_;
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      fill_with_copies(&value, sizeof(T), size);
+    } else {
+      for (; size_ < size; ++size_) new (end()) T(value);
     }
-    size_ = size;
   }
 
   /// The items' values are left open: clearing gigabytes would cost as much as a step of a sweep.

@@ -17,7 +17,7 @@ struct reach_table : weighed_shape {
   /// Only where each vertex is asked about. An open block is the vertices that have left with the same
   /// feeders, and is known by those.
   buffer<std::uint32_t> first_place{};
-  buffer<slot_set> feeders{};  ///< by place
+  buffer<slot_set> feeders{};  ///< by place, ascending in each state
 
   [[nodiscard]] reach_state state(std::size_t i) const {
     return {words.data() + first_word[i], first_word[i + 1] - first_word[i]};

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <netrel/core/detail/random_source.hpp>
 #include <netrel/engine/tables/reach_index.hpp>
 
 namespace netrel::detail {
@@ -43,32 +44,48 @@ class reach_tables final : public state_tables {
       const std::uint32_t base = routes_.push_back(made.first_place[made.targets[first_pair + i]]);
       merger_->merge(larger(open_).state(row), smaller(open_).state(made.partners[first + i]));
       for_each_block(open_, *merger_, row, made.partners[first + i], [&](slot_set feeders) {
-        std::uint32_t place = base + (feeders == reach_merger::served ? served_place : lost_place);
-        while (feeders > reach_merger::served && made.feeders[place] != feeders) ++place;
-        routes_.push_back(place);
+        if (feeders <= reach_merger::served)
+          return routes_.push_back(base + (feeders == 0 ? lost_place : served_place));
+        const std::span<const slot_set> open = made.open_blocks(made.targets[first_pair + i]);
+        return routes_.push_back(
+            base + first_open_place +
+            static_cast<std::uint32_t>(std::lower_bound(open.begin(), open.end(), feeders) - open.begin()));
       });
     }
     return routes_.data();
   }
 
  private:
-  /// The open blocks of the states of one table, as they are found: a list for each state.
-  struct block_lists {
-    struct block {
-      slot_set feeders;
-      std::uint32_t next;
-    };
-    buffer<std::uint32_t> first;
-    buffer<block> blocks;
+  /// The open blocks of one table as they are found, each as its state and its feeders.
+  class block_set {
+   public:
+    using block = std::pair<std::uint32_t, slot_set>;
 
-    void add(std::uint32_t state, slot_set feeders) {
-      while (first.size() <= state) first.push_back(none);
-      std::uint32_t known = first[state];
-      while (known != none && blocks[known].feeders != feeders) known = blocks[known].next;
-      if (known != none) return;
-      blocks.push_back({feeders, first[state]});
-      first[state] = static_cast<std::uint32_t>(blocks.size() - 1);
+    /// Most have been seen a moment ago, which a small cache tells. Sorting finds the rest.
+    void add(const block& found, std::size_t pairs) {
+      if (recent_.empty()) recent_.resize(std::bit_ceil(std::min<std::size_t>(pairs, 1 << 16)));
+      if (std::exchange(recent_[scramble(scramble(found.first) + found.second) & (recent_.size() - 1)],
+                        found) == found)
+        return;
+      blocks_.push_back(found);
+      if (blocks_.size() > 2 * distinct_ + 65536) sorted();
     }
+
+    const std::vector<block>& sorted() {
+      std::sort(blocks_.begin() + static_cast<std::ptrdiff_t>(distinct_), blocks_.end());
+      std::inplace_merge(blocks_.begin(), blocks_.begin() + static_cast<std::ptrdiff_t>(distinct_),
+                         blocks_.end());
+      blocks_.erase(std::unique(blocks_.begin(), blocks_.end()), blocks_.end());
+      distinct_ = blocks_.size();
+      return blocks_;
+    }
+
+    [[nodiscard]] double bytes() const { return static_cast<double>(blocks_.capacity() * sizeof(block)); }
+
+   private:
+    std::vector<block> blocks_;
+    std::vector<block> recent_;
+    std::size_t distinct_ = 0;
   };
 
   [[nodiscard]] const reach_table& larger(std::uint32_t step) const {
@@ -113,17 +130,16 @@ class reach_tables final : public state_tables {
     made.targets.reserve(pairs);
     reach_merger merger(plan_, step);
     reach_index index(made, std::min(pairs, a.size), !rule_.chances.empty());
-    block_lists found;
+    block_set found;
     buffer<std::pair<std::size_t, slot_set>> unplaced;  // blocks, by the pair whose target is not yet known
     const auto flush = [&] {
       index.flush();
-      for (const auto& [pair, feeders] : unplaced) found.add(made.targets[pair], feeders);
+      for (const auto& [pair, feeders] : unplaced) found.add({made.targets[pair], feeders}, pairs);
       unplaced.clear();
-      if (made.targets.size() % 65536 != 0) return;
+      if (made.targets.size() % 4096 != 0) return;
       guard_.check();
-      guard_.require_memory(
-          bytes_in_use + 2 * (made.bytes() + index.bytes()) + 48.0 * static_cast<double>(found.blocks.size()),
-          {describe_sweep(plan_.width())});
+      guard_.require_memory(bytes_in_use + 2 * (made.bytes() + index.bytes() + found.bytes()),
+                            {describe_sweep(plan_.width())});
     };
     for (std::size_t row = 0, pair = 0; row < a.size; ++row) {
       const auto [first, count] = made.run_of(row);
@@ -140,20 +156,19 @@ class reach_tables final : public state_tables {
       }
     }
     flush();
-    lay_out(made, found);
+    lay_out(made, found.sorted());
   }
 
-  void lay_out(reach_table& made, const block_lists& found) const {
+  void lay_out(reach_table& made, const std::vector<typename block_set::block>& blocks) const {
     if (!asks_about_each()) return;
-    if (first_open_place * std::uint64_t{made.size} + found.blocks.size() >= none)
+    if (first_open_place * std::uint64_t{made.size} + blocks.size() >= none)
       refuse(limit::size, describe_sweep(plan_.width()), " has over ", none, " blocks in one table");
-    made.feeders.reserve(first_open_place * made.size + found.blocks.size());
+    made.feeders.reserve(first_open_place * made.size + blocks.size());
+    auto next = blocks.begin();
     for (std::size_t state = 0; state < made.size; ++state) {
       made.first_place.push_back(static_cast<std::uint32_t>(made.feeders.size()));
       for (std::uint32_t place = 0; place < first_open_place; ++place) made.feeders.push_back(0);
-      for (std::uint32_t i = state < found.first.size() ? found.first[state] : none; i != none;
-           i = found.blocks[i].next)
-        made.feeders.push_back(found.blocks[i].feeders);
+      for (; next != blocks.end() && next->first == state; ++next) made.feeders.push_back(next->second);
     }
     made.first_place.push_back(static_cast<std::uint32_t>(made.feeders.size()));
   }

@@ -25,12 +25,15 @@ class door_counter {
     for (const std::uint32_t child : {step.larger, step.smaller}) {
       if (child == none) continue;
       made.one_way += tables_[child].one_way;
+      made.waiting += tables_[child].waiting;
       for (std::size_t i = 0, at = 0; i < steps[child].scope.size(); ++i) {
         while (at < step.scope.size() && step.scope[at] < steps[child].scope[i]) ++at;
         if (steps[child].scope[i] != step.leaving) made.inside[at] += tables_[child].inside[i];
       }
     }
-    table_flow flow{.one_way = made.one_way};
+    if (step.leaving < whole_.first_risk && (whole_.needed.empty() || whole_.needed[step.leaving]))
+      ++made.waiting;
+    table_flow flow{.one_way = made.one_way, .waiting = made.waiting};
     for (std::size_t i = 0; i < step.scope.size(); ++i) {
       if (step.link != none) made.inside[i] = links_at(step.scope[i], step.link);
       const bool starts = made.inside[i].in < in_all_[step.scope[i]].in && made.inside[i].out > 0;
@@ -67,6 +70,7 @@ class door_counter {
   struct table {
     std::vector<links> inside;  // for each vertex of the scope
     std::uint32_t one_way;
+    std::uint32_t waiting = 0;
   };
 
   /// Nothing leads into the root, so a link to it is as good as one-way.

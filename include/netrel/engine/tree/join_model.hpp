@@ -14,6 +14,7 @@ struct table_flow {
   std::uint32_t ends = 0;     ///< vertices of the scope that a link of the table leads to
   std::uint32_t both = 0;     ///< starts that are ends
   std::uint32_t one_way = 0;  ///< links
+  std::uint32_t waiting = 0;  ///< vertices that have left, and whose fate matters
 };
 
 /// Estimates the size of tables, and the work of joining them.
@@ -50,7 +51,10 @@ class join_model {
       const double relations = std::min(std::exp2(std::min(flow.starts * flow.ends - flow.both, 300U)),
                                         1 + std::pow(3.2, flow.starts + flow.ends) / 10);
       const double reached = table.ties == 0 ? 1 : std::pow(flow.starts == 0 ? 2 : 1.3, flow.ends);
-      states = std::min(states * std::pow(1.3, std::min(flow.one_way, 300U)), relations * reached);
+      // Each of those may wait on any set of entrances. Where all are asked about, such sets are only listed.
+      const double sets = std::min(flow.waiting, whole_.needed.empty() ? 1U : 3U) * (flow.starts - flow.both);
+      states = std::min(states * std::pow(1.3, std::min(flow.one_way, 300U)),
+                        relations * reached * std::pow(2.2, sets));
     }
     return std::min(likely_[width_of(table)], std::ldexp(states, static_cast<int>(risks)));
   }
