@@ -15,12 +15,12 @@ TEST_CASE("cuts of nodes, of links and of both are those of enumeration") {
     mixed_case c(seed, 7);
     c.risks.clear();
     const bool has_sources = c.g.has_one_way_edges() || seed % 16 == 1;
-    const auto members = static_cast<cut_of>(seed / 3 % 3);
+    const auto members = static_cast<cut_members>(seed / 3 % 3);
     const std::size_t max_size = seed % 5 == 0 ? 2 : SIZE_MAX;
     const std::vector<vertex_id> wanted = c.chosen.in(c.g);
     const std::size_t m = c.g.edge_count();
-    std::uint64_t among = members == cut_of::nodes ? 0 : subsets(m) - 1;
-    for (vertex_id v = 0; v < c.nodes.size() && members != cut_of::links; ++v) {
+    std::uint64_t among = members == cut_members::nodes ? 0 : subsets(m) - 1;
+    for (vertex_id v = 0; v < c.nodes.size() && members != cut_members::links; ++v) {
       if (wanted.size() == c.nodes.size() || std::count(wanted.begin(), wanted.end(), v) == 0)
         among |= subsets(m + v);
     }
@@ -48,10 +48,10 @@ TEST_CASE("cuts of nodes, of links and of both are those of enumeration") {
 }
 
 TEST_CASE("cuts of nodes are counted") {
-  CHECK(count_minimal_cuts(cycle_graph(7), cut_of::nodes)[2] == 7 * 4 / 2);
-  CHECK(count_minimal_cuts(bridge_graph(), cut_of::nodes, {0, 3}) == counts{0, 0, 1, 0, 0});
-  CHECK(count_minimal_cuts(grid_graph(30, 30), cut_of::nodes, {}, {.max_size = 2}) == counts{0, 0, 4});
-  CHECK(count_minimal_cuts(grid_graph(4, 4), cut_of::links, sources{0}) ==
+  CHECK(count_minimal_cuts(cycle_graph(7), cut_members::nodes)[2] == 7 * 4 / 2);
+  CHECK(count_minimal_cuts(bridge_graph(), cut_members::nodes, {0, 3}) == counts{0, 0, 1, 0, 0});
+  CHECK(count_minimal_cuts(grid_graph(30, 30), cut_members::nodes, {}, {.max_size = 2}) == counts{0, 0, 4});
+  CHECK(count_minimal_cuts(grid_graph(4, 4), cut_members::links, sources{0}) ==
         count_minimal_cuts(grid_graph(4, 4)));
 }
 
@@ -66,7 +66,7 @@ TEST_CASE("paths follow one-way links, and what cannot do so refuses them") {
       [&] { static_cast<void>(minimal_cuts(g)); },
       [&] { static_cast<void>(count_cuts(g)); },
       [&] { static_cast<void>(count_minimal_cuts(g)); },
-      [&] { static_cast<void>(count_minimal_cuts(g, cut_of::nodes)); },
+      [&] { static_cast<void>(count_minimal_cuts(g, cut_members::nodes)); },
       [&] { static_cast<void>(cut_weight_distribution(g)); },
       [&] { static_cast<void>(input_output_weight_distribution(g)); },
       [&] { static_cast<void>(incidence_matrix(g)); },

@@ -39,11 +39,12 @@ struct cuts_command {
   void print_element_cuts(const network& net, const std::optional<sources>& from,
                           const edge_set_options& settings) const {
     const std::string wanted = members.text("links");
-    const cut_of kind =
-        wanted == "links" ? cut_of::links : (wanted == "nodes" ? cut_of::nodes : cut_of::links_and_nodes);
+    const cut_members kind = wanted == "links"
+                                 ? cut_members::links
+                                 : (wanted == "nodes" ? cut_members::nodes : cut_members::links_and_nodes);
     const terminals ends = chosen.in(net, from);
     if (list) {
-      set_printer print(net, output, "cut", kind != cut_of::links);
+      set_printer print(net, output, "cut", kind != cut_members::links);
       const auto visit = [&](const element_cut& cut) { print(cut.links, cut.nodes); };
       return from ? for_each_minimal_cut(net, kind, *from, ends, visit, settings)
                   : for_each_minimal_cut(net, kind, ends, visit, settings);

@@ -13,7 +13,7 @@
 
 namespace netrel {
 
-enum class cut_of { links, nodes, links_and_nodes };
+enum class cut_members { links, nodes, links_and_nodes };
 
 struct element_cut {
   std::vector<edge_id> links{};
@@ -26,15 +26,15 @@ namespace detail {
 
 /// Without `supply`, the terminals must be connected.
 template <on_demand = void>
-void list_element_cuts(const graph<>& g, cut_of members, const sources* supply, const terminals& chosen,
+void list_element_cuts(const graph<>& g, cut_members members, const sources* supply, const terminals& chosen,
                        const cut_visitor& visit, const edge_set_options& settings);
 NETREL_DETAIL_PRECOMPILED(list_element_cuts<>);
 
 template <on_demand = void>
-std::vector<big_int> count_element_cuts(const graph<>& g, cut_of members, const sources* supply,
+std::vector<big_int> count_element_cuts(const graph<>& g, cut_members members, const sources* supply,
                                         const terminals& chosen, const edge_set_options& settings) {
-  const std::size_t most =
-      (members == cut_of::nodes ? 0 : g.edge_count()) + (members == cut_of::links ? 0 : g.vertex_count());
+  const std::size_t most = (members == cut_members::nodes ? 0 : g.edge_count()) +
+                           (members == cut_members::links ? 0 : g.vertex_count());
   std::vector<big_int> counts(std::min(most, settings.max_size) + 1);
   list_element_cuts(
       g, members, supply, chosen,
@@ -47,29 +47,30 @@ std::vector<big_int> count_element_cuts(const graph<>& g, cut_of members, const 
 /// Each minimal cut once, in no particular order. If the network does not work even with everything up, the
 /// only one is empty. Between two terminals the delay is polynomial.
 template <detail::on_demand = void>
-void for_each_minimal_cut(const graph<>& g, cut_of members, const terminals& chosen, const cut_visitor& visit,
-                          const edge_set_options& settings = {}) {
+void for_each_minimal_cut(const graph<>& g, cut_members members, const terminals& chosen,
+                          const cut_visitor& visit, const edge_set_options& settings = {}) {
   detail::list_element_cuts(g, members, nullptr, chosen, visit, settings);
 }
 
 /// The cuts after which some terminal is not served. Links may be one-way, and a source may be in a cut.
 template <detail::on_demand = void>
-void for_each_minimal_cut(const graph<>& g, cut_of members, const sources& supply, const terminals& chosen,
-                          const cut_visitor& visit, const edge_set_options& settings = {}) {
+void for_each_minimal_cut(const graph<>& g, cut_members members, const sources& supply,
+                          const terminals& chosen, const cut_visitor& visit,
+                          const edge_set_options& settings = {}) {
   detail::list_element_cuts(g, members, &supply, chosen, visit, settings);
 }
 
 /// For each size from 0 up. They are counted by listing them, so all but small networks need a `max_size`.
-template <detail::on_demand = void>
-[[nodiscard]] std::vector<big_int> count_minimal_cuts(const graph<>& g, cut_of members,
+template <std::same_as<cut_members> Members>
+[[nodiscard]] std::vector<big_int> count_minimal_cuts(const graph<>& g, Members members,
                                                       const terminals& chosen = {},
                                                       const edge_set_options& settings = {}) {
   return detail::count_element_cuts(g, members, nullptr, chosen, settings);
 }
 
 template <std::same_as<sources> Sources>
-[[nodiscard]] std::vector<big_int> count_minimal_cuts(const graph<>& g, cut_of members, const Sources& supply,
-                                                      const terminals& chosen = {},
+[[nodiscard]] std::vector<big_int> count_minimal_cuts(const graph<>& g, cut_members members,
+                                                      const Sources& supply, const terminals& chosen = {},
                                                       const edge_set_options& settings = {}) {
   return detail::count_element_cuts(g, members, &supply, chosen, settings);
 }

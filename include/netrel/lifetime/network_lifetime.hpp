@@ -152,8 +152,8 @@ template <lifetime_source Links, lifetime_source Nodes>
 }
 
 /// From a survival signature and one law for each of its types.
-template <lifetime_source Source>
-[[nodiscard]] lifetime_distribution network_lifetime(typed_signature signature, const Source& of_type) {
+template <std::same_as<typed_signature> Signature, lifetime_source Source>
+[[nodiscard]] lifetime_distribution network_lifetime(Signature signature, const Source& of_type) {
   detail::states_over_time states = detail::link_states(of_type, signature.type_sizes().size());
   return lifetime_distribution([signature = std::move(signature), states = std::move(states)](double time) {
     return signature(states(time));

@@ -10,15 +10,15 @@ namespace netrel::detail {
 template <on_demand = void>
 class element_cut_lister {
  public:
-  element_cut_lister(question asked, cut_of members, const cut_visitor& visit,
+  element_cut_lister(question asked, cut_members members, const cut_visitor& visit,
                      const edge_set_options& settings)
       : asked_(std::move(asked)),
         served_(asked_),
         visit_(visit),
         max_size_(settings.max_size),
         guard_(settings.limits),
-        rate_(asked_.g.edge_count(), members == cut_of::nodes ? HUGE_VAL : 1) {
-    rate_.resize(asked_.risk_element(0), members == cut_of::links ? HUGE_VAL : 1);
+        rate_(asked_.g.edge_count(), members == cut_members::nodes ? HUGE_VAL : 1) {
+    rate_.resize(asked_.risk_element(0), members == cut_members::links ? HUGE_VAL : 1);
   }
 
   /// With `of_survivors`, only the vertices that are not in a cut are needed. Unless the question
@@ -99,11 +99,11 @@ class element_cut_lister {
 };
 
 template <on_demand>
-void list_element_cuts(const graph<>& g, cut_of members, const sources* supply, const terminals& chosen,
+void list_element_cuts(const graph<>& g, cut_members members, const sources* supply, const terminals& chosen,
                        const cut_visitor& visit, const edge_set_options& settings) {
   question asked{g, source_flags(g, supply != nullptr ? *supply : first_of(g, chosen)),
                  terminal_flags(g, chosen)};
-  const bool of_survivors = members != cut_of::links && chosen.in(g).size() == g.vertex_count();
+  const bool of_survivors = members != cut_members::links && chosen.in(g).size() == g.vertex_count();
   element_cut_lister<>(std::move(asked), members, visit, settings).run(of_survivors, supply != nullptr);
 }
 
