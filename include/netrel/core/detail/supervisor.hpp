@@ -96,7 +96,7 @@ class supervisor {
 
   /// Calls `body(task, worker)` for each task, with `worker < threads()`.
   NETREL_DETAIL_OUTLINED void for_each(std::size_t count, workers::task body) {
-    if (count == 1 || threads() == 1) {
+    if (count <= 1 || threads() == 1) {
       for (std::size_t i = 0; i < count; ++i) {
         if (i != 0) check();
         body(i, 0);
@@ -120,9 +120,11 @@ class supervisor {
   template <on_demand = void>
   void spread(std::size_t count, void* results, std::size_t bytes_each, workers::task body) {
     if (ranks() == nullptr) return for_each(count, body);
-    ranks()->run(count, [&](std::size_t i, unsigned worker) {
+    ranks()->run(ranks()->rank_count(), [&](std::size_t rank, unsigned) {
       check();
-      body(i, worker);
+      const std::size_t first = ranks()->first_task(static_cast<unsigned>(rank), count);
+      for_each(ranks()->first_task(static_cast<unsigned>(rank) + 1, count) - first,
+               [&](std::size_t i, unsigned worker) { body(first + i, worker); });
     });
     if (bytes_each > 0) ranks()->share_results(results, count, bytes_each);
   }

@@ -37,6 +37,7 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
   for (vertex_id v = 0; v < arcs.vertex_count(); ++v) {
     if (kernel.terminal[v]) terminals.push_back(v);
   }
+  buffer<vertex_id> orders(attempts * arcs.vertex_count());
   random_source random(1);
   const double widest_beam = std::max(1.0, std::min(5e3, 2e6 / n));  // its history takes memory
   double beam_width = 2;
@@ -50,19 +51,27 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
     const bool known = !best.vertices.empty();
     const std::array<vertex_id, attempts> starts{known ? best.vertices[0] : farthest_from(arcs, rim),
                                                  known ? best.vertices.back() : rim, terminal, rim};
-    std::array<vertex_order, attempts> found;
+    std::array<std::array<double, 2>, attempts> work_and_effort{};
     const double effort_limit = budget() - spent;
-    guard.for_each(attempts, [&](std::size_t i, unsigned) {
+    guard.spread(attempts, work_and_effort.data(), 2 * sizeof(double), [&](std::size_t i, unsigned) {
       const auto [penalty, hindsight] = styles[(round + i) % styles.size()];
-      found[i] = searches[i].run({starts[i], static_cast<std::size_t>(beam_width), penalty, hindsight,
-                                  std::min(best.work, economy.work_bound), effort_limit / 2,
-                                  std::uint64_t{round * attempts + i} << 32},
-                                 guard);
+      const vertex_order found =
+          searches[i].run({starts[i], static_cast<std::size_t>(beam_width), penalty, hindsight,
+                           std::min(best.work, economy.work_bound), effort_limit / 2,
+                           std::uint64_t{round * attempts + i} << 32},
+                          guard);
+      std::copy(found.vertices.begin(), found.vertices.end(), &orders[i * arcs.vertex_count()]);
+      work_and_effort[i] = {found.work, searches[i].effort()};
     });
+    if (guard.ranks() != nullptr)
+      guard.ranks()->share_results(orders.data(), attempts, arcs.vertex_count() * sizeof(vertex_id));
     for (std::size_t i = 0; i < attempts; ++i) {
-      spent += searches[i].effort() + 4 * n;
-      if (found[i].work < 0.9 * best.work) spent_at_last_gain = spent;
-      if (found[i].work < best.work) best = std::move(found[i]);
+      const auto [work, effort] = work_and_effort[i];
+      spent += effort + 4 * n;
+      if (work < 0.9 * best.work) spent_at_last_gain = spent;
+      if (!(work < best.work)) continue;
+      best = {buffer<vertex_id>(arcs.vertex_count()), work};
+      std::copy_n(&orders[i * arcs.vertex_count()], arcs.vertex_count(), best.vertices.begin());
     }
     beam_width = std::min(beam_width * 1.4, widest_beam);
   }

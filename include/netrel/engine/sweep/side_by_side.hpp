@@ -47,7 +47,7 @@ void run_side_by_side(const independent_work& work, std::size_t first, std::size
     }
   };
   if (ranks == nullptr) return guard.for_each(ways, take_turns);
-  ranks->run(std::size_t{ways} * ranks->rank_count(), take_turns);
+  guard.spread(std::size_t{ways} * ranks->rank_count(), nullptr, 0, take_turns);
   ranks->share_results(results, count, result_bytes);
 }
 NETREL_DETAIL_PRECOMPILED(run_side_by_side<>);
