@@ -3,6 +3,7 @@ project(netrel VERSION 0.1.0 DESCRIPTION "Exact network reliability" LANGUAGES C
 
 option(NETREL_BUILD_COMPILED "Build and install the library netrel::compiled" OFF)
 option(NETREL_BUILD_PROGRAM "Build the netrel program; needs CLI11 and nlohmann-json" OFF)
+option(NETREL_BUILD_MPI "Build the programs netrel and netrel-mpi; needs MPI too" OFF)
 option(NETREL_BUILD_EXAMPLES "Build the example programs" OFF)
 option(NETREL_BUILD_TESTS "Build the tests; needs Catch2 2.13 or 3, GMP and MPFR" OFF)
 option(NETREL_BUILD_BENCHMARKS "Build the benchmarks; needs Google Benchmark and GMP" OFF)
@@ -29,7 +30,11 @@ target_compile_options(netrel INTERFACE
 
 include(cmake/own_targets.cmake)
 add_subdirectory(src)
-if(NETREL_BUILD_PROGRAM)
+if(NETREL_BUILD_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+endif()
+if(NETREL_BUILD_PROGRAM OR NETREL_BUILD_MPI)
   add_subdirectory(examples/cli)
 endif()
 if(NETREL_BUILD_EXAMPLES)

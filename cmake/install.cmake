@@ -13,6 +13,9 @@ endif()
 if(NETREL_BUILD_PROGRAM)
   install(TARGETS netrel_program)
 endif()
+if(NETREL_BUILD_MPI)
+  install(TARGETS netrel_mpi_program)
+endif()
 
 # A program written against one release works with every later one.
 write_basic_package_version_file(netrel-config-version.cmake COMPATIBILITY AnyNewerVersion ${independence})

@@ -35,3 +35,13 @@ if(NETREL_BUILD_PROGRAM AND NETREL_BUILD_EXAMPLES)
   add_test(NAME program COMMAND ${NETREL_PYTHON} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/program)
   set_tests_properties(program PROPERTIES ENVIRONMENT NETREL_BUILD=${PROJECT_BINARY_DIR})
 endif()
+
+# The Python tests start this one and netrel-mpi, each on several ranks.
+if(NETREL_BUILD_MPI)
+  netrel_add_executable(test_distributed distributed/ranks_test.cpp)
+  target_link_libraries(test_distributed PRIVATE MPI::MPI_CXX)
+  find_program(NETREL_PYTHON python3 HINTS /usr/bin REQUIRED)
+  add_test(NAME distributed COMMAND ${NETREL_PYTHON} -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/distributed)
+  set_tests_properties(distributed PROPERTIES PROCESSORS 2
+    ENVIRONMENT "NETREL_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/program")
+endif()

@@ -41,3 +41,7 @@ function(netrel_add_program target name)
 endfunction()
 
 netrel_add_program(netrel_program netrel main.cpp)
+if(NETREL_BUILD_MPI)
+  netrel_add_program(netrel_mpi_program netrel-mpi mpi/mpi_main.cpp)
+  target_link_libraries(netrel_mpi_program PRIVATE MPI::MPI_CXX)
+endif()
