@@ -9,13 +9,19 @@
 namespace netrel::test {
 namespace {
 
-/// The largest component's share, after each link has failed or not.
+/// The largest component's share, after each link and node has failed or not.
 template <class Links>
-double simulated_share(const graph<>& g, const Links& link) {
+double simulated_share(const graph<>& g, const Links& link,
+                       const std::vector<probability<double>>& nodes = {}) {
   std::mt19937_64 random(1);
+  const auto works = [&](const probability<double>& p) {
+    return static_cast<double>(random()) * 0x1p-64 < p.up;
+  };
+  std::vector<bool> is_up(g.vertex_count(), true);
+  std::transform(nodes.begin(), nodes.end(), is_up.begin(), works);
   detail::disjoint_sets components(g.vertex_count());
   for (edge_id id = 0; id < g.edge_count(); ++id) {
-    if (static_cast<double>(random()) * 0x1p-64 < link(id).up)
+    if (works(link(id)) && is_up[g.edges()[id].u] && is_up[g.edges()[id].v])
       components.unite(g.edges()[id].u, g.edges()[id].v);
   }
   std::vector<double> share(g.vertex_count());
@@ -82,6 +88,41 @@ TEST_CASE("the giant component's share, by closed forms and by simulation") {
   CHECK(messages.converged);
   CHECK(relative_error(messages.share, simulated_share(g, unequal)) < 0.015);
   CHECK(giant_component_by_messages(g, up(0.1)).share < 1e-9);
+}
+
+TEST_CASE("percolation with failing nodes") {
+  const degree_distribution cubic = degree_distribution::tabulated({0, 0, 0, 1});
+  CHECK(relative_error(cubic.threshold(up(0.8)).value_or(-1), 0.625) < 1e-15);
+  CHECK((!cubic.threshold(up(0.4)) && !degree_distribution::power_law(2.5).threshold(up(0))));
+  CHECK(cubic.giant_component_share(up(0.6), up(0.8)) == 0);
+  // At degree 3, u = (1 - p) / p, where p = 3/4 is the product.
+  const links_and_nodes equal(up(0.9375), up(0.8));
+  CHECK(relative_error(cubic.giant_component_share(equal.links, equal.nodes), 0.8 * 26 / 27) < 1e-13);
+  CHECK(relative_error(giant_component_by_messages(petersen_graph(), equal).share, 0.8 * 26 / 27) < 1e-9);
+  const graph<> g = gnm_random_graph(100'000, 200'000, 5);
+  const auto link = [](edge_id) { return up(0.8); };
+  std::vector nodes(g.vertex_count(), up(0.6));
+  CHECK(relative_error(degree_distribution::of(g).giant_component_share(up(0.8), up(0.6)),
+                       simulated_share(g, link, nodes)) < 0.015);
+  for (std::size_t v = 0; v < nodes.size(); v += 2) nodes[v] = up(v % 4 == 0 ? 1.0 : 0.0);
+  const giant_component_estimate messages = giant_component_by_messages(g, links_and_nodes(link, nodes));
+  CHECK(relative_error(messages.share, simulated_share(g, link, nodes)) < 0.015);
+  CHECK(messages.membership[2] == 0);
+}
+
+TEST_CASE("the vote of links and nodes agrees with enumeration") {
+  std::vector<probability<rational>> all;
+  for (int i = 1; i <= 9; ++i) all.push_back(up(rational(i, 10)));
+  const std::vector links(all.begin(), all.begin() + 5);
+  const std::vector nodes(all.begin() + 5, all.end());
+  for (std::size_t eighths = 0; eighths <= 8; ++eighths) {
+    const probability<rational> expected = enumerate(all, [&](std::uint64_t failed) {
+      return 8 * (5 - size_of(failed % 32)) * (4 - size_of(failed / 32)) > eighths * 20;
+    });
+    const approximation<rational> vote =
+        giant_component_survival(static_cast<double>(eighths) / 8, links, nodes);
+    CHECK((vote.up == expected.up && vote.down == expected.down));
+  }
 }
 
 TEST_CASE("messages find no giant component in a tree, in whatever order it is given") {

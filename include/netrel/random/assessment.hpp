@@ -18,12 +18,11 @@
 // share of the links, or of the nodes, work. It is neither the network's reliability nor a bound on it.
 
 namespace netrel {
+namespace detail {
 
-/// The chance that more than `count` of the independent trials succeed, and that they do not: both tails of
-/// the Poisson-binomial distribution, each to its own precision. O(n^2) operations, and O(n^1.5) in a
-/// built-in floating type, which drops the masses that it cannot represent anyway.
+/// The Poisson-binomial distribution: for each k, the chance that k of the trials succeed.
 template <ring T>
-[[nodiscard]] probability<T> more_than(std::size_t count, const std::vector<probability<T>>& trials) {
+std::vector<T> success_masses(const std::vector<probability<T>>& trials) {
   std::vector<T> mass(trials.size() + 6, T(0));  // of k successes at k + 1, with zeros around
   std::vector<T> next = mass;
   mass[1] = T(1);
@@ -31,7 +30,7 @@ template <ring T>
   std::size_t last = 1;
   for (const probability<T>& trial : trials) {
     mass[first - 1] = mass[++last] = T(0);
-    detail::run_vectorised<T>([p = trial, from = mass.data(), to = next.data(), first, last] {
+    run_vectorised<T>([p = trial, from = mass.data(), to = next.data(), first, last] {
       for (std::size_t k = first; k <= last; k += 4) {  // runs of four vectorise at -O2 as well
         const auto at = [&](std::size_t i) -> T { return from[i] * p.down + from[i - 1] * p.up; };
         const std::array<T, 4> run{at(k), at(k + 1), at(k + 2), at(k + 3)};
@@ -44,11 +43,30 @@ template <ring T>
       while (first < last && mass[last] < std::numeric_limits<T>::min()) --last;
     }
   }
-  probability<T> tails = detail::sides(T(0), T(0));
-  for (std::size_t k = first; k <= last; ++k) (k - 1 > count ? tails.up : tails.down) += mass[k];
+  next.assign(trials.size() + 1, T(0));
+  for (std::size_t k = first; k <= last; ++k) next[k - 1] = mass[k];
+  return next;
+}
+
+/// Takes out the drift that rounding gave to all masses alike.
+template <ring T>
+probability<T> normalised_tails(const probability<T>& tails) {
   if constexpr (std::floating_point<T>)
-    return detail::sides(tails.up / (tails.up + tails.down), tails.down / (tails.up + tails.down));
+    return sides(tails.up / (tails.up + tails.down), tails.down / (tails.up + tails.down));
   return tails;
+}
+
+}  // namespace detail
+
+/// The chance that more than `count` of the independent trials succeed, and that they do not: both tails of
+/// the Poisson-binomial distribution, each to its own precision. O(n^2) operations, and O(n^1.5) in a
+/// built-in floating type, which drops the masses that it cannot represent anyway.
+template <ring T>
+[[nodiscard]] probability<T> more_than(std::size_t count, const std::vector<probability<T>>& trials) {
+  const std::vector<T> masses = detail::success_masses(trials);
+  probability<T> tails = detail::sides(T(0), T(0));
+  for (std::size_t k = 0; k < masses.size(); ++k) (k > count ? tails.up : tails.down) += masses[k];
+  return detail::normalised_tails(tails);
 }
 
 /// The same for n equal trials: the binomial tails, by the incomplete beta function.
@@ -92,6 +110,30 @@ template <detail::on_demand = void>
 [[nodiscard]] approximation<double> giant_component_survival(double threshold, std::size_t n,
                                                              const probability<double>& voter) {
   const probability<double> vote = more_than(detail::votes_to_beat(threshold, n), n, voter);
+  return {vote.up, vote.down};
+}
+
+/// The same where links and nodes both fail: the working share of the links, times that of the nodes, must
+/// exceed the threshold. With either kind perfect, this is the vote of the other.
+template <ring T>
+[[nodiscard]] approximation<T> giant_component_survival(double threshold,
+                                                        const std::vector<probability<T>>& links,
+                                                        const std::vector<probability<T>>& nodes) {
+  const std::size_t to_beat = detail::votes_to_beat(threshold, links.size() * nodes.size());
+  const std::vector<T> of_links = detail::success_masses(links);
+  const std::vector<T> of_nodes = detail::success_masses(nodes);
+  std::vector<T> fewer(of_links.size() + 1, T(0));  // than k links work
+  std::vector<T> at_least = fewer;
+  for (std::size_t k = 0; k < of_links.size(); ++k) fewer[k + 1] = fewer[k] + of_links[k];
+  for (std::size_t k = of_links.size(); k-- > 0;) at_least[k] = at_least[k + 1] + of_links[k];
+  probability<T> vote = detail::sides(T(0), T(0));
+  for (std::size_t working = 0; working < of_nodes.size(); ++working) {
+    const std::size_t needed =
+        working == 0 ? of_links.size() : std::min(to_beat / working + 1, of_links.size());
+    vote.up += T(of_nodes[working] * at_least[needed]);
+    vote.down += T(of_nodes[working] * fewer[needed]);
+  }
+  vote = detail::normalised_tails(vote);
   return {vote.up, vote.down};
 }
 

@@ -1,19 +1,31 @@
 #pragma once
 
 #include <cmath>
+#include <numeric>
+#include <vector>
 
 #include <netrel/bounds/detail/one_sided.hpp>
-#include <netrel/random/complete_graphs.hpp>
+#include <netrel/random/complete_graph_counts.hpp>
 
 namespace netrel {
 
 /// Frank and Gaul's bounds on P, for all nodes, and on Q, for a pair.
 enum class complete_graph_formula {
-  all_upper,              ///< (25): no node is isolated
-  all_lower,              ///< (26): the union bound over all cuts
-  all_lower_closed_form,  ///< (29)
-  pair_upper,             ///< (31): neither node is isolated
-  pair_lower              ///< (32)
+  all_upper,                ///< (25): no node is isolated
+  all_lower,                ///< (26): the union bound over all cuts
+  all_lower_closed_form,    ///< (29)
+  pair_upper,               ///< (31): neither node is isolated
+  pair_lower,               ///< (32)
+  all_upper_by_edge_count,  ///< enough links work for a tree
+  all_lower_by_edge_count   ///< too few links fail to cut off even one node
+};
+
+/// The orders of the errors of `complete_graph_approximation`. Each error is at most its order times a factor
+/// that depends on the probabilities but not on n, and that the paper does not give.
+template <real T>
+struct complete_graph_errors {
+  complete_graph_measures<T> order;  ///< from (30), (33), (41) and (46)
+  T decay;  ///< (43): what one more node multiplies those of R and S by, in the limit
 };
 
 namespace detail {
@@ -32,6 +44,13 @@ working_t<T> half_power(const working_t<T>& q, std::uint64_t twice) {
   }
 }
 
+/// The chance that fewer than n - 1 links of K_n succeed.
+template <ring W>
+W fewer_than_a_tree(std::size_t n, const probability<W>& trial) {
+  const std::vector<W> masses = binomial_masses(pairs_of(n), n - 2, trial);
+  return std::accumulate(masses.begin(), masses.end(), W(0));
+}
+
 }  // namespace detail
 
 /// One side of P or Q for K_n, from n = 2. Where the number type has an order, the bound is cut to [0, 1].
@@ -42,6 +61,10 @@ template <ring T>
   using W = working_t<T>;
   require_at_least(n, 2, "complete_graph_bounds", "the number of vertices");
   require_complete_size(n, "complete_graph_bounds");
+  if (formula == complete_graph_formula::all_upper_by_edge_count)
+    return down_at_least<T>(fewer_than_a_tree(n, better_link(link)));
+  if (formula == complete_graph_formula::all_lower_by_edge_count)
+    return up_at_least<T>(fewer_than_a_tree(n, opposite(worse_link(link))));
   const bool is_upper =
       formula == complete_graph_formula::all_upper || formula == complete_graph_formula::pair_upper;
   const W q = (is_upper ? better_link(link) : worse_link(link)).down;
@@ -80,6 +103,26 @@ template <ring T>
           approximate_down<T>(W(from_count<W>(n) * b.up * power(no_neighbour, n - 1))),
           {static_cast<T>(W(pair_up.up * W(W(1) - one_of_pair_isolated))),
            static_cast<T>(W(pair_up.down + pair_up.up * one_of_pair_isolated))}};
+}
+
+/// The error terms of `complete_graph_approximation`, from n = 2.
+template <real T>
+[[nodiscard]] complete_graph_errors<T> complete_graph_approximation_errors(std::size_t n,
+                                                                           const probability<T>& link,
+                                                                           const probability<T>& node = {}) {
+  using namespace detail;
+  using W = working_t<T>;
+  require_at_least(n, 2, "complete_graph_approximation_errors", "the number of vertices");
+  const probability<W> b = to_working(node);
+  const W each = half_power<T>(to_working(link).down, 3);
+  const W each_up = b.up * each;
+  const W decay = b.down + each_up;
+  const W count = from_count<W>(n);
+  const W of_pair = count * power(each, n);
+  const W of_survivors = count * each_up * power(decay, n - 2) * W(from_count<W>(n - 1) * each_up + decay);
+  return {{static_cast<T>(W(count * of_pair)), static_cast<T>(of_pair), static_cast<T>(of_survivors),
+           static_cast<T>(W(count * power(decay, n)))},
+          static_cast<T>(decay)};
 }
 
 }  // namespace netrel

@@ -146,22 +146,27 @@ class degree_distribution {
 
   /// The chance of a link's being up above which a giant component exists: <k> / (<k^2> - <k>). It is 0 if
   /// the second moment diverges, 1 for a graph on the brink, such as a cycle, and none below the brink.
-  [[nodiscard]] std::optional<double> threshold() const {
-    const double branching = mean_excess_degree();
+  /// Only the product of a link's and a node's chance counts, so failing nodes divide it by theirs; and given
+  /// the links' chance, this is the nodes' threshold.
+  [[nodiscard]] std::optional<double> threshold(const probability<double>& node = {}) const {
+    const double branching = node.up == 0 ? 0 : node.up * mean_excess_degree();
     return branching < 1 - 1e-14 ? std::nullopt : std::optional(std::min(1.0, 1 / branching));
   }
 
-  /// The share of the vertices in the giant component, by the averaged equation u = 1 - p + p G1(u).
-  /// It is solved for 1 - u, so that a share as small as 1e-90 keeps its digits.
-  [[nodiscard]] double giant_component_share(const probability<double>& link) const {
+  /// The share of all vertices, up or down, in the giant component, by the averaged equation
+  /// u = 1 - p + p G1(u), where p is the chance that a link and the node beyond it are both up. It is solved
+  /// for 1 - u, so that a share as small as 1e-90 keeps its digits.
+  [[nodiscard]] double giant_component_share(const probability<double>& link,
+                                             const probability<double>& node = {}) const {
+    const double passable = link.up * node.up;
     const auto leads_to_giant = [&](double reach) {
-      if (std::isinf(ends_)) return link.up;
+      if (std::isinf(ends_)) return passable;
       double sum = ends_beyond_;
       for (const point& p : points_)
         sum += p.degree > 1 ? p.degree * p.weight * any_of(reach, p.degree - 1) : 0;
-      return link.up * sum / ends_;
+      return passable * sum / ends_;
     };
-    if (link.up == 0 || !(link.up * mean_excess_degree() > 1)) return 0;
+    if (passable == 0 || !(passable * mean_excess_degree() > 1)) return 0;
     double low = 1e-300;  // the fixed point lies between these, and is bisected on a logarithmic scale
     double high = 1;
     for (int halving = 0; halving < 64; ++halving) {
@@ -170,7 +175,7 @@ class degree_distribution {
     }
     double sum = beyond_;
     for (const point& p : points_) sum += p.degree > 0 ? p.weight * any_of(low, p.degree) : 0;
-    return std::min(1.0, sum / total_);
+    return node.up * std::min(1.0, sum / total_);
   }
 
  private:
