@@ -5,6 +5,7 @@
 #include <boost/math/distributions/lognormal.hpp>
 #include <boost/math/distributions/weibull.hpp>
 
+#include <netrel/graph/detail/disjoint_sets.hpp>
 #include <netrel/lifetime/growing_graph.hpp>
 #include <netrel/lifetime/network_lifetime.hpp>
 
@@ -56,6 +57,32 @@ TEST_CASE("growth agrees with enumeration") {
     }
     CHECK(g.system() == k_out_of_n_system(network_polynomial(enumerated_f_form(g.topology()))));
   }
+}
+
+TEST_CASE("a chord mends the sets that leave two components, with its ends apart") {
+  for (unsigned seed = 0; seed < 25; ++seed) {
+    std::mt19937 random(seed);
+    growing_graph g;
+    const auto any_vertex = [&] { return static_cast<vertex_id>(random() % g.topology().vertex_count()); };
+    while (g.topology().edge_count() < 9) {
+      const vertex_id at = any_vertex();
+      random() % 2 == 0 ? g.add_pendant(at) : g.add_chord(at, any_vertex());
+    }
+    const vertex_id u = any_vertex();
+    const vertex_id v = any_vertex();
+    std::vector<big_int> expected(10);
+    for (std::uint64_t lost = 0; lost < 512; ++lost) {
+      detail::disjoint_sets parts(g.topology().vertex_count());
+      for (edge_id id = 0; id < 9; ++id) {
+        if ((lost >> id & 1) == 0) parts.unite(g.topology().edges()[id].u, g.topology().edges()[id].v);
+      }
+      std::size_t components = 0;
+      for (vertex_id x = 0; x < g.topology().vertex_count(); ++x) components += parts.find(x) == x ? 1 : 0;
+      if (components == 2 && parts.find(u) != parts.find(v)) ++expected[size_of(lost)];
+    }
+    CHECK(g.mended_by_chord(u, v) == expected);
+  }
+  CHECK(throws_with([] { return growing_graph().mended_by_chord(0, 1); }, {"mended_by_chord", "vertex 1"}));
 }
 
 TEST_CASE("a network's lifetime has its closed forms") {

@@ -24,21 +24,34 @@ class growing_graph {
     return added;
   }
 
-  /// Joins two vertices: D_k becomes D_k + D_(k-1) - n_k, where n_k counts the sets whose loss leaves exactly
+  /// Theorem 4.4's n_k, for k from 0 to the number of edges: the sets of k edges whose loss leaves exactly
   /// two components, with u and v apart. Those disconnect the graph, but not the graph with u and v merged,
   /// so one polynomial from the exact engine gives them all.
   template <detail::on_demand = void>
-  edge_id add_chord(vertex_id u, vertex_id v, const options& limits = {}) {
-    detail::require_vertex(graph_, std::max(u, v), "add_chord: vertex");
+  [[nodiscard]] std::vector<big_int> mended_by_chord(vertex_id u, vertex_id v,
+                                                     const options& limits = {}) const {
+    detail::require_vertex(graph_, std::max(u, v), "mended_by_chord: vertex");
     const auto renamed = [u, v](vertex_id x) {
       if (x == std::max(u, v)) return std::min(u, v);
       return x > std::max(u, v) && u != v ? x - 1 : x;
     };
     graph<> merged(graph_.vertex_count() - (u == v ? 0 : 1));
     for (const edge& e : graph_.edges()) merged.add_edge(renamed(e.u), renamed(e.v));
-    std::vector<big_int> next = reliability_polynomial(merged, limits).c_form();  // D_k - n_k
-    next.emplace_back(0);
-    for (std::size_t k = 1; k < next.size(); ++k) next[k] += disconnecting_[k - 1];
+    std::vector<big_int> mended = reliability_polynomial(merged, limits).c_form();
+    for (std::size_t k = 0; k < mended.size(); ++k) mended[k] = disconnecting_[k] - mended[k];
+    return mended;
+  }
+
+  /// Joins two vertices: D_k becomes D_k + D_(k-1) - n_k.
+  template <detail::on_demand = void>
+  edge_id add_chord(vertex_id u, vertex_id v, const options& limits = {}) {
+    detail::require_vertex(graph_, std::max(u, v), "add_chord: vertex");
+    const std::vector<big_int> mended = mended_by_chord(u, v, limits);
+    std::vector<big_int> next(disconnecting_.size() + 1);
+    for (std::size_t k = 0; k < mended.size(); ++k) {
+      next[k] += disconnecting_[k] - mended[k];
+      next[k + 1] = disconnecting_[k];
+    }
     disconnecting_ = std::move(next);
     return graph_.add_edge(u, v);
   }
