@@ -3,11 +3,12 @@
 #include <filesystem>
 #include <ostream>
 #include <string>
-#include <vector>
+#include <variant>
 
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/options.hpp>
-#include <netrel/graph/failure_model.hpp>
+#include <netrel/graph/shared_risks.hpp>
+#include <netrel/graph/sources.hpp>
 #include <netrel/graph/terminals.hpp>
 #include <netrel/io/write.hpp>
 
@@ -18,11 +19,18 @@ inline constexpr std::size_t max_report_edges = 20'000;
 
 namespace detail {
 
+using report_model = model_with_risks<listed_model<double>>;
+using report_question = std::variant<terminals, sources>;
+
 template <on_demand = void>
-std::string report_text(const network& net, const std::vector<probability<double>>& given,
-                        const terminals& chosen, const options& limits);
+std::string report_text(const network& net, const report_model& model, const report_question& asked,
+                        const options& limits);
 
 NETREL_DETAIL_PRECOMPILED(report_text<>);
+
+inline void put_report(std::ostream& out, const std::string& page) {
+  if (!(out << page)) reject("write_report: the stream cannot be written");
+}
 
 }  // namespace detail
 
@@ -33,8 +41,7 @@ template <failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(std::ostream& out, const network& net, const Model& model, const terminals& chosen = {},
                   const options& limits = {}) {
-  if (!(out << detail::report_text(net, detail::element_probabilities(net, model), chosen, limits)))
-    detail::reject("write_report: the stream cannot be written");
+  detail::put_report(out, detail::report_text(net, detail::listed_with_risks(net, model), chosen, limits));
 }
 
 template <failure_model Model>
@@ -48,8 +55,7 @@ template <failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(const std::filesystem::path& file, const network& net, const Model& model,
                   const terminals& chosen = {}, const options& limits = {}) {
-  detail::replace_file(file,
-                       detail::report_text(net, detail::element_probabilities(net, model), chosen, limits));
+  detail::replace_file(file, detail::report_text(net, detail::listed_with_risks(net, model), chosen, limits));
 }
 
 template <failure_model Model>
@@ -57,6 +63,24 @@ template <failure_model Model>
 void write_report(const std::filesystem::path& file, const network& net, const Model& model,
                   const options& limits) {
   write_report(file, net, model, terminals(), limits);
+}
+
+/// The page for an operator: the unserved demand and the indices, the worst-served nodes with their cuts, the
+/// blame of links, nodes and risks, and links worth adding. Demands and customers are the network's, and so
+/// are the failure rates, if the model's chances are. Where an exact pass is slow the page uses bounds or
+/// sampling, and says so. The type of the sources is deduced, so that a list in braces still means terminals.
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires std::same_as<detail::number_of_model<Model>, double>
+void write_report(std::ostream& out, const network& net, const Model& model, const Sources& supply,
+                  const options& limits = {}) {
+  detail::put_report(out, detail::report_text(net, detail::listed_with_risks(net, model), supply, limits));
+}
+
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires std::same_as<detail::number_of_model<Model>, double>
+void write_report(const std::filesystem::path& file, const network& net, const Model& model,
+                  const Sources& supply, const options& limits = {}) {
+  detail::replace_file(file, detail::report_text(net, detail::listed_with_risks(net, model), supply, limits));
 }
 
 }  // namespace netrel

@@ -67,7 +67,7 @@ inline bool has_map(const network& net) {
 
 /// The file's coordinates, with each node that has none among its neighbours; or else a drawing of the graph.
 inline std::vector<position> layout(const network& net) {
-  if (!has_map(net)) return stress_layout(net);
+  if (!has_map(net)) return stress_layout(two_way(net));
   const std::size_t n = net.topology.vertex_count();
   std::vector<position> at(n);
   position centre;
@@ -81,7 +81,7 @@ inline std::vector<position> layout(const network& net) {
       geographic = geographic && std::abs(p->x) <= 180 && std::abs(p->y) <= 90;
     }
   }
-  const adjacency arcs(net);
+  const adjacency arcs(two_way(net));
   for (int round = 0; round < 100; ++round) {
     for (vertex_id v = 0; v < n; ++v) {
       if (entry_or_empty(net.positions, v)) continue;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <set>
 #include <vector>
@@ -32,8 +31,8 @@ struct curve_point {
   double upper;
 };
 
-/// All that a report says, before any of it is worded.
-struct report_findings {
+/// All that a report of reliability says, before any of it is worded.
+struct reliability_findings {
   bool exact = true;
   bool can_work = true;  ///< these two tell a true 0 from one that has underflowed
   bool can_fail = true;
@@ -49,30 +48,21 @@ struct report_findings {
   std::vector<curve_point> curve;
   std::vector<link_candidate<double>> candidates;
   std::vector<link_addition<double>> additions;
-
-  /// The links, the most critical first.
-  [[nodiscard]] std::vector<edge_id> by_criticality() const {
-    std::vector<edge_id> order(criticality.size());
-    std::iota(order.begin(), order.end(), 0);
-    sort_stably(order, [this](edge_id a, edge_id b) { return criticality[a] > criticality[b]; });
-    return order;
-  }
 };
 
 template <on_demand = void>
-class report_analysis {
+class reliability_analysis {
  public:
-  /// `given` holds the links, and then the nodes.
-  report_analysis(const network& net, const std::vector<probability<double>>& given, const terminals& chosen,
-                  const options& limits)
+  reliability_analysis(const network& net, const listed_model<double>& model, const terminals& chosen,
+                       const options& limits)
       : net_(net),
-        graph_(net),
-        links_(given.begin(), given.begin() + static_cast<std::ptrdiff_t>(graph_.edge_count())),
-        nodes_(given.begin() + static_cast<std::ptrdiff_t>(graph_.edge_count()), given.end()),
+        graph_(require_two_way(net)),
+        links_(model.links),
+        nodes_(model.nodes),
         chosen_(chosen),
         guard_(limits) {}
 
-  report_findings run() && {
+  reliability_findings run() && {
     found_.places = layout(net_);
     found_.can_work = works_with([](const probability<double>& p) { return p.up > 0; });
     found_.can_fail = !works_with([](const probability<double>& p) { return p.down == 0; });
@@ -305,7 +295,7 @@ class report_analysis {
   std::vector<probability<double>> nodes_;
   const terminals& chosen_;
   supervisor guard_;
-  report_findings found_;
+  reliability_findings found_;
 };
 
 }  // namespace netrel::detail

@@ -1,0 +1,254 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
+#include <netrel/core/detail/buffer.hpp>
+#include <netrel/report/detail/curve_drawing.hpp>
+#include <netrel/report/detail/document.hpp>
+#include <netrel/report/detail/map_drawing.hpp>
+
+namespace netrel::detail {
+
+/// Words the findings. Every name from the file passes through `escape_markup`.
+class reliability_page {
+ public:
+  reliability_page(const network& net, const listed_model<double>& model, buffer<bool> terminal,
+                   const reliability_findings& found)
+      : net_(net), model_(model), terminal_(std::move(terminal)), found_(found) {}
+
+  [[nodiscard]] std::string html() const {
+    const std::string title =
+        net_.name.empty() ? "Network reliability" : "Reliability of " + escape_markup(net_.name);
+    return document_text(net_, title,
+                         concat(summary(), dead_ends(), weak_links(), curve(), cuts(), additions()));
+  }
+
+ private:
+  static constexpr std::size_t most_rows = 10;
+  static constexpr std::size_t least_tied = 5;
+  static constexpr double least_double = 1e-300;  // below this, digits underflow
+
+  [[nodiscard]] side if_enclosed(side direction) const { return found_.exact ? side::exact : direction; }
+
+  /// An unreliability, and the downtime that it means.
+  [[nodiscard]] std::array<std::string, 2> downside(double chance_down) const {
+    if (found_.can_fail && chance_down < least_double) return {"under 1e-300", "under 1e-290 seconds"};
+    const std::string sign = found_.exact ? "" : "&#8804; ";
+    return {sign + figure_text(chance_down, 5, if_enclosed(side::at_most)),
+            sign + yearly_downtime(chance_down, if_enclosed(side::at_most))};
+  }
+
+  [[nodiscard]] std::size_t link_count() const { return net_.topology.edge_count(); }
+
+  /// The links whose loss alone parts the terminals.
+  [[nodiscard]] buffer<bool> bridges() const {
+    buffer<bool> is_bridge(link_count());
+    for (const listed_cut& cut : found_.cuts) {
+      if (cut.links.size() == 1) is_bridge[cut.links[0]] = true;
+    }
+    return is_bridge;
+  }
+
+  [[nodiscard]] std::string nines_text() const {
+    if (found_.value.down < least_double) return found_.can_fail ? "over 300" : "&#8734;";
+    const double nines =
+        rounded_to_side(std::abs(std::log10(found_.value.down)), 0.01, if_enclosed(side::at_least));
+    return (found_.exact ? "" : "&#8805; ") + number_text(nines, 2, std::chars_format::fixed);
+  }
+
+  [[nodiscard]] std::string reliability_text() const {
+    const auto [up_side, down_side] = found_.value;
+    const std::string sign = found_.exact ? "" : "&#8805; ";
+    if (found_.can_fail && down_side < least_double) return "over 1 &#8722; 1e-300";
+    if (found_.exact && found_.can_work && up_side < least_double) return "under 1e-300";
+    return sign + availability_text(found_.value, if_enclosed(side::at_least), if_enclosed(side::at_most));
+  }
+
+  [[nodiscard]] std::string summary() const {
+    const probability<double>& value = found_.value;
+    std::string text =
+        concat("<p>", counted(terminal_.size(), "node"), " and ", counted(link_count(), "link"), ". ",
+               chances_text(model_.links, model_.nodes), " ", "The network works while ",
+               terminals_are_all() ? "all its nodes" : "the terminals, marked in blue,", " are connected.",
+               pointer_to_notices(net_), "</p>\n<dl class=\"figures\">",
+               figure_card("Reliability", reliability_text()), figure_card("Nines", nines_text()),
+               figure_card("Downtime a year", downside(value.down)[1]),
+               figure_card("Unreliability", downside(value.down)[0]), "</dl>\n");
+    if (found_.exact) return text + "<p>These figures are exact, for failures that are independent.</p>\n";
+    return text +
+           "<p class=\"notice\">This network is too wide for an exact report, so the figures come from a "
+           "certified enclosure: the "
+           "unreliability lies between " +
+           figure_text(found_.interval.unreliability_lower(), 10, side::at_least) + " and " +
+           figure_text(found_.interval.unreliability_upper(), 10, side::at_most) + "." + sampled() +
+           " Criticality is estimated from the smallest and the likeliest cuts.</p>\n";
+  }
+
+  [[nodiscard]] std::string sampled() const {
+    if (!found_.sampled) return "";
+    return concat(" Sampling, which guarantees nothing, puts it at ", number_text(found_.sampled->down, 3),
+                  found_.sampled->converged
+                      ? ", with a standard error of " + number_text(found_.sampled->standard_error, 1)
+                      : ", roughly",
+                  ".");
+  }
+
+  /// Where many bridges explain most of the figure, it measures their number and little else.
+  [[nodiscard]] std::string dead_ends() const {
+    constexpr std::size_t many = 5;
+    std::size_t count = 0;
+    double log_all_up = 0;
+    for (const listed_cut& cut : found_.cuts) {
+      if (cut.links.size() > 1 || cut.chance == 0) continue;
+      ++count;
+      log_all_up += std::log1p(-cut.chance);
+    }
+    const double share =
+        -std::expm1(log_all_up) / (found_.sampled ? found_.sampled->down : found_.value.down);
+    if (count < many || !(share > 0.5) || !terminals_are_all()) return "";
+    return notice_box(concat(
+        "<b>This figure is ruled by dead ends.</b> The network has ", counted(count, "bridge"),
+        ": links that are the only way to some node. One of them is down for ", found_.exact ? "" : "about ",
+        percent_text(std::min(share, 1.0)),
+        " of the downtime, and one small node cut off counts as much as the whole network. To ask who loses "
+        "service, for "
+        "how long and why, name the nodes that supply the others with <code>--sources A,B</code>, or give "
+        "<code>--nodes</code> a table of sources and demands. To ask only about the nodes that matter, name "
+        "them with "
+        "<code>--terminals A,B</code>."));
+  }
+
+  [[nodiscard]] bool terminals_are_all() const {
+    return std::find(terminal_.begin(), terminal_.end(), false) == terminal_.end();
+  }
+
+  [[nodiscard]] std::string map(const std::vector<edge_id>& order) const {
+    map_content content{.links = colour_scale::of_shares("Criticality", found_.criticality)};
+    for (vertex_id v = 0, count = terminals_are_all() ? 0 : static_cast<vertex_id>(terminal_.size());
+         v < count; ++v) {
+      if (terminal_[v]) content.terminals.push_back(v);
+    }
+    content.named = content.terminals;
+    for (const link_addition<double>& addition : found_.additions) {
+      const link_candidate<double>& link = found_.candidates[addition.candidate];
+      content.new_links.push_back({link.u, link.v});
+      content.named.insert(content.named.end(), {link.u, link.v});
+    }
+    for (const vertex_id v : ends_of_links(net_, order)) content.named.push_back(v);
+    return map_drawing(net_, found_.places, std::move(content))
+        .figure("The network, with its links coloured by criticality");
+  }
+
+  [[nodiscard]] std::string weak_links() const {
+    const std::vector<edge_id> order = highest_first(found_.criticality);
+    const std::string text =
+        "<h2>Weak links</h2>\n<p>A link's criticality is the share of the downtime that would go if it never "
+        "failed.</p>\n" +
+        map(order);
+    if (order.empty())
+      return text + (found_.exact ? "<p>Making any one link perfect would change nothing.</p>\n"
+                                  : "<p>No link was found to stand out.</p>\n");
+    const buffer<bool> is_bridge = bridges();
+    const auto chance = [&](std::size_t i) { return number_text(model_.links[order[i]].down, 4); };
+    const auto share = [&](std::size_t i) { return percent_text(found_.criticality[order[i]]); };
+    const auto kind = [&](std::size_t i) { return is_bridge[order[i]] ? "bridge" : "link"; };
+    std::string rows;
+    for (const tied_rows& run : rows_with_ties(order.size(), most_rows, least_tied, [&](std::size_t i) {
+           return concat(chance(i), kind(i), share(i));
+         })) {
+      if (!rows.empty() && found_.criticality[order[run.first]] < 1e-6) break;
+      const std::string names =
+          some_of(run.count, [&](std::size_t i) { return ends_text(net_, order[run.first + i]); });
+      rows += table_row({run.count == 1 ? names
+                                        : concat(counted(run.count, kind(run.first)), ", each ",
+                                                 share(run.first), small_print(names)),
+                         chance(run.first), share(run.first)});
+    }
+    return text + table_text({"Link", "Down", "Criticality"}, rows);
+  }
+
+  [[nodiscard]] std::string curve() const {
+    const bool on_curve = are_alike(model_.links) && !any_can_fail(model_.nodes);
+    const bool with_band = !found_.exact || band_is_telling(found_.curve);
+    return concat(
+        "<h2>With better or worse links</h2>\n<p>All links alike, and perfect nodes. ",
+        !found_.exact ? "The band is a certified enclosure, and the line is its middle."
+        : with_band
+            ? "The line is exact, and the band lies between the tightest bounds from cuts and spanning trees."
+            : "The line is exact.",
+        on_curve ? " The dot is this network." : "", "</p>\n",
+        curve_drawing(
+            found_.curve, with_band,
+            on_curve ? std::optional(position{model_.links[0].down, found_.value.down}) : std::nullopt));
+  }
+
+  [[nodiscard]] std::string cuts() const {
+    const std::string heading = "<h2>Smallest cuts</h2>\n";
+    if (found_.cuts.empty()) {
+      return heading + (std::count(terminal_.begin(), terminal_.end(), true) == 1
+                            ? "<p>A single terminal cannot be cut off.</p>\n"
+                            : "<p>The network is disconnected even with every link up.</p>\n");
+    }
+    const auto least = std::count_if(found_.cuts.begin(), found_.cuts.end(), [&](const listed_cut& c) {
+      return c.links.size() == found_.edge_connectivity;
+    });
+    const bool all_counted =
+        found_.cuts_are_complete || found_.cuts.back().links.size() > found_.edge_connectivity;
+    std::string text =
+        concat(heading, "<p>It takes the loss of ", counted(found_.edge_connectivity, "link"),
+               " to disconnect the network, which can happen in ", all_counted ? "" : "over ",
+               counted(static_cast<std::size_t>(least), "way"), ".</p>\n", cut_table(found_.cuts));
+    if (found_.larger_cuts.empty()) return text;
+    return text + "<p>These have more links, but are among the likeliest to fail.</p>\n" +
+           cut_table(found_.larger_cuts);
+  }
+
+  [[nodiscard]] std::string cut_table(std::span<const listed_cut> cuts) const {
+    const auto chance = [&](std::size_t i) { return number_text(cuts[i].chance, 3); };
+    const auto names = [&](std::size_t i) {
+      std::string text;
+      for (const edge_id id : cuts[i].links)
+        text += (text.empty() ? "" : ", <em>and</em> ") + ends_text(net_, id);
+      return text;
+    };
+    std::string rows;
+    for (const tied_rows& run : rows_with_ties(cuts.size(), 2 * most_rows, least_tied, [&](std::size_t i) {
+           return concat(cuts[i].links.size(), " ", chance(i));
+         })) {
+      const std::string some = some_of(run.count, [&](std::size_t i) { return names(run.first + i); });
+      const bool may_be_more =
+          !found_.cuts_are_complete && cuts[run.first].links.size() == found_.cuts.back().links.size();
+      rows += table_row({run.count == 1 ? some
+                                        : concat(may_be_more ? "At least " : "", counted(run.count, "cut"),
+                                                 " of ", counted(cuts[run.first].links.size(), "link"),
+                                                 ", each", small_print(some)),
+                         chance(run.first)});
+    }
+    return table_text({"Links that fail together", "Chance"}, rows);
+  }
+
+  [[nodiscard]] std::string additions() const {
+    const std::string heading = "<h2>Links worth adding</h2>\n";
+    if (found_.additions.empty()) return heading + "<p>None was found that would help by itself.</p>\n";
+    std::string rows;
+    for (const auto& [candidate, value] : found_.additions) {
+      rows +=
+          table_row({ends_text(net_, edge{found_.candidates[candidate].u, found_.candidates[candidate].v}),
+                     downside(value.down)[0], downside(value.down)[1]});
+    }
+    return concat(heading, "<p>Chosen greedily from ", found_.candidates.size(),
+                  " short links across the weakest cuts, each as reliable as the median link. Each row "
+                  "includes those above it.</p>\n",
+                  table_text({"New link", "Unreliability", "Downtime a year"}, rows));
+  }
+
+  const network& net_;
+  const listed_model<double>& model_;
+  buffer<bool> terminal_;
+  const reliability_findings& found_;
+};
+
+}  // namespace netrel::detail

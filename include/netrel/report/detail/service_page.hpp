@@ -1,0 +1,346 @@
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <string>
+#include <vector>
+
+#include <netrel/report/detail/document.hpp>
+#include <netrel/report/detail/map_drawing.hpp>
+#include <netrel/report/detail/service_findings.hpp>
+
+namespace netrel::detail {
+
+/// Words the findings. Every text from the file passes through `escape_markup`.
+class service_page {
+ public:
+  service_page(const network& net, const report_model& model, const sources& supply,
+               const service_findings& found)
+      : net_(net),
+        model_(model),
+        supply_(supply),
+        found_(found),
+        unit_(net.demands.empty() ? "nodes" : escape_markup(net.demand_unit)),
+        has_one_map_(found.nodes.size() <= most_nodes_of_a_small_map || !found.blamed) {}
+
+  [[nodiscard]] std::string html() const {
+    return document_text(
+        net_, net_.name.empty() ? "Network service" : "Service in " + escape_markup(net_.name),
+        concat(summary(), method(), worst_nodes(), blamed_links(), risks(), additions(), assumptions()));
+  }
+
+ private:
+  [[nodiscard]] std::string amount(double demand) const {
+    return plain_text(demand) + (unit_.empty() ? "" : " " + unit_);
+  }
+  [[nodiscard]] std::string in_unit(const std::string& heading) const { return heading + small_print(unit_); }
+  [[nodiscard]] double share_of(double demand) const {
+    return found_.total.expected > 0 ? demand / found_.total.expected : 0;
+  }
+  [[nodiscard]] double all_demand() const {
+    return std::accumulate(found_.demands.begin(), found_.demands.end(), 0.0);
+  }
+
+  /// The file's name for it, or else its ends. A mere number would say nothing to the reader.
+  [[nodiscard]] std::string link_text(edge_id id) const {
+    const std::string& name = entry_or_empty(net_.link_ids, id);
+    if (name.empty()) return ends_text(net_, id);
+    return (name.find_first_not_of("0123456789") == std::string::npos ? "link " : "") + escape_markup(name);
+  }
+
+  /// The file's name, if the model's risk is the file's.
+  [[nodiscard]] std::string risk_text(std::size_t r) const {
+    const named_risk& own = entry_or_empty(net_.risks, r);
+    const bool is_same = own.links == model_.risks[r].links && own.nodes == model_.risks[r].nodes;
+    return is_same && !own.name.empty() ? escape_markup(own.name) : concat("risk ", r + 1);
+  }
+
+  [[nodiscard]] std::string index_cards() const {
+    if (std::all_of(found_.customers.begin(), found_.customers.end(),
+                    [](double count) { return count == 0; }))
+      return "";
+    const supply_indices<double> indices = indices_of(found_.nodes, 1, found_.demands, found_.customers);
+    std::string text =
+        figure_card("SAIDI", yearly_downtime(indices.saidi), "without service, for a customer a year");
+    if (found_.has_frequencies)
+      text += figure_card("SAIFI", plain_text(indices.saifi), "interruptions for a customer a year");
+    if (found_.has_frequencies && indices.caidi)
+      text += figure_card("CAIDI", yearly_downtime(*indices.caidi), "for an interruption");
+    return text + figure_card("ASAI", availability_text(indices.asai, side::exact, side::exact),
+                              "of customers' time with service");
+  }
+
+  [[nodiscard]] std::string summary() const {
+    const graph<>& g = net_;
+    std::size_t one_way = 0;
+    for (edge_id id = 0; id < g.edge_count(); ++id) one_way += g.is_one_way(id) ? 1U : 0U;
+    const std::vector<vertex_id>& lost = found_.never_served;
+    return concat(
+        "<p>", counted(g.vertex_count(), "node"), ", ", counted(g.edge_count(), "link"),
+        one_way > 0 ? concat(" (", one_way, " one-way)") : "", " and ",
+        counted(supply_.list().size(), "source"), ". A node is served while a working source reaches it.",
+        pointer_to_notices(net_), "</p>\n<dl class=\"figures\">",
+        figure_card(
+            "Unserved demand", amount(found_.total.expected),
+            concat("on average: ", percent_text(found_.total.share.down), " of ", amount(all_demand()))),
+        figure_card("Not supplied", plain_text(found_.total.expected * hours_a_year),
+                    (unit_.empty() ? "demand" : unit_) + " &#215; hours a year"),
+        index_cards(), "</dl>\n",
+        lost.empty()
+            ? ""
+            : notice_box(concat(counted(lost.size(), "node"),
+                                found_.sampled ? " had service in no sample" : " can never be served",
+                                ", which counts in full above: ",
+                                some_of(lost.size(), [&](std::size_t i) { return node_text(net_, lost[i]); }),
+                                ".")));
+  }
+
+  [[nodiscard]] std::string method() const {
+    if (const std::optional<service_estimate>& drawn = found_.sampled) {
+      return notice_box(
+          concat("This network is too wide for exact figures or close bounds, so these are estimates from ",
+                 counted(drawn->samples, "sample"),
+                 ", and nothing is guaranteed. With 95% confidence the unserved demand lies between ",
+                 figure_text(drawn->confidence_lower, 3, side::at_least), " and ",
+                 figure_text(drawn->confidence_upper, 3, side::at_most), ". A node's figure is rough below ",
+                 plain_text(std::min(1.0, 100 / static_cast<double>(drawn->samples)) * minutes_a_year, 1),
+                 " minutes a year, and so is the order of the nodes."));
+    }
+    if (!found_.bounds) return "<p>These figures are exact.</p>\n";
+    return concat(
+        "<p>This network is too wide for a quick exact answer, so the figures come from guaranteed bounds: "
+        "the unserved "
+        "demand lies between ",
+        figure_text(found_.bounds->lower, 6, side::at_least), " and ",
+        figure_text(found_.bounds->upper, 6, side::at_most), ", and the widest interval of a node is ",
+        percent_text(found_.relative_width), " of its value.</p>\n");
+  }
+
+  [[nodiscard]] std::vector<double> shares_of(const std::vector<element_blame<double>>& list) const {
+    std::vector<double> shares;
+    shares.reserve(list.size());
+    for (const element_blame<double>& element : list) shares.push_back(share_of(element.avoidable));
+    return shares;
+  }
+
+  [[nodiscard]] std::string map(bool of_nodes, bool of_links) const {
+    map_content content{.sources = supply_.list()};
+    if (of_nodes) {
+      std::vector<double> chances;
+      chances.reserve(found_.nodes.size());
+      for (const outages<double>& node : found_.nodes) chances.push_back(node.down);
+      content.nodes = colour_scale::of_minutes("Minutes down a year", chances);
+      content.named = found_.never_served;
+      content.named.insert(content.named.end(), found_.ranking.begin(), found_.ranking.end());
+    }
+    if (of_links && found_.blamed) {
+      content.links = colour_scale::of_shares("Share of the blame", shares_of(found_.blamed->links));
+      for (const link_addition<double>& addition : found_.additions) {
+        const link_candidate<double>& link = found_.candidates[addition.candidate];
+        content.new_links.push_back({link.u, link.v});
+        content.named.insert(content.named.end(), {link.u, link.v});
+      }
+      for (const vertex_id v : ends_of_links(net_, highest_first(content.links.values())))
+        content.named.push_back(v);
+    }
+    return map_drawing(net_, found_.places, std::move(content))
+        .figure(of_nodes ? "The network, with its nodes coloured by their time without service"
+                         : "The network, with its links coloured by their blame");
+  }
+
+  [[nodiscard]] std::string cut_text(const service_cut& cut) const {
+    std::string text;
+    const auto add = [&](const std::string& name) { text += (text.empty() ? "" : " <em>and</em> ") + name; };
+    for (const std::size_t r : cut.risks) add(risk_text(r));
+    for (const vertex_id v : cut.nodes) add("node " + node_text(net_, v));
+    for (const edge_id id : cut.links) add(link_text(id));
+    return text;
+  }
+
+  [[nodiscard]] std::string cuts_text(const std::vector<service_cut>& cuts) const {
+    if (cuts.empty()) return small_print("No cut was found in the time allowed.");
+    const auto size = [&](std::size_t i) {
+      return cuts[i].links.size() + cuts[i].nodes.size() + cuts[i].risks.size();
+    };
+    const auto chance = [&](std::size_t i) { return plain_text(cuts[i].chance * minutes_a_year) + " min"; };
+    std::string text;
+    for (const tied_rows& run :
+         rows_with_ties(cuts.size(), 3, 2, [&](std::size_t i) { return concat(size(i), " ", chance(i)); })) {
+      if (cuts[run.first].chance < cuts[0].chance / 100) break;
+      const std::string names =
+          some_of(run.count, [&](std::size_t i) { return cut_text(cuts[run.first + i]); });
+      const bool may_be_more = run.first + run.count == most_cuts_of_a_node;
+      text += small_print(run.count == 1
+                              ? concat(names, ": ", chance(run.first))
+                              : concat(may_be_more ? "At least " : "",
+                                       counted(run.count, size(run.first) == 1 ? "single failure" : "cut"),
+                                       ", each ", chance(run.first), ": ", names));
+    }
+    return text;
+  }
+
+  [[nodiscard]] std::string worst_nodes() const {
+    const std::string text = "<h2>Who is worst served</h2>\n" + map(true, has_one_map_);
+    if (found_.worst.empty())
+      return text + (found_.sampled ? "<p>No other outage was seen in the samples.</p>\n"
+                                    : "<p>No node with a demand has outages.</p>\n");
+    const auto minutes = [&](vertex_id v) { return plain_text(found_.nodes[v].down * minutes_a_year); };
+    std::string rows;
+    for (const badly_served_node& node : found_.worst) {
+      rows += table_row({node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id),
+                         found_.has_frequencies ? plain_text(found_.nodes[node.id].frequency) : "",
+                         net_.demands.empty() ? "" : plain_text(found_.demands[node.id])});
+    }
+    const std::string last = minutes(found_.worst.back().id);
+    std::size_t tied = 0;
+    for (std::size_t i = found_.worst.size(); i < found_.ranking.size() && minutes(found_.ranking[i]) == last;
+         ++i)
+      ++tied;
+    return concat(
+        text,
+        "<p>Under each node with a demand are its likeliest cuts: what cuts it off by failing together, and "
+        "for how many "
+        "minutes a year.</p>\n",
+        table_text({"Node", "Minutes down a year", found_.has_frequencies ? "Outages a year" : "",
+                    net_.demands.empty() ? "" : in_unit("Demand")},
+                   rows),
+        tied > 0 ? concat("<p>As badly served as the last: ", counted(tied, "more node"), ".</p>\n") : "");
+  }
+
+  /// Empty if none of them is to blame. `detail` is the small print under one's name.
+  [[nodiscard]] std::string blame_table(const std::string& heading, const std::string& noun,
+                                        const std::vector<element_blame<double>>& list,
+                                        function_ref<std::string(std::uint32_t)> name,
+                                        function_ref<std::string(std::uint32_t)> detail) const {
+    const std::vector<double> shares = shares_of(list);
+    std::vector<std::uint32_t> order = highest_first(shares);
+    std::erase_if(order, [&](std::uint32_t id) { return shares[id] < 1e-6; });
+    const auto figures = [&](std::size_t i) {
+      return percent_text(shares[order[i]]) + plain_text(list[order[i]].added_if_down);
+    };
+    std::string rows;
+    for (const tied_rows& run : rows_with_ties(order.size(), 10, 3, figures)) {
+      const std::uint32_t id = order[run.first];
+      rows += table_row(
+          {run.count == 1
+               ? name(id) + small_print(detail(id))
+               : concat(counted(run.count, noun), ", each",
+                        small_print(
+                            some_of(run.count, [&](std::size_t i) { return name(order[run.first + i]); }))),
+           percent_text(shares[id]), plain_text(list[id].avoidable), plain_text(list[id].added_if_down)});
+    }
+    return rows.empty() ? ""
+                        : table_text({heading, "Share", in_unit("Blame"), in_unit("Added while down")}, rows);
+  }
+
+  [[nodiscard]] std::string blamed_links() const {
+    const std::string heading = "<h2>What is to blame</h2>\n";
+    if (!found_.blamed)
+      return heading +
+             "<p>The network is too wide to share out the blame, or to weigh risks and new links, in the "
+             "time of a report.</p>\n";
+    const blame_enclosure& blamed = *found_.blamed;
+    const std::string tables =
+        blame_table(
+            "Link", "link", blamed.links, [&](edge_id id) { return link_text(id); },
+            [&](edge_id id) {
+              return entry_or_empty(net_.link_ids, id).empty() ? "" : ends_text(net_, id);
+            }) +
+        blame_table(
+            "Node", "node", blamed.nodes, [&](vertex_id v) { return node_text(net_, v); },
+            [](vertex_id) { return std::string(); });
+    return concat(heading,
+                  "<p>The blame of a link, node or risk is the unserved demand that would go if it never "
+                  "failed. Those that fail "
+                  "together each get that blame, so shares can add up to over 100%.",
+                  blamed.error > 0 ? concat(" No amount is off by more than ",
+                                            figure_text(blamed.error, 1, side::at_most), ".")
+                                   : "",
+                  "</p>\n", has_one_map_ ? "" : map(false, true),
+                  tables.empty() ? "<p>No one link or node matters.</p>\n" : tables);
+  }
+
+  [[nodiscard]] std::string risks() const {
+    if (model_.risks.empty() || !found_.blamed) return "";
+    const auto members = [&](std::uint32_t r) {
+      const shared_risk<double>& risk = model_.risks[r];
+      return concat(
+          "For ", yearly_downtime(risk.chance.down),
+          " a year it takes down: ", some_of(risk.links.size() + risk.nodes.size(), [&](std::size_t i) {
+            return i < risk.links.size() ? link_text(risk.links[i])
+                                         : "node " + node_text(net_, risk.nodes[i - risk.links.size()]);
+          }));
+    };
+    const std::string table = blame_table(
+        "Risk", "risk", found_.blamed->risks, [&](std::uint32_t r) { return risk_text(r); }, members);
+    return concat(
+        "<h2>Risks that matter</h2>\n<p>A shared risk takes its members down together. The model has ",
+        counted(model_.risks.size(), "risk"),
+        table.empty() ? ", and none that adds to the unserved demand" : "", ".</p>\n", table);
+  }
+
+  [[nodiscard]] std::string additions() const {
+    if (!found_.blamed) return "";
+    const std::string heading = "<h2>Links worth adding</h2>\n";
+    const std::string haste = found_.all_candidates_were_tried
+                                  ? ""
+                                  : " Not all candidates could be weighed in the time of a report.";
+    if (found_.additions.empty())
+      return concat(heading, "<p>No short link was found that would save 0.1% by itself.", haste, "</p>\n");
+    std::string rows;
+    double before = found_.total.expected;
+    for (const link_addition<double>& addition : found_.additions) {
+      const link_candidate<double>& link = found_.candidates[addition.candidate];
+      const double after = addition.reliability.down * all_demand();
+      const double saved = std::exchange(before, after) - after;
+      const std::span<const edge> old = net_.topology.edges();
+      const bool doubles = std::any_of(old.begin(), old.end(), [&](edge e) {
+        return e == edge{link.u, link.v} || e == edge{link.v, link.u};
+      });
+      rows += table_row(
+          {ends_text(net_, edge{link.u, link.v}) + small_print(doubles ? "A second link between them" : ""),
+           percent_text(share_of(saved)), plain_text(saved), plain_text(after)});
+    }
+    return concat(heading, "<p>Chosen greedily from ", counted(found_.candidates.size(), "promising link"),
+                  has_map(net_) ? " between nearby nodes"
+                                : concat(" between nodes at most ", most_hops_of_a_new_link, " links apart"),
+                  ", each two-way, in no shared risk, and as reliable as the median link. Each row assumes "
+                  "those above it.",
+                  found_.additions_are_exact
+                      ? ""
+                      : " The savings come from bounds, and are good to about 0.1% of the total.",
+                  haste,
+                  " Cost and terrain are not considered: <code>netrel design links</code> weighs your own "
+                  "candidates.</p>\n",
+                  table_text({"New link", "Share saved", in_unit("Saves"), in_unit("Left unserved")}, rows));
+  }
+
+  [[nodiscard]] std::string assumptions() const {
+    return concat(
+        "<h2>What this assumes</h2>\n<ul><li>Connectivity alone: a source has no limit, a tank never runs "
+        "dry, and a link carries any "
+        "load. Real shortfalls are at least as large.</li>\n<li>",
+        chances_text(model_.alone.links, model_.alone.nodes), " Failures are independent",
+        model_.risks.empty()   ? ""
+        : model_.are_exclusive ? ", but for the shared risks, of which at most one strikes"
+                               : ", but for the shared risks",
+        ". A year has 8,760 hours.</li>\n",
+        net_.demands.empty() ? "<li>The file gives no demands, so each node has 1.</li>\n" : "",
+        net_.customers.empty() ? "<li>Each node with a demand counts as one customer.</li>\n" : "",
+        found_.has_frequencies ? ""
+        : found_.sampled       ? "<li>Sampling gives no frequencies, and so no SAIFI or CAIDI.</li>\n"
+                         : "<li>SAIFI and CAIDI need a failure rate and a repair time, with their unit, for "
+                           "all that can fail: from the "
+                           "file, or from <code>--mtbf</code> and <code>--mttr</code>.</li>\n",
+        "</ul>\n");
+  }
+
+  const network& net_;
+  const report_model& model_;
+  const sources& supply_;
+  const service_findings& found_;
+  std::string unit_;
+  bool has_one_map_;  // a crowded one cannot show the colours of both nodes and links
+};
+
+}  // namespace netrel::detail
