@@ -56,6 +56,13 @@ TEST_CASE("boundaries wider than 32 vertices") {
   CHECK((e.converged && e.unreliability_lower() < 324.0001e-16 && 323.9999e-16 < e.unreliability_upper()));
 }
 
+TEST_CASE("boundaries wider than 96 vertices", "[slow]") {
+  // As above. The next cuts, round a link, have a 1e8th of the chance.
+  const enclosure e = enclose_reliability(torus_graph(52, 52), down(1e-4), {.max_states = 16});
+  CHECK((e.unreliability_lower() < 2704.001e-16 && 2703.999e-16 < e.unreliability_upper()));
+  CHECK(e.unreliability_upper() < 0.01);
+}
+
 TEST_CASE("at a limit the best interval so far is returned") {
   const double truth = 1 - 0.9030027351;  // the 12 x 12 grid at 0.9
   for (const options& limits :

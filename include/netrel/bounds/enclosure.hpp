@@ -52,6 +52,7 @@ class kernel_enclosure {
     if (!can_narrow_) return;
     improve_order(budget, guard);
     if (plan_.width <= wide_partition::capacity) return sweep<wide_partition>(budget, guard);
+    if (plan_.width <= wider_partition::capacity) return sweep<wider_partition>(budget, guard);
     if (plan_.width <= widest_partition::capacity) return sweep<widest_partition>(budget, guard);
     can_narrow_ = false;
   }
@@ -225,7 +226,7 @@ NETREL_DETAIL_PRECOMPILED(enclose_problem<>);
 /// tolerance is met. At the time or memory limit, the best interval so far is returned, marked as not
 /// converged.
 ///
-/// It works best when links rarely fail, and up to a boundary of 96 vertices. The interval also covers one
+/// It works best when links rarely fail, and up to a boundary of 248 vertices. The interval also covers one
 /// rounding of each input's smaller side, so with `down(0.01)` it holds for a hundredth too; `up(0.99)` has
 /// lost more digits of that side. This makes it at least 4.5e-16 wide for each link and node.
 template <failure_model Model>

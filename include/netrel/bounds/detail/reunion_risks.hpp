@@ -23,6 +23,8 @@ struct reunion_risk {
 /// Follows a sweep's steps, and bounds the risks between its boundary's vertices by disjoint paths: the two
 /// stay apart only if every path fails, and a path fails only if one of its elements does.
 class reunion_risks {
+  using slot_pair = std::pair<std::uint32_t, std::uint32_t>;
+
  public:
   reunion_risks(const problem& kernel, const schedule& plan, const problem_weights<double_double>& all)
       : kernel_(kernel),
@@ -52,7 +54,7 @@ class reunion_risks {
   /// For each slot and the few nearest to it, the safest first.
   std::vector<reunion_risk> safest_pairs() {
     constexpr std::size_t partners = 3;
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
+    std::vector<slot_pair> pairs;
     for (std::uint32_t slot = 0; slot < holder_.size(); ++slot) {
       if (holder_[slot] == none) continue;
       ++round_;
@@ -66,7 +68,17 @@ class reunion_risks {
     pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
     std::vector<reunion_risk> risks;
     risks.reserve(pairs.size());
-    for (const auto& [a, b] : pairs) risks.push_back({risk_between(holder_[a], holder_[b]), a, b});
+    std::vector<detours> still_of_use;
+    still_of_use.reserve(pairs.size());
+    auto known = detours_.begin();
+    for (const auto& pair : pairs) {
+      const edge ends{holder_[pair.first], holder_[pair.second]};
+      while (known != detours_.end() && known->slots < pair) ++known;
+      const bool is_known = known != detours_.end() && known->slots == pair && still_serve(*known, ends);
+      still_of_use.push_back(is_known ? std::move(*known++) : detours_between(pair, ends));
+      risks.push_back({still_of_use.back().risk, pair.first, pair.second});
+    }
+    detours_ = std::move(still_of_use);
     sort_stably(risks, [](const reunion_risk& a, const reunion_risk& b) { return a.chance < b.chance; });
     return risks;
   }
@@ -80,6 +92,21 @@ class reunion_risks {
     double risk = 0;
     arc back{};
   };
+
+  /// Disjoint paths between two slots. A step changes few of them, so they are kept until it does.
+  struct detours {
+    slot_pair slots;
+    edge ends;
+    double risk = 1;
+    std::vector<arc> arcs{};
+  };
+
+  [[nodiscard]] bool still_serve(const detours& known, edge ends) const {
+    return known.ends == ends && std::none_of(known.arcs.begin(), known.arcs.end(), [&](const arc& a) {
+             return edge_mark_[a.id] == decided ||
+                    (a.to != ends.u && kernel_.node[a.to] != none && slot_[a.to] != none);
+           });
+  }
 
   /// Dijkstra's search by the sum of the chances of failure, among the nearest vertices. It avoids the edges
   /// of this round's paths, and does not pass a boundary vertex that may be down already.
@@ -110,17 +137,18 @@ class reunion_risks {
     return false;
   }
 
-  double risk_between(vertex_id a, vertex_id b) {
+  detours detours_between(slot_pair slots, edge ends) {
     constexpr double above_rounding = 1 + 1e-12;
     ++round_;
-    double risk = 1;
-    while (search(a, [b](vertex_id v) { return v == b; })) {
-      risk *= vertices_[b].risk * above_rounding;
-      for (vertex_id v = b; v != a; v = vertices_[v].back.to) {
+    detours found{slots, ends};
+    while (search(ends.u, [&](vertex_id v) { return v == ends.v; })) {
+      found.risk *= vertices_[ends.v].risk * above_rounding;
+      for (vertex_id v = ends.v; v != ends.u; v = vertices_[v].back.to) {
         edge_mark_[vertices_[v].back.id] = vertices_[v].spent = round_;
+        found.arcs.push_back(vertices_[v].back);
       }
     }
-    return risk;
+    return found;
   }
 
   const problem& kernel_;
@@ -130,6 +158,7 @@ class reunion_risks {
   std::vector<std::uint32_t> slot_;
   std::vector<std::uint64_t> edge_mark_;  // the last round whose paths have used it
   std::vector<vertex> vertices_;
+  std::vector<detours> detours_;  // in the order of their slots
   std::uint64_t round_ = 0;
   std::uint64_t search_ = 0;
 };

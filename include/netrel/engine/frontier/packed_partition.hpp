@@ -147,6 +147,7 @@ class packed_partition {
 
 using narrow_partition = packed_partition<4, 1>;
 using wide_partition = packed_partition<8, 4>;
-using widest_partition = packed_partition<8, 12>;
+using wider_partition = packed_partition<8, 12>;
+using widest_partition = packed_partition<8, 31>;
 
 }  // namespace netrel::detail
