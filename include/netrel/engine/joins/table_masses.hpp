@@ -43,10 +43,30 @@ void for_each_joined_pair(const table_shape& shape, std::size_t rows, const supe
   }
 }
 
+/// Built-in floating types, and lanes of them.
+template <class T>
+concept rounds_as_hardware = std::floating_point<T> || std::floating_point<typename T::lane_type>;
+
+/// Millions of pairs may end in one state, and equal terms all round one way. So large joins keep what each
+/// addition loses, as Kahan did.
 template <ring T>
 buffer<T> joined_masses(const table_shape& shape, const buffer<T>& larger, const buffer<T>& smaller,
                         const supervisor& guard) {
   buffer<T> mass(shape.size, T(0));
+  if constexpr (rounds_as_hardware<T>) {
+    constexpr std::size_t many_pairs = 256;
+    if (shape.targets.size() > many_pairs) {
+      buffer<T> excess(shape.size, T(0));
+      for_each_joined_pair<T>(shape, larger.size(), guard,
+                              [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
+                                const T term = larger[row] * smaller[partner] - excess[target];
+                                const T sum = mass[target] + term;
+                                excess[target] = (sum - mass[target]) - term;
+                                mass[target] = sum;
+                              });
+      return mass;
+    }
+  }
   for_each_joined_pair<T>(shape, larger.size(), guard,
                           [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
                             mass[target] += T(larger[row] * smaller[partner]);

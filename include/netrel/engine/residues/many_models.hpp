@@ -12,6 +12,7 @@ namespace netrel::detail {
 
 /// The masses of several models, which then share all work on the states. Each lane rounds as it would alone.
 struct double_lanes {
+  using lane_type = double;
   static constexpr std::size_t count = 8;
   std::array<double, count> lane;
 
