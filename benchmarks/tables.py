@@ -12,7 +12,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from measure import BUILD, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
+from model import model_tables
+from ranks import rank_tables
 from service import service_tables
+
+
+SOME_TERMINALS = [("gabriel150", "6,135"), ("gabriel200", "6,135"), ("grid 11 11", "0,120"),
+                  ("gabriel150", "76,23,66,132,93"), ("gabriel200", "76,23,66,132,93"), ("grid 11 11", "0,10,60,110,120")]
 
 
 def output_of(*command: object) -> str:
@@ -33,7 +39,7 @@ class Bench:
                 output_of(BUILD / "netrel", "generate", *name.split(), "-o", self.folder / f"{name}.edges")
                 yield name, self.folder / f"{name}.edges"
             elif self.networks:
-                yield name, next(self.networks.rglob(f"{name}.*"))
+                yield name, min(self.networks.rglob(f"{name}.*"))
 
     def write(self, name: str, lines: Iterator[str]) -> Path:
         with (self.folder / name).open("w") as file:
@@ -64,8 +70,32 @@ def all_terminal(bench: Bench) -> None:
 
 
 def some_terminals(bench: Bench) -> None:
-    bench.race([("gabriel150", "6,135"), ("gabriel200", "6,135"), ("grid 11 11", "0,120"),
-                ("gabriel150", "76,23,66,132,93"), ("gabriel200", "76,23,66,132,93"), ("grid 11 11", "0,10,60,110,120")])
+    bench.race(SOME_TERMINALS)
+
+
+def not_planar(bench: Bench) -> None:
+    bench.race([(name, "") for name in ("exnet", "ky4", "snem1803", "db_train", "torus 6 20", "hypercube 5")])
+
+
+def last_release(bench: Bench) -> None:
+    if not bench.released:
+        return
+    utilities = "ky8", "exnet", "net6", "db_train", "albuquerque", "pegase1354", "rte1888", "pegase2869"
+    groups: dict[str, list[tuple[str, list[str]]]] = {
+        "Down 0.001, all terminals": [(name, ["--down", "0.001"]) for name in utilities],
+        "Up 0.9, with terminals": [(name, ["--up", "0.9", "--terminals", chosen]) for name, chosen in SOME_TERMINALS],
+    }
+    for title, cases in groups.items():
+        heading(title, "Now", "The last release", "Time ratio", "Memory ratio")
+        ratios: list[tuple[float, float]] = []
+        for wanted, flags in cases:
+            for name, file in bench.files(wanted):
+                now = ours("reliability", file, *flags)
+                then = median_run([bench.released / "build/netrel", "reliability", file, *flags, "--time-limit", 30])
+                ratios.append((then.seconds / now.seconds, then.megabytes / now.megabytes))
+                row(" ".join([name, *flags[3:]]), now, then, *(ratio([x]) for x in ratios[-1]))
+        if ratios:
+            row("Geometric mean", "", "", *map(ratio, zip(*ratios)))
 
 
 def dense(bench: Bench) -> None:
@@ -126,7 +156,7 @@ def threads(bench: Bench) -> None:
 def wide(bench: Bench) -> None:
     heading("Enclosure", "Relative width", "Down 0.01", "Down 0.001", "Unreliability at 0.01")
     for wanted, tolerance in (("gabriel500", "1e-9"), ("europe", "1e-9"), ("americas", "1e-9"), ("world", "1e-6"),
-                              ("pegase1354", "1e-6"), ("grid 30 30", "1e-3")):
+                              ("pegase1354", "1e-6"), ("berlin", "1e-6"), ("grid 30 30", "1e-3")):
         for name, file in bench.files(wanted):
             runs = [ours("enclose", file, "--down", q, "--tolerance", tolerance) for q in ("0.01", "0.001")]
             row(name, tolerance, *runs, f"{runs[0]['unreliability_lower']:.{int(tolerance[3:])}g}")
@@ -141,6 +171,15 @@ def wide(bench: Bench) -> None:
 
 def service(bench: Bench) -> None:
     service_tables(bench.networks)
+
+
+def model(bench: Bench) -> None:
+    model_tables(bench.networks, bench.folder)
+
+
+def ranks(bench: Bench) -> None:
+    grids = {n: next(bench.files(f"grid {n} {n}"))[1] for n in (13, 14, 15)}
+    rank_tables(grids, bench.write("nine.g6", iter([output_of("nauty-geng", "-cq", 9)])))
 
 
 def commands(bench: Bench) -> None:
@@ -207,7 +246,8 @@ def compiling(bench: Bench) -> None:
 
 
 TABLES: dict[str, Callable[[Bench], None]] = {
-    table.__name__: table for table in (all_terminal, some_terminals, dense, reach, trees, threads, wide, service, commands, reading, library, compiling)
+    table.__name__: table for table in (all_terminal, not_planar, some_terminals, last_release, dense, reach, trees, threads, wide,
+                                        service, model, ranks, commands, reading, library, compiling)
 }
 
 
