@@ -73,6 +73,46 @@ TEST_CASE("a report finds a large cut of bad links") {
   }
 }
 
+TEST_CASE("a report folds tied bridges, and says that they rule its figure") {
+  graph<> star(1);
+  for (int i = 0; i < 12; ++i) star.add_edge(0, star.add_vertex());
+  const std::string page = page_of(network::from_graph(star), 0.001);
+  CHECK(says(page, "12 bridges, each 8.29%"));  // q p^11 / (1 - p^12)
+  CHECK((says(page, "ruled by dead ends") && says(page, "--sources")));
+  CHECK(!says(page_of(network::from_graph(star), 0.001, {1, 2}), "dead ends"));
+  CHECK(!says(page_of(network::from_graph(grid_graph(4, 4)), 0.001), "dead ends"));
+}
+
+TEST_CASE("a report with sources gives the figures of a chain") {
+  const network net{.topology = {{"S", "A"}, {"A", "B"}}, .demands = {0, 10, 5}, .demand_unit = "MW"};
+  std::ostringstream out;
+  write_report(out, net, down(0.1), sources{0});
+  CHECK(says(out.str(), "<dd>1.95 MW<"));  // 10 * 0.1 + 5 * 0.19
+  CHECK(says(out.str(), "<dd>17,082<"));
+  CHECK(says(out.str(), "<dd>85.5%<"));
+  CHECK(says(out.str(),
+             "2 single failures, each 52,560 min: S &#8211; A; A &#8211; B</small></td><td>99,864</td>"));
+  // Perfect, it would leave 0.5; while it is down, all 15 are lost.
+  CHECK(says(out.str(), "<td>S &#8211; A</td><td>74.4%</td><td>1.45</td><td>13"));
+  // In a triangle, each node is down with q (1 - p^2).
+  CHECK(says(out.str(), "<td>S &#8211; B</td><td>85.4%</td>"));
+  CHECK(says(out.str(), "<td>0.285</td>"));
+}
+
+TEST_CASE("a report with sources of an odd network holds no undefined number") {
+  for (const graph<>& g :
+       {graph<>(1), graph<>(3), two_triangles(), graph<>{{0, 0}, {0, 1}, {0, 1}}, complete_graph(5)}) {
+    for (const double q : {0.0, 1e-200, 0.5, 1.0}) {
+      for (const double node_down : {0.0, q}) {
+        std::ostringstream out;
+        write_report(out, network::from_graph(g), links_and_nodes(down(q), down(node_down)), sources{0});
+        CAPTURE(g.vertex_count(), g.edge_count(), q, node_down);
+        CHECK((out.str().ends_with("</html>\n") && !says(out.str(), "nan") && !says(out.str(), "inf")));
+      }
+    }
+  }
+}
+
 TEST_CASE("candidates are matched to a network's nodes") {
   const network net{.topology = {{"1", "2"}, {"2", "3"}}, .labels = {"Bonn", "Ulm", "Kiel"}};
   const auto offers = [](const std::string& rows) {

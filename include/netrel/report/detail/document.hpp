@@ -28,11 +28,11 @@ inline constexpr std::string_view report_head = R"(<!DOCTYPE html>
 body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 60rem;
   margin: 0 auto; padding: 1.5rem; overflow-wrap: anywhere; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
 h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; } h2 { margin: 2rem 0 .3rem; font-size: 1.25rem; }
-p, ul { margin: .4rem 0; color: var(--soft); } code { white-space: nowrap; }
+p, ul { margin: .4rem 0; color: var(--soft); } code { white-space: nowrap; } a { color: var(--blue); } p b { color: var(--ink); }
 small { display: block; color: var(--soft); font-size: .8rem; font-weight: 400; }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(8.6rem, 1fr)); gap: .6rem; margin: 1rem 0; }
-.figures div { background: var(--card); border-radius: .5rem; padding: .6rem .8rem; }
-dt { color: var(--soft); font-size: .85rem; } dd { margin: 0; font-size: 1.2rem; font-weight: 600; }
+.figures div { background: var(--card); border-radius: .5rem; padding: .6rem .7rem; }
+dt { color: var(--soft); font-size: .85rem; } dd { margin: 0; font-size: 1.1rem; font-weight: 600; }
 .notice { border-left: .25rem solid var(--c2); background: var(--card); padding: .6rem 1rem; color: var(--ink); }
 table { border-collapse: collapse; width: 100%; margin: .6rem 0; } th { text-align: left; color: var(--soft); font-weight: 500; }
 th, td { padding: .3rem 0; border-bottom: 1px solid var(--rule); vertical-align: top; } th { vertical-align: bottom; }
@@ -47,14 +47,18 @@ text { text-anchor: middle; fill: var(--soft); font-size: 13px; } .curve { max-w
 .new { color: var(--green); stroke-width: 3; stroke-dasharray: 1 6; } .node, .terminal { fill: currentColor; }
 .terminal, .here { color: var(--blue); fill: currentColor; } svg .arrow { fill: var(--ink); }
 svg .source { fill: var(--paper); stroke: var(--ink); stroke-width: 1.6; } svg .ring { stroke: var(--green); stroke-width: 2.5; }
+.risk { color: var(--c3); stroke: currentColor; stroke-width: 16; opacity: .25; }
 .key { font-size: .85rem; margin: .1rem 0; } .key span { white-space: nowrap; margin-right: .8rem; } .key b { margin-right: .5rem; }
 .key i { display: inline-block; width: 1.3rem; border-top: 4px solid; vertical-align: middle; } .key .new { border-top-style: dotted; }
+.key .risk { border-top-width: .7rem; }
 .key .dot { width: 0; border: .35rem solid; border-radius: 50%; } .key .source { width: .45rem; height: .45rem; border: 2px solid var(--ink); }
 .grid { stroke: var(--rule); } svg .band { fill: var(--blue); opacity: .16; } .value { stroke: var(--blue); stroke-width: 2.2; }
 @media screen and (max-width: 36rem) { body { padding: .9rem; font-size: 15px; } h1 { font-size: 1.35rem; } table { font-size: .8rem; }
-  th + th, td + td { padding-left: .5rem; } .wide { display: none; } .narrow { display: inline; } .curve text { font-size: 20px; } }
+  th + th, td + td { padding-left: .5rem; } .wide { display: none; } .narrow { display: inline; } .curve text { font-size: 20px; }
+  td small, th small { font-size: .72rem; } .c0 { stroke-width: 1.8; } .new { stroke-width: 5; stroke-dasharray: 1 9; }
+  .node:not(.n0) { stroke: currentColor; stroke-width: 2; } }
 @media print { :root { color-scheme: light; font-size: 13px; } body { font-size: 1rem; padding: 0; max-width: none; }
-  h2, h2 + p { break-after: avoid; } tr, figure, .figures, .notice, .curve { break-inside: avoid; } }
+  .map { max-height: 12.5cm; } h2, h2 + p, p:has(+ table) { break-after: avoid; } table, figure, .figures, .notice, .curve { break-inside: avoid; } }
 </style>
 )";
 
@@ -106,7 +110,7 @@ inline std::string figure_card(const std::string& name, const std::string& value
   return concat("<div><dt>", name, "</dt><dd>", value, small_print(unit), "</dd></div>");
 }
 
-/// An empty cell is left out, and so is a column that has nothing to say.
+/// An empty cell is left out, which drops a column that does not apply.
 inline std::string table_row(std::initializer_list<std::string> cells, const std::string& tag = "td") {
   std::string text = "<tr>";
   for (const std::string& cell : cells) {

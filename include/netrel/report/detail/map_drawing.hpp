@@ -24,6 +24,7 @@ struct map_content {
   std::vector<vertex_id> sources{};
   std::vector<vertex_id> terminals{};
   std::vector<edge> new_links{};
+  std::vector<edge> at_risk{};     ///< members of the shared risks that matter; a node is a loop
   std::vector<vertex_id> named{};  ///< those whose names matter most come first
 };
 
@@ -52,6 +53,10 @@ class map_drawing {
     label_placer room(width, height_);
     std::string text = concat(R"(<figure><svg class="map" role="img" aria-label=")", description,
                               "\" viewBox=\"0 0 ", width, " ", height_, "\">\n");
+    for (const edge& e : shown_.at_risk) {
+      text += concat(R"(<path class="risk" d=")", line(e, middle_of(e, 0), room), "\"/>\n");
+      room.add_spot(middle_of(e, 0), 8);
+    }
     text += links(room);
     text += nodes(room);
     text += new_links(room);
@@ -184,13 +189,14 @@ class map_drawing {
   }
 
   [[nodiscard]] std::string key_of_marks() const {
-    return concat("<p class=\"key\">",
-                  shown_.sources.empty() ? "" : R"(<span><i class="source"></i> source</span> )",
-                  net_.topology.has_one_way_edges() ? "<span>&#9658; one-way link</span> " : "",
-                  shown_.new_links.empty() ? "" : R"(<span><i class="new"></i> worth adding</span> )",
-                  has_map(net_) ? "Nodes stand at the file's coordinates."
-                                : "The file has no coordinates, so the layout is schematic.",
-                  "</p>");
+    return concat(
+        "<p class=\"key\">", shown_.sources.empty() ? "" : R"(<span><i class="source"></i> source</span> )",
+        net_.topology.has_one_way_edges() ? "<span>&#9658; one-way link</span> " : "",
+        shown_.at_risk.empty() ? "" : R"(<span><i class="risk"></i> in a risk that matters</span> )",
+        shown_.new_links.empty() ? "" : R"(<span><i class="new"></i> worth adding</span> )",
+        has_map(net_) ? "Nodes stand at the file's coordinates."
+                      : "The file has no coordinates, so the layout is schematic.",
+        "</p>");
   }
 
   const network& net_;

@@ -54,7 +54,7 @@ class label_placer {
         if (box.empty() || holds(box, ink::drawing) || holds(leader, ink::label)) continue;
         add_line(start, foot);
         for (const std::size_t i : box) cells_[i] = ink::label;
-        return concat(gap > 20 ? concat("<path d=\"M", point_text(start), "L", point_text(foot), "\"/>") : "",
+        return concat(gap > 12 ? concat("<path d=\"M", point_text(start), "L", point_text(foot), "\"/>") : "",
                       "<text transform=\"translate(", point_text({centre.x, centre.y + 0.34 * font_size}),
                       ")\">", escape_markup(name), "</text>\n");
       }

@@ -102,7 +102,7 @@ class reliability_analysis {
     for (const probability<double>& link : links_)
       least = link.down > 0 ? std::min(least, std::max(link.down, 1e-15)) : least;
     const double first = std::floor(std::log10(least));
-    const int points = found_.exact ? 25 : 11;
+    const int points = found_.exact ? 25 : 21;
     std::vector<double> range;
     range.reserve(static_cast<std::size_t>(points));
     for (int i = 0; i < points; ++i)

@@ -36,6 +36,7 @@ struct service_findings {
   unserved_demand<double> total;
   std::optional<demand_bounds> bounds;      ///< if enclosed
   double relative_width = 0;                ///< of the widest of the nodes' intervals
+  double floor = 1e-9;                      ///< a node below this has its width measured against this
   std::optional<service_estimate> sampled;  ///< if not even that
   std::vector<vertex_id> never_served;      ///< of those with a demand or customers
   std::vector<vertex_id> ranking;           ///< the others of those that are ever cut off, the worst first
@@ -163,13 +164,21 @@ class service_analysis {
       found_.has_frequencies = true;
     };
     const auto within_bounds = [&] {
-      const service_enclosure served = enclose_served(pose(graph_, model_, supply_),
-                                                      rates ? &*rates : nullptr, {.limits = for_seconds(15)});
-      const demand_bounds total = unserved_bounds(served, found_.demands);
-      if (!(total.upper <= 1.05 * total.lower) && !served.converged) return;
-      take(served.nodes, served.frequencies);
-      found_.bounds = total;
-      found_.relative_width = served.relative_width;
+      // The floor must fall until it is below what the total is made of.
+      for (service_options settings{.limits = for_seconds(15)}; settings.floor > 1e-200;
+           settings.floor *= settings.floor) {
+        const service_enclosure served =
+            enclose_served(pose(graph_, model_, supply_), rates ? &*rates : nullptr, settings);
+        const demand_bounds total = unserved_bounds(served, found_.demands);
+        if (total.upper <= (served.converged ? 1.002 : 1.05) * total.lower) {
+          take(served.nodes, served.frequencies);
+          found_.bounds = total;
+          found_.relative_width = served.relative_width;
+          found_.floor = settings.floor;
+          is_wide_ = served.width > 18;
+        }
+        if (found_.bounds || !served.converged) return;
+      }
     };
     if (attempt(exactly) || (attempt(within_bounds) && found_.bounds)) return;
     found_.sampled = estimate_service(graph_, model_, supply_, found_.demands, {.limits = for_seconds(15)});
@@ -189,7 +198,7 @@ class service_analysis {
     found_.ranking = highest_first(badness);
     const options limits = for_seconds(10);
     for (const vertex_id v : found_.ranking) {
-      if (found_.worst.size() == most_nodes) break;
+      if (found_.worst.size() == most_nodes || badness[v] < badness[found_.ranking[0]] / 1000) break;
       std::vector<service_cut>& cuts = found_.worst.emplace_back(badly_served_node{v, {}}).cuts;
       attempt([&] { cuts = likeliest_cuts(graph_, model_, supply_, v, most_cuts_of_a_node, limits).cuts; });
     }
@@ -202,7 +211,8 @@ class service_analysis {
     };
     if (!found_.bounds && attempt(exactly)) return;
     attempt([&] {
-      found_.blamed = enclose_blame(graph_, model, supply_, found_.demands, {.limits = for_seconds(15)});
+      found_.blamed = enclose_blame(graph_, model, supply_, found_.demands,
+                                    {.floor = found_.floor, .limits = for_seconds(15)});
     });
     if (found_.blamed && !found_.blamed->converged && !(found_.blamed->error < 0.05 * found_.total.expected))
       found_.blamed.reset();
@@ -241,7 +251,8 @@ class service_analysis {
       found_.additions_are_exact = false;
       attempt([&] {
         supervisor(limits).check();
-        const service_enclosure served = enclose_service(g, model, supply_, {.limits = limits});
+        const service_enclosure served =
+            enclose_service(g, model, supply_, {.floor = found_.floor, .limits = limits});
         if (served.converged) nodes = served.nodes;
       });
     }
@@ -256,18 +267,17 @@ class service_analysis {
     std::sort(sorted.begin(), sorted.end(), less_reliable<double>);
     // Where evaluations are dear, none is spent on a second way round the same links.
     const bool is_cheap = !found_.bounds && graph_.edge_count() <= 300;
-    const std::size_t pool = is_cheap ? 24 : found_.bounds ? 5 : 8;
+    const std::size_t pool = is_cheap ? 24 : is_wide_ ? 5 : 12;
     for (const edge& e :
          supply_forest(graph_, supply_, stakes_by(*found_.blamed))
              .best_of(nearby_pairs(graph_, has_map(net_) ? found_.places : std::vector<position>()), pool,
                       is_cheap ? 0.5 : 0))
       found_.candidates.push_back({e.u, e.v, sorted[sorted.size() / 2]});
     const options limits = for_seconds(30);
-    found_.additions =
-        add_links_greedily<double>(graph_, model_.alone, found_.candidates, found_.bounds ? 3 : 5,
-                                   [&](const graph<>& g, const listed_model<double>& chances) {
-                                     return share_served(g, chances, limits);
-                                   });
+    found_.additions = add_links_greedily<double>(graph_, model_.alone, found_.candidates, is_wide_ ? 3 : 5,
+                                                  [&](const graph<>& g, const listed_model<double>& chances) {
+                                                    return share_served(g, chances, limits);
+                                                  });
     // A smaller gain is not worth a link, and may be within the bounds' width.
     double before = found_.total.share.down;
     for (std::size_t i = 0; i < found_.additions.size(); ++i) {
@@ -282,6 +292,7 @@ class service_analysis {
   const sources& supply_;
   supervisor guard_;
   service_findings found_{};
+  bool is_wide_ = false;  // even bounds take seconds
 };
 
 }  // namespace netrel::detail

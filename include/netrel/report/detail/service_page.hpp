@@ -24,9 +24,10 @@ class service_page {
         has_one_map_(found.nodes.size() <= most_nodes_of_a_small_map || !found.blamed) {}
 
   [[nodiscard]] std::string html() const {
-    return document_text(
-        net_, net_.name.empty() ? "Network service" : "Service in " + escape_markup(net_.name),
-        concat(summary(), method(), worst_nodes(), blamed_links(), risks(), additions(), assumptions()));
+    return document_text(net_,
+                         net_.name.empty() ? "Network service" : "Service in " + escape_markup(net_.name),
+                         concat(summary(), in_short(), method(), worst_nodes(), blamed_links(), risks(),
+                                additions(), assumptions()));
   }
 
  private:
@@ -95,6 +96,41 @@ class service_page {
                                 ".")));
   }
 
+  /// The first row of each table.
+  [[nodiscard]] std::string in_short() const {
+    if (all_demand() == 0)
+      return notice_box(
+          "The file gives every node a demand of 0, so none goes unserved, and nothing is to blame.");
+    if (found_.worst.empty()) return "";
+    const vertex_id worst = found_.worst[0].id;
+    std::string text = concat("<p>Worst served is <b>", node_text(net_, worst), "</b>, without service for ",
+                              yearly_downtime(found_.nodes[worst].down), " a year.");
+    std::string culprit;
+    double highest = 0;
+    const auto consider = [&](const std::vector<element_blame<double>>& list,
+                              function_ref<std::string(std::uint32_t)> name) {
+      for (std::uint32_t id = 0; id < list.size(); ++id) {
+        if (!(list[id].avoidable > highest * (1 + 1e-9))) continue;
+        highest = list[id].avoidable;
+        culprit = name(id);
+      }
+    };
+    if (found_.blamed) {
+      consider(found_.blamed->links, [&](edge_id id) { return link_text(id); });
+      consider(found_.blamed->nodes, [&](vertex_id v) { return "node " + node_text(net_, v); });
+      consider(found_.blamed->risks, [&](std::uint32_t r) { return risk_text(r); });
+    }
+    if (highest > 0)
+      text += concat(" Most to blame is <b>", culprit, "</b>, for ", percent_text(share_of(highest)),
+                     " of the unserved demand.");
+    if (!found_.additions.empty()) {
+      const link_candidate<double>& link = found_.candidates[found_.additions[0].candidate];
+      text += concat(" A new link <b>", ends_text(net_, edge{link.u, link.v}), "</b> would save ",
+                     percent_text(1 - found_.additions[0].reliability.down / found_.total.share.down), ".");
+    }
+    return text + "</p>\n";
+  }
+
   [[nodiscard]] std::string method() const {
     if (const std::optional<service_estimate>& drawn = found_.sampled) {
       return notice_box(
@@ -112,8 +148,9 @@ class service_page {
         "the unserved "
         "demand lies between ",
         figure_text(found_.bounds->lower, 6, side::at_least), " and ",
-        figure_text(found_.bounds->upper, 6, side::at_most), ", and the widest interval of a node is ",
-        percent_text(found_.relative_width), " of its value.</p>\n");
+        figure_text(found_.bounds->upper, 6, side::at_most), ". No node's interval is wider than ",
+        percent_text(found_.relative_width), " of its value, or of ", yearly_downtime(found_.floor),
+        " a year if that is more.</p>\n");
   }
 
   [[nodiscard]] std::vector<double> shares_of(const std::vector<element_blame<double>>& list) const {
@@ -121,6 +158,17 @@ class service_page {
     shares.reserve(list.size());
     for (const element_blame<double>& element : list) shares.push_back(share_of(element.avoidable));
     return shares;
+  }
+
+  /// The members of each risk that has a hundredth of the blame.
+  [[nodiscard]] std::vector<edge> at_risk(const std::vector<element_blame<double>>& risks) const {
+    std::vector<edge> members;
+    for (std::size_t r = 0; r < risks.size(); ++r) {
+      if (share_of(risks[r].avoidable) < 0.01) continue;
+      for (const edge_id id : model_.risks[r].links) members.push_back(net_.topology.edges()[id]);
+      for (const vertex_id v : model_.risks[r].nodes) members.push_back({v, v});
+    }
+    return members;
   }
 
   [[nodiscard]] std::string map(bool of_nodes, bool of_links) const {
@@ -135,6 +183,7 @@ class service_page {
     }
     if (of_links && found_.blamed) {
       content.links = colour_scale::of_shares("Share of the blame", shares_of(found_.blamed->links));
+      content.at_risk = at_risk(found_.blamed->risks);
       for (const link_addition<double>& addition : found_.additions) {
         const link_candidate<double>& link = found_.candidates[addition.candidate];
         content.new_links.push_back({link.u, link.v});
@@ -182,8 +231,10 @@ class service_page {
   [[nodiscard]] std::string worst_nodes() const {
     const std::string text = "<h2>Who is worst served</h2>\n" + map(true, has_one_map_);
     if (found_.worst.empty())
-      return text + (found_.sampled ? "<p>No other outage was seen in the samples.</p>\n"
-                                    : "<p>No node with a demand has outages.</p>\n");
+      return text +
+             (found_.sampled
+                  ? "<p>No other outage was seen in the samples.</p>\n"
+                  : "<p>No node with a demand and a supply is down with a chance of 1e-300 or more.</p>\n");
     const auto minutes = [&](vertex_id v) { return plain_text(found_.nodes[v].down * minutes_a_year); };
     std::string rows;
     for (const badly_served_node& node : found_.worst) {
@@ -198,9 +249,7 @@ class service_page {
       ++tied;
     return concat(
         text,
-        "<p>Under each node with a demand are its likeliest cuts: what cuts it off by failing together, and "
-        "for how many "
-        "minutes a year.</p>\n",
+        "<p>Under each node are its likeliest cuts: what cuts it off, and for how many minutes a year.</p>\n",
         table_text({"Node", "Minutes down a year", found_.has_frequencies ? "Outages a year" : "",
                     net_.demands.empty() ? "" : in_unit("Demand")},
                    rows),
@@ -214,7 +263,7 @@ class service_page {
                                         function_ref<std::string(std::uint32_t)> detail) const {
     const std::vector<double> shares = shares_of(list);
     std::vector<std::uint32_t> order = highest_first(shares);
-    std::erase_if(order, [&](std::uint32_t id) { return shares[id] < 1e-6; });
+    std::erase_if(order, [&](std::uint32_t id) { return shares[id] < 1e-4; });
     const auto figures = [&](std::size_t i) {
       return percent_text(shares[order[i]]) + plain_text(list[order[i]].added_if_down);
     };
@@ -257,7 +306,7 @@ class service_page {
                                             figure_text(blamed.error, 1, side::at_most), ".")
                                    : "",
                   "</p>\n", has_one_map_ ? "" : map(false, true),
-                  tables.empty() ? "<p>No one link or node matters.</p>\n" : tables);
+                  tables.empty() ? "<p>No link or node has 0.01% of the blame.</p>\n" : tables);
   }
 
   [[nodiscard]] std::string risks() const {
@@ -275,8 +324,8 @@ class service_page {
         "Risk", "risk", found_.blamed->risks, [&](std::uint32_t r) { return risk_text(r); }, members);
     return concat(
         "<h2>Risks that matter</h2>\n<p>A shared risk takes its members down together. The model has ",
-        counted(model_.risks.size(), "risk"),
-        table.empty() ? ", and none that adds to the unserved demand" : "", ".</p>\n", table);
+        counted(model_.risks.size(), "risk"), table.empty() ? ", and none with 0.01% of the blame" : "",
+        ".</p>\n", table);
   }
 
   [[nodiscard]] std::string additions() const {
@@ -327,6 +376,7 @@ class service_page {
         ". A year has 8,760 hours.</li>\n",
         net_.demands.empty() ? "<li>The file gives no demands, so each node has 1.</li>\n" : "",
         net_.customers.empty() ? "<li>Each node with a demand counts as one customer.</li>\n" : "",
+        "<li>Nodes with neither demand nor customers are on the map, but not among the worst served.</li>\n",
         found_.has_frequencies ? ""
         : found_.sampled       ? "<li>Sampling gives no frequencies, and so no SAIFI or CAIDI.</li>\n"
                          : "<li>SAIFI and CAIDI need a failure rate and a repair time, with their unit, for "
