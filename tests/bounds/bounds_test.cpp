@@ -130,7 +130,6 @@ TEST_CASE("the Harary formulas' values, also where their terms overflow a double
         rational(2 * (1000 + 800 + 28 + 56 + 70), 1'000'000));
   CHECK(harary_approximation(10, 3, link, harary_formula::pair_closed_form).down ==
         rational(2000 + 16 * 99 + 256 + 70 - 2, 1'000'000));
-  CHECK(harary_bounds(10, 5, link).lower == harary_bounds(10, 4, link).lower);
   CHECK(relative_error(harary_bounds(10'000, 100, down(0.01)).unreliability_upper(), 1e-196) < 1e-13);
   CHECK(harary_bounds(10'000, 4, down(0.01)).unreliability_upper() == 1);
 }

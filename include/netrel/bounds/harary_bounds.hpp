@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include <netrel/bounds/detail/harary_cuts.hpp>
 #include <netrel/bounds/general_bounds.hpp>
 
 // Section V of Weichenberg, Chan and Medard. Nothing here builds the graph, and n = 10,000 is no trouble.
@@ -21,24 +22,20 @@ enum class harary_formula {
 
 namespace detail {
 
-constexpr std::size_t divide_up(std::size_t a, std::size_t b) { return (a + b - 1) / b; }
-
 inline void require_even_harary(std::size_t n, std::size_t degree, const char* function) {
   require_harary(n, degree, function);
   if (degree % 2 != 0)
     throw hypothesis_error(concat(function, ": the formula holds for even degrees only, not for ", degree));
 }
 
-/// Formula (12), as printed.
-constexpr std::size_t consecutive_cut_size(std::size_t degree, std::size_t count) {
-  const std::size_t reach = divide_up(degree, 2);
-  return count <= degree / 2 + 1 ? count * (degree + 1 - count) : reach * (reach + 1);
+constexpr bool sums_for_pair(harary_formula formula) {
+  return formula == harary_formula::pair_sum || formula == harary_formula::pair_closed_form;
 }
 
 /// (13) to (16): each set of i vertices has at least as many edges to the rest as i consecutive ones.
 template <field W>
 W harary_union_bound(std::size_t n, std::size_t degree, const W& q, harary_formula formula) {
-  const bool pair = formula == harary_formula::pair_sum || formula == harary_formula::pair_closed_form;
+  const bool pair = sums_for_pair(formula);
   const std::size_t clique = degree / 2 + 1;
   const std::size_t last = std::max(clique, n / 2);
   const std::vector<W> row = binomial_row<W>(pair ? n - 2 : n, last);
@@ -96,9 +93,9 @@ W harary_union_bound(std::size_t n, std::size_t degree, const W& q, harary_formu
   return detail::divide_up(n + degree - 3, 2 * (degree - 1));
 }
 
-/// A lower bound on the reliability of H(n, degree). For an odd degree the paper's proof covers only the
-/// diameter; the other formulas are then those of H(n, degree - 1), which is a subgraph. Throws
-/// `hypothesis_error` for those at degree 1.
+/// A lower bound on the reliability of H(n, degree). For an odd degree, where Lemma 1 fails, the sum and
+/// the closed form are both a sum by a corrected lemma, in O(n degree) operations, and the paths are those of
+/// the subgraph H(n, degree - 1). At degree 1, all but the diameter throw `hypothesis_error`.
 template <field T>
 [[nodiscard]] reliability_bounds<T> harary_bounds(std::size_t n, std::size_t degree,
                                                   const probability<T>& link,
@@ -111,8 +108,11 @@ template <field T>
   if (degree == 1)
     throw hypothesis_error("harary_bounds: the formula needs a degree of 2 or more; degree 1 is a path");
   const std::size_t even = degree - degree % 2;
-  if (formula != harary_formula::pair_paths)
-    return detail::down_at_most<T>(detail::harary_union_bound(n, even, p.down, formula));
+  if (formula != harary_formula::pair_paths) {
+    return detail::down_at_most<T>(
+        degree == even ? detail::harary_union_bound(n, degree, p.down, formula)
+                       : detail::odd_harary_union_bound(n, degree, p.down, detail::sums_for_pair(formula)));
+  }
   if constexpr (ordered_field<T>) {
     probability<W> worst;
     for (std::size_t separation = 1; separation <= n / 2; ++separation) {
@@ -125,8 +125,8 @@ template <field T>
   }
 }
 
-/// (13) to (16) as printed, for any degree. For an odd one they are far closer than `harary_bounds`, and were
-/// bounds in every case enumerated, but nothing proves it.
+/// (13) to (16) as printed, for any degree. For an odd one they were bounds in every case enumerated, but
+/// nothing proves it.
 template <field T>
 [[nodiscard]] approximation<T> harary_approximation(
     std::size_t n, std::size_t degree, const probability<T>& link,
