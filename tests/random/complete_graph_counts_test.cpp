@@ -47,6 +47,8 @@ TEST_CASE("the bounds from edge counts hold") {
       }
     }
   }
+  for (const double q : {1e-7, 3e-7, 7e-7})  // the powers' rounding must not pass for a certainty
+    CHECK(complete_graph_bounds(100'000, down(q), all_lower_by_edge_count).unreliability_upper() > 0);
   CHECK(complete_graph_bounds(4, up(rational(1, 2)), all_lower_by_edge_count).lower.up == rational(22, 64));
   CHECK(complete_graph_bounds(4, up(rational(1, 2)), all_upper_by_edge_count).upper.up == rational(42, 64));
 }
@@ -67,13 +69,13 @@ TEST_CASE("the approximations' errors are of the stated orders") {
     CHECK(relative_error(errors.order.surviving_pair_connected, count * std::pow(0.634, n)) < 1e-13);
     CHECK(relative_error(errors.order.pair_connected, count * std::pow(0.512, n)) < 1e-13);
     CHECK(relative_error(errors.order.all_connected, count * count * std::pow(0.512, n)) < 1e-13);
-    const auto near = complete_graph_approximation(n, link, node);
+    const auto rough = complete_graph_approximation(n, link, node);
     const auto& truth = exact[n - 1];
-    CHECK(std::abs(near.all_connected.down - truth.all_connected.down) < 2 * errors.order.all_connected);
-    CHECK(std::abs(near.pair_connected.down - truth.pair_connected.down) < 2 * errors.order.pair_connected);
-    CHECK(std::abs(near.survivors_connected.down - truth.survivors_connected.down) <
+    CHECK(std::abs(rough.all_connected.down - truth.all_connected.down) < 2 * errors.order.all_connected);
+    CHECK(std::abs(rough.pair_connected.down - truth.pair_connected.down) < 2 * errors.order.pair_connected);
+    CHECK(std::abs(rough.survivors_connected.down - truth.survivors_connected.down) <
           2 * errors.order.survivors_connected);
-    CHECK(std::abs(near.surviving_pair_connected.down - truth.surviving_pair_connected.down) <
+    CHECK(std::abs(rough.surviving_pair_connected.down - truth.surviving_pair_connected.down) <
           2 * errors.order.surviving_pair_connected);
   }
 }

@@ -44,11 +44,15 @@ working_t<T> half_power(const working_t<T>& q, std::uint64_t twice) {
   }
 }
 
-/// The chance that fewer than n - 1 links of K_n succeed.
-template <ring W>
-W fewer_than_a_tree(std::size_t n, const probability<W>& trial) {
+/// The chance that fewer than n - 1 links of K_n succeed, from below. It may be nearly 1, and its powers go
+/// up to the number of links, which is more than one rounding margin allows for.
+template <ring T>
+working_t<T> fewer_than_a_tree(std::size_t n, const probability<working_t<T>>& trial) {
+  using W = working_t<T>;
   const std::vector<W> masses = binomial_masses(pairs_of(n), n - 2, trial);
-  return std::accumulate(masses.begin(), masses.end(), W(0));
+  W sum = std::accumulate(masses.begin(), masses.end(), W(0));
+  if constexpr (rounds<T>) sum += W(sum * from_count<W>(pairs_of(n) / 1'000'000) * rounding_margin<T>(false));
+  return sum;
 }
 
 }  // namespace detail
@@ -62,9 +66,9 @@ template <ring T>
   require_at_least(n, 2, "complete_graph_bounds", "the number of vertices");
   require_complete_size(n, "complete_graph_bounds");
   if (formula == complete_graph_formula::all_upper_by_edge_count)
-    return down_at_least<T>(fewer_than_a_tree(n, better_link(link)));
+    return down_at_least<T>(fewer_than_a_tree<T>(n, better_link(link)));
   if (formula == complete_graph_formula::all_lower_by_edge_count)
-    return up_at_least<T>(fewer_than_a_tree(n, opposite(worse_link(link))));
+    return up_at_least<T>(fewer_than_a_tree<T>(n, opposite(worse_link(link))));
   const bool is_upper =
       formula == complete_graph_formula::all_upper || formula == complete_graph_formula::pair_upper;
   const W q = (is_upper ? better_link(link) : worse_link(link)).down;
