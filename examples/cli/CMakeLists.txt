@@ -30,7 +30,7 @@ netrel_group(values commands reliability importance design_links enclose estimat
 netrel_group(service commands service blame pairs)
 netrel_group(counts commands polynomial cuts design_compare design_families)
 netrel_group(formulas commands complete ensemble)
-netrel_group(time commands lifetime percolation signature)
+netrel_group(time commands lifetime percolation threshold signature growth)
 netrel_group(time flags lifetime_flags)
 set_target_properties(netrel_commands PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 

@@ -20,6 +20,8 @@ void add_enclose(command program);
 void add_estimate(command program);
 void add_lifetime(command program);
 void add_percolation(command program);
+void add_threshold(command program);
+void add_growth(command program);
 void add_report(command program);
 void add_complete(command program);
 void add_ensemble(command program);

@@ -18,11 +18,12 @@ void add_commands(command program) {
   for (const auto add : {add_reliability, add_enclose, add_estimate, add_bounds, add_polynomial})
     add(program.under("How likely is the network to stay connected?"));
   for (const auto add : {add_importance, add_cuts, add_paths}) add(program.under("Where is it weak?"));
-  for (const auto add : {add_lifetime, add_signature}) add(program.under("How long does it last?"));
+  for (const auto add : {add_lifetime, add_signature, add_growth})
+    add(program.under("How long does it last?"));
   const command design = program.under("What should be built?")
                              .family("design", "Choose a topology, add links, or compare two networks");
   for (const auto add : {add_design_families, add_design_links, add_design_compare}) add(design);
-  for (const auto add : {add_percolation, add_complete, add_ensemble})
+  for (const auto add : {add_percolation, add_threshold, add_complete, add_ensemble})
     add(program.under("What holds for large or random graphs?"));
   for (const auto add : {add_generate, add_convert}) add(program.under("Making and converting files"));
 }
