@@ -1,5 +1,6 @@
 // Five nodes whose links wear out at different rates, as CSV: the assessment by percolation beside the exact
-// reliability. It estimates the survival of a giant component, and is no bound on the reliability.
+// reliability, and each link's chance of working. The assessment estimates the survival of a giant component,
+// and is no bound on the reliability.
 
 #include <iostream>
 #include <vector>
@@ -18,9 +19,13 @@ int main() {
   const double threshold = degree_distribution::of(g).threshold().value_or(1);
   const lifetime_distribution exact = network_lifetime(g, links);
   const lifetime_distribution assessed = giant_component_lifetime(threshold, links.size(), links);
-  std::cout << "time,reliability,assessment\n";
+  std::cout << "time,reliability,assessment";
+  for (const edge& e : g.edges()) std::cout << ",link_" << e.u << '_' << e.v;
+  std::cout << '\n';
   for (int step = 0; step <= 60; ++step) {
     const double time = step / 4.0;
-    std::cout << time << ',' << exact(time).up << ',' << assessed(time).up << '\n';
+    std::cout << time << ',' << exact(time).up << ',' << assessed(time).up;
+    for (const boost::math::exponential& link : links) std::cout << ',' << cdf(complement(link, time));
+    std::cout << '\n';
   }
 }

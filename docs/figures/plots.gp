@@ -1,4 +1,4 @@
-# The papers' figures, from what the example programs print.
+# The papers' figures, from what netrel and the example programs print.
 set terminal svg size 640,400 font "sans-serif,13" background "white"
 set datafile separator ","
 set datafile columnheaders
@@ -24,6 +24,7 @@ plot harary using "link_down":"all_simple_lower" title "simple lower bound", \
   "" using "link_down":"all_upper_6" title "upper bound (6)", \
   "" using "link_down":"all_sum_13" title "(13) as printed" dashtype 2, \
   "" using "link_down":"all_closed_14" title "(14) as printed" dashtype 2 linetype 6, \
+  "" using "link_down":"all_proved" title "corrected Lemma 1" linecolor "red" dashtype 4, \
   "" using "link_down":"all_down" @exact
 
 set output "harary_worst_pair.svg"
@@ -33,6 +34,7 @@ plot harary using "link_down":"pair_simple_lower" title "simple lower bound", \
   "" using "link_down":"pair_upper_7" title "upper bound (7)", \
   "" using "link_down":"pair_sum_15" title "(15) as printed" dashtype 2, \
   "" using "link_down":"pair_closed_16" title "(16) as printed" dashtype 2 linetype 6, \
+  "" using "link_down":"pair_proved" title "corrected Lemma 1" linecolor "red" dashtype 4, \
   "" using "link_down":"pair_down" @exact
 
 set xrange [1e-4:1]
@@ -76,3 +78,52 @@ set key top right
 set xlabel "Time"
 set ylabel "Probability"
 plot output_of("inhomogeneous_network") using "time":"assessment" title "assessment", "" using "time":"reliability" @exact
+
+threshold = "../../build/netrel threshold --csv --power-law "
+set output "power_law_lifetime.svg"
+set title "Degrees 1 to 100 by a power law with exponent 2.5; links fail at rate 1"
+set ylabel "The giant component's survival"
+set yrange [0:1.05]
+plot for [links in "100 1000 10000"] "< " . threshold . "2.5 --degree-range 1,100 --rate 1 --until 3 --points 300 --edges " . links \
+  using "time":"giant_component_survival" title links . " links"
+
+set output "power_law_threshold.svg"
+set title "The threshold of a pure power law"
+set key top left
+set xlabel "Exponent"
+set ylabel "Threshold"
+set xrange [2:4]
+set label 1 "no giant\ncomponent" at 3.75, 0.5 center
+# Each run prints its own heading, so the first is kept and the others are dropped.
+plot "< for e in $(seq 200 347) 347.875; do " . threshold . "$e/100 | sed \"1s/^/percent,/; 2s/^/$e,/\"; done | sed '1!{/^percent/d}'" \
+  using (column("percent") / 100):"threshold" notitle linecolor "black" linewidth 2.5
+unset label 1
+
+set terminal svg size 640,520 font "sans-serif,13" background "white"
+set output "inhomogeneous_evolution.svg"
+unset key
+unset border
+unset tics
+unset grid
+unset xlabel
+unset ylabel
+set xrange [-1.3:1.3]
+set yrange [-1.1:1.2]
+x_of(node) = sin(2 * pi * node / 5)
+y_of(node) = cos(2 * pi * node / 5)
+evolution = system("../../build/examples/inhomogeneous_network | tr , ' ' | tr '\\n' ' '")
+links = 8
+cell(row, column) = word(evolution, row * (3 + links) + column)
+set multiplot layout 3,4 title "Each link is as wide as its chance of working; the number is the assessment"
+do for [time=0:11] {
+  row = 4 * time + 1
+  set title sprintf("t = %d: %.3f", time, real(cell(row, 3))) offset 0,-0.8
+  do for [i=1:links] {
+    name = cell(0, 3 + i)
+    u = int(name[6:6])
+    v = int(name[8:8])
+    set arrow i from x_of(u), y_of(u) to x_of(v), y_of(v) nohead back linecolor "#0072b2" linewidth 6 * real(cell(row, 3 + i))
+  }
+  plot sample [node=0:5:1] "+" using (x_of(node)):(y_of(node)) with points pointtype 7 linecolor "black"
+}
+unset multiplot

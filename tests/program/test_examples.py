@@ -1,7 +1,9 @@
 """The example programs run, and print what the papers' errata give."""
 
 import csv
+import math
 import subprocess
+from collections import Counter
 
 from support import BUILD, ISLAND, ProgramTest
 
@@ -15,6 +17,23 @@ def table(name):
     return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(lines)]
 
 
+def harary_counts():
+    """For H(10,3), by enumeration: how many sets of working links of each size reach each set of nodes from
+    node 0, and the size of each split's cut."""
+    links = [1 << v | 1 << (v + 1) % 10 for v in range(10)] + [1 << v | 1 << v + 5 for v in range(5)]
+    reaching = Counter()
+    for state in range(1 << 15):
+        working = [link for i, link in enumerate(links) if state >> i & 1]
+        reached, before = 1, 0
+        while reached != before:
+            before = reached
+            for link in working:
+                if link & reached:
+                    reached |= link
+        reaching[reached, len(working)] += 1
+    return reaching, {side: sum(link & side not in (0, link) for link in links) for side in range(1, 1023, 2)}
+
+
 class Examples(ProgramTest):
     def test_grid(self):
         self.assertIn("1e-9: 4e-18\n", output("grid"))
@@ -26,8 +45,32 @@ class Examples(ProgramTest):
     def test_harary_figures(self):
         rows = table("harary_figures")
         self.assertEqual(len(rows), 61)
+        reaching, cuts = harary_counts()
+        trees = reaching[1023, 9]
+        self.assertEqual(trees, 1815)
+        for step in range(-30, 31, 5):
+            q, p = 1 / (1 + 10**(-step / 10)), 1 / (1 + 10**(step / 10))
+
+            def chance(wanted, joined):
+                return sum(count * p**k * q**(15 - k) for (reached, k), count in reaching.items() if (reached & wanted == wanted) == joined)
+
+            far = min((1 << v for v in range(1, 6)), key=lambda v: chance(v, True))
+            parting = [size for side, size in cuts.items() if not side & far]
+            expected = {
+                "all_down": chance(1023, False), "all_up": chance(1023, True),
+                "pair_down": chance(far, False), "pair_up": chance(far, True),
+                "all_simple_lower": 10 * q**3 * p**12, "pair_simple_lower": 2 * q**3 * p**12,
+                "all_lower_5": sum(q**i * p**(15 - i) for i in cuts.values()), "all_upper_6": min(1, sum(q**i for i in cuts.values())),
+                "pair_lower_7": sum(q**i * p**(15 - i) for i in parting), "pair_upper_7": min(1, sum(q**i for i in parting)),
+                "all_lower_8": trees * p**9 * q**6, "all_upper_9": min(1, trees * p**9), "pair_lower_17": p**3,
+                "all_sum_13": 10 * q**3 + 45 * q**4 + 582 * q**6, "all_closed_14": 10 * q**3 + 45 * q**4 + 582 * q**6,
+                "pair_sum_15": 2 * q**3 + 16 * q**4 + 308 * q**6, "pair_closed_16": 2 * q**3 + 16 * q**4 + 308 * q**6}
+            for key, value in expected.items():
+                with self.subTest(step=step, key=key):
+                    self.assert_close(rows[step + 30][key], value, 1e-5)
         for row in rows:
-            for chain in ("all_simple_lower all_lower_5 all_down all_upper_6", "pair_lower_7 pair_down pair_upper_7",
+            for chain in ("all_down all_upper_6 all_proved", "pair_down pair_upper_7 pair_proved",
+                          "all_simple_lower all_lower_5 all_down all_upper_6", "pair_lower_7 pair_down pair_upper_7",
                           "all_down all_sum_13", "pair_down pair_sum_15", "all_lower_8 all_up all_upper_9", "pair_lower_17 pair_up"):
                 values = [row[key] for key in chain.split()]
                 self.assertEqual(values, sorted(values), chain)
@@ -46,3 +89,4 @@ class Examples(ProgramTest):
         # The vote asks for four of the eight links, and so does a spanning tree.
         rows = table("inhomogeneous_network")
         self.assertTrue(all(0 < row["reliability"] < row["assessment"] < 1 for row in rows[1:]))
+        self.assert_close(rows[20]["link_3_4"], math.exp(-0.4 * 5), 1e-5)
