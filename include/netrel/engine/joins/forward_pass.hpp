@@ -46,6 +46,7 @@ joined_weights<T> join_to_end(const join_plan& plan, table_shapes& shapes, const
                               supervisor& guard, buffer<buffer<T>>* kept = nullptr) {
   buffer<buffer<T>> mass(plan.steps.size());
   joined_weights<T> result{{T(0), T(0)}};
+  buffer<T> room;
   double bytes = 0;
   const auto bytes_of = [&](std::uint32_t i) {
     return shapes.bytes(i) + bytes_of_number<T> * static_cast<double>(shapes.shape(i).size);
@@ -64,13 +65,15 @@ joined_weights<T> join_to_end(const join_plan& plan, table_shapes& shapes, const
         mass[child] = leaf_masses(build(child), weights_of(plan.steps[child], all));
     }
     const table_shape& shape = build(i);
-    mass[i] = joined_masses(shape, mass[step.larger], mass[step.smaller], guard);
+    if (2 * shape.size > room.capacity()) mass[i].swap(room);  // a small table would only hold it up
+    mass[i] = joined_masses(shape, mass[step.larger], mass[step.smaller], guard, std::move(mass[i]));
     result.left_out += shape.left_out;
     result.pairs += static_cast<double>(shape.targets.size());
     for (const std::uint32_t child : {step.larger, step.smaller}) {
       if (kept != nullptr) break;
       bytes -= bytes_of(child);
       shapes.release(child);
+      if (mass[child].capacity() > room.capacity()) room.swap(mass[child]);
       mass[child] = {};
     }
   }

@@ -48,11 +48,11 @@ template <class T>
 concept rounds_as_hardware = std::floating_point<T> || std::floating_point<typename T::lane_type>;
 
 /// Millions of pairs may end in one state, and equal terms all round one way. So large joins keep what each
-/// addition loses, as Kahan did.
+/// addition loses, as Kahan did. `mass` is room to use again, since fresh memory costs as much as the join.
 template <ring T>
 buffer<T> joined_masses(const table_shape& shape, const buffer<T>& larger, const buffer<T>& smaller,
-                        const supervisor& guard) {
-  buffer<T> mass(shape.size, T(0));
+                        const supervisor& guard, buffer<T> mass = {}) {
+  mass.assign(shape.size, T(0));
   if constexpr (rounds_as_hardware<T>) {
     constexpr std::size_t many_pairs = 256;
     if (shape.targets.size() > many_pairs) {

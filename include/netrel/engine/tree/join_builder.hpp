@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <netrel/engine/tree/door_counter.hpp>
+#include <netrel/graph/detail/adjacency.hpp>
 
 namespace netrel::detail {
 
@@ -23,6 +24,7 @@ class join_builder {
         waiting_(order.size()) {
     for (std::uint32_t i = 0; i < order.size(); ++i) turn_[order[i]] = i;
     if (plan_.whole.structure.has_one_way_edges()) doors_.emplace(plan_.whole);
+    if (model.only_nodes_fail()) arcs_.emplace(plan_.whole.structure);
   }
 
   /// The plan takes for ever if it is too wide.
@@ -44,9 +46,31 @@ class join_builder {
   /// A leaf knows its number of states; for any other step that is the most that it can have.
   std::uint32_t add(join_step step) {
     const table_flow flow = doors_ ? doors_->add(step, plan_.steps) : table_flow();
-    if (!step.is_leaf()) step.states = std::min(step.states, model_.states(step, flow));
+    if (!step.is_leaf()) step.states = std::min(step.states, model_.states(step, flow, inner_links(step)));
     plan_.steps.push_back(std::move(step));
     return static_cast<std::uint32_t>(plan_.steps.size() - 1);
+  }
+
+  [[nodiscard]] std::size_t inner_links(const join_step& step) const {
+    std::size_t count = 0;
+    for (std::size_t i = 0; arcs_ && i < step.scope.size(); ++i) {
+      for (const arc& a : (*arcs_)[step.scope[i]])
+        count += std::binary_search(step.scope.begin(), step.scope.begin() + i, a.to) ? 1 : 0;
+    }
+    return count;
+  }
+
+  /// Joins the waiting links that lie within a table's scope.
+  std::uint32_t with_inner_links(std::uint32_t table) {
+    const buffer<vertex_id> scope = plan_.steps[table].scope;
+    for (const vertex_id v : scope) {
+      std::erase_if(waiting_[turn_[v]], [&](std::uint32_t link) {
+        if (!plan_.steps[link].is_leaf() || !holds(table, link)) return false;
+        table = join(table, link, none);
+        return true;
+      });
+    }
+    return table;
   }
 
   void add_link(edge_id id) {
@@ -105,7 +129,7 @@ class join_builder {
     std::uint32_t whole = tables[0];
     for (std::size_t i = 1; i < tables.size() && whole != none; ++i)
       whole = join(whole, tables[i], i + 1 == tables.size() ? v : none);
-    if (whole != none) put_aside(whole);
+    if (whole != none) put_aside(arcs_ ? with_inner_links(whole) : whole);
     return whole != none;
   }
 
@@ -174,6 +198,7 @@ class join_builder {
   buffer<std::uint32_t> turn_;
   std::vector<std::vector<std::uint32_t>> waiting_;  // by turn
   std::optional<door_counter> doors_;
+  std::optional<adjacency> arcs_;  // if only nodes fail
   double nanoseconds_ = 0;
   double pairs_ = 0;
 };

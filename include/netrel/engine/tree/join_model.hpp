@@ -28,6 +28,10 @@ class join_model {
       marks += !plan.needs_all && !whole_.needed.empty() && whole_.needed[v] && plan.is_eliminated(v) ? 1 : 0;
       has_failing_nodes = has_failing_nodes || whole_.node[v] != none;
     }
+    only_nodes_fail_ =
+        has_failing_nodes && whole_.causes.empty() && !whole_.structure.has_one_way_edges() &&
+        std::all_of(whole_.link.begin(), whole_.link.end(), [](element_id e) { return e == none; });
+    const double growth = only_nodes_fail_ ? 1.1 : has_failing_nodes ? 1.4 : 1;
     problem shape = kernel;
     shape.terminal.assign(shape.node.size(), marks == 0);
     work_model partitions(shape);
@@ -38,14 +42,17 @@ class join_model {
       likely_[n] = is_exact ? never : 1;
       for (int k = 1; k <= likely_failures; ++k)
         likely_[n] += ways *= (static_cast<double>(n) * 1.5 + k) / k / 2;
-      if (n < partitions_.size())
-        partitions_[n] = partitions.states(n, marks) * std::pow(has_failing_nodes ? 1.4 : 1, n);
+      if (n < partitions_.size()) partitions_[n] = partitions.states(n, marks) * std::pow(growth, n);
     }
   }
 
-  [[nodiscard]] double states(const join_step& table, const table_flow& flow) const {
+  /// Then neighbours that are up are always in one block, so a link within a scope leaves fewer states.
+  [[nodiscard]] bool only_nodes_fail() const { return only_nodes_fail_; }
+
+  [[nodiscard]] double states(const join_step& table, const table_flow& flow, std::size_t inner_links) const {
     const std::size_t risks = risks_of(table);
     double states = partitions_[width_of(table) - risks];
+    if (inner_links > 0) states *= std::pow(0.7, std::min(inner_links, table.scope.size()));
     if (flow.one_way > 0) {
       // Who is reached, and who reaches whom. Of all relations, a sparse network has about the second number.
       const double relations = std::min(std::exp2(std::min(flow.starts * flow.ends - flow.both, 300U)),
@@ -80,6 +87,7 @@ class join_model {
   }
 
   const supply_problem& whole_;
+  bool only_nodes_fail_ = false;
   std::array<double, most_join_slots + 1> partitions_{};
   std::array<double, 2 * most_join_slots + 1> likely_{};
 };

@@ -32,6 +32,7 @@ class join_search {
       try_a_path(greedy_order(kernel_.shape, adjacency(kernel_.shape.structure)).vertices);
     if (!purpose_.known_path.empty()) try_known_path();
     if (empty_.whole.structure.has_one_way_edges()) try_downstream(by_distance_from_the_root());
+    if (model_.only_nodes_fail()) try_the_given_order();
     try_trees(8);
     supervisor quiet = guard_.share(1);  // what a sweep would take says nothing of the joins
     if (!has_rival && budget() > 5e6 && best_.nanoseconds * 1e6 >= path_nanoseconds_)
@@ -136,6 +137,16 @@ class join_search {
       path_nanoseconds_ = std::min(path_nanoseconds_, offer(order));
       if (empty_.whole.structure.has_one_way_edges()) try_downstream(order);
     }
+  }
+
+  /// A lattice is mostly listed row by row. That boundary has links within it, which the searches do not look
+  /// for.
+  void try_the_given_order() {
+    buffer<vertex_id> order;
+    for (vertex_id v = 0; v < empty_.slot.size(); ++v) {
+      if (empty_.is_eliminated(v)) order.push_back(v);
+    }
+    offer(order);
   }
 
   void try_known_path() {
