@@ -59,7 +59,8 @@ class Directions(ProgramTest):
         self.assert_close(self.answer("service", "-", "--sources", "a", stdin=CHAIN)["nodes"][2]["availability"], 0.5)
         nodes = self.file("nodes.csv", "id,source\na,yes\n")
         self.assert_close(self.answer("reliability", "-", "--nodes", nodes, "--terminals", "c", stdin=CHAIN)["reliability"], 0.5)
-        self.assert_close(self.answer("service", "-", "--sources", "a", "--ignore-directions", stdin=CHAIN)["nodes"][2]["availability"], 0.905)
+        both_ways = self.answer("service", "-", "--sources", "a", "--ignore-directions", stdin=CHAIN)
+        self.assert_close(both_ways["nodes"][2]["availability"], 0.905)
         self.assertIn("both ways", run("reliability", "-", stdin=CHAIN).stderr)
 
     def test_they_need_a_source(self):
@@ -85,7 +86,8 @@ class Types(ProgramTest):
     LINKS = "source,target,make,failure_rate,lifetime\na,b,old,1,\na,b,old,1,\nb,c,new,,\"weibull(1, 0.25)\"\n"
 
     def test_a_signature_and_its_lifetime(self):
-        got = self.answer("signature", "-", "--type-attribute", "make", "--law", "old=exponential(1)", "--law", "new=exp:4", stdin=self.LINKS)
+        laws = "--law", "old=exponential(1)", "--law", "new=exp:4"
+        got = self.answer("signature", "-", "--type-attribute", "make", *laws, stdin=self.LINKS)
         self.assertEqual(got["types"], ["new", "old"])
         self.assertEqual([row["working"] for row in got["survival_signature"] if row["probability"] == "1"], [[1, 1], [1, 2]])
         self.assert_close(got["mean_time_to_failure"], 2 / 5 - 1 / 6, 1e-9)
@@ -97,4 +99,5 @@ class Types(ProgramTest):
         self.assert_close(got["mean_time_to_failure"], 2 / 5 - 1 / 6, 1e-9)
         self.assert_close(got["reliability"], 2 * math.exp(-2.5) - math.exp(-3))
         nodes = self.file("nodes.csv", "id,mtbf (years)\nb,1\n")
-        self.assert_close(self.answer("lifetime", "-", "--nodes", nodes, "--time-unit", "year", stdin=self.LINKS)["mean_time_to_failure"], 2 / 6 - 1 / 7, 1e-9)
+        got = self.answer("lifetime", "-", "--nodes", nodes, "--time-unit", "year", stdin=self.LINKS)
+        self.assert_close(got["mean_time_to_failure"], 2 / 6 - 1 / 7, 1e-9)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <span>
 #include <vector>
@@ -98,6 +99,49 @@ class typed_signature {
 
 namespace detail {
 
+/// So many of these elements are on every path to some needed vertex.
+inline std::size_t fewest_needed(const question& asked, const buffer<element_id>& members) {
+  buffer<std::uint32_t> cost(asked.element_count(), 0);
+  for (const element_id e : members) cost[e] = 1;
+  const adjacency out(asked.g, heading::forward);
+  buffer<std::uint32_t> least(out.vertex_count(), none);
+  std::deque<vertex_id> queue;
+  const auto offer = [&](vertex_id v, std::uint32_t before) {
+    if (before + cost[asked.node_element(v)] >= least[v]) return;
+    least[v] = before + cost[asked.node_element(v)];
+    queue.push_back(v);
+  };
+  for (vertex_id v = 0; v < least.size(); ++v) {
+    if (asked.source[v]) offer(v, 0);
+  }
+  for (; !queue.empty(); queue.pop_front()) {
+    for (const arc& a : out[queue.front()]) offer(a.to, least[queue.front()] + cost[a.id]);
+  }
+  std::size_t most = 0;
+  for (vertex_id v = 0; v < least.size(); ++v) {
+    if (asked.needed[v] && least[v] != none) most = std::max<std::size_t>(most, least[v]);
+  }
+  return most;
+}
+
+/// From counts by failed components, up to each class's points, to all counts by working ones.
+inline std::vector<big_int> by_working_components(std::vector<big_int> counts,
+                                                  const std::vector<element_class>& classes,
+                                                  std::size_t entries) {
+  std::vector<big_int> all(entries);
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    std::size_t entry = 0;
+    for (std::size_t type = classes.size(), rest = i, stride = 1; type-- > 0;) {
+      const std::size_t size = classes[type].members.size();
+      entry += (size - rest % classes[type].points) * stride;
+      rest /= classes[type].points;
+      stride *= size + 1;
+    }
+    all[entry] = std::move(counts[i]);
+  }
+  return all;
+}
+
 template <on_demand = void>
 typed_signature signature_of(const graph<>& g, const component_types& types, const sources& supply,
                              const terminals& chosen, const options& limits) {
@@ -119,6 +163,8 @@ typed_signature signature_of(const graph<>& g, const component_types& types, con
   if (count_of_points(classes) > max_signature_entries)
     refuse(limit::size, "a signature of ", count_of_points(classes), " entries is past the limit of ",
            max_signature_entries);
+  const auto entries = static_cast<std::size_t>(count_of_points(classes));
+  for (element_class& own : classes) own.points -= fewest_needed(asked, own.members);
   supervisor guard(limits);
   // Only the joins have no states for links that never fail.
   const bool has_perfect_links =
@@ -126,12 +172,11 @@ typed_signature signature_of(const graph<>& g, const component_types& types, con
   const exact_plan plan = has_perfect_links && guard.requested_engine() == engine::automatic
                               ? plan_by_joins(asked, purpose_of(classes), guard)
                               : plan_question(asked, purpose_of(classes), guard);
-  std::vector<big_int> counts = count_working_sets(plan, classes, guard);
-  std::reverse(counts.begin(), counts.end());  // from failed components to working ones
   std::vector<std::size_t> sizes;
   sizes.reserve(classes.size());
   for (const element_class& own : classes) sizes.push_back(own.members.size());
-  return {std::move(sizes), std::move(counts)};
+  return {std::move(sizes),
+          by_working_components(count_working_sets(plan, classes, guard), classes, entries)};
 }
 NETREL_DETAIL_PRECOMPILED(signature_of<>);
 
