@@ -77,7 +77,7 @@ class Consumers(ProgramTest):
         umbrella = set(re.findall(r"<(netrel/.*)>", (include / "netrel/netrel.hpp").read_text()))
         left_out = {str(path.relative_to(include)) for path in include.glob("netrel/*/*.hpp")} - umbrella
         moved = {name for name in left_out if "// Forwarding header" in (include / name).read_text()}
-        self.assertEqual(left_out - moved, {"netrel/graph/boost_graph.hpp", "netrel/engine/problem.hpp"})
+        self.assertEqual(left_out - moved, {"netrel/graph/boost_graph.hpp", "netrel/engine/problem.hpp", "netrel/distributed/ranks.hpp"})
         everything = "#include <netrel/netrel.hpp>\n#include <netrel/graph/boost_graph.hpp>\n"
         sources = [self.file("main.cpp", everything + EXAMPLE.code), self.file("other.cpp", everything)]
         self.call("g++", "-std=c++20", "-pthread", "-I", include, *sources, "-o", "app")
