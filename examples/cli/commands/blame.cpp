@@ -23,8 +23,7 @@ struct blame_command {
 
   void run() const {
     const number_format number = output.number();
-    bool converged = true;
-    input.for_each([&](const network& net) {
+    input.for_each_to_tolerance([&](const network& net) {
       const sources from = supply.required(net);
       if (only_links && std::any_of(net.node_up.begin(), net.node_up.end(),
                                     [](const std::optional<rational>& p) { return p.value_or(1) != 1; }))
@@ -46,10 +45,10 @@ struct blame_command {
         add_tables<double>(net, found, result);
         return found.converged;
       };
-      converged &= method.run(number, limits(), exactly, within);
+      const bool converged = method.run(number, limits(), exactly, within);
       output.print(std::move(result));
+      return converged;
     });
-    require_convergence(converged);
   }
 
   template <ordered_field T>

@@ -18,8 +18,7 @@ struct enclose_command {
     const number_format number = output.number();
     number.require_double();
     const enclosure_options settings{tolerance.positive(1e-6), max_states.count(SIZE_MAX), limits()};
-    bool converged = true;
-    input.for_each([&](const network& net) {
+    input.for_each_to_tolerance([&](const network& net) {
       value result = describe(net);
       const asked_nodes asked = question.in(net, result);
       if (max_states &&
@@ -34,9 +33,8 @@ struct enclose_command {
           .set("converged", found.converged)
           .set("states", found.states);
       output.print(std::move(result));
-      converged = converged && found.converged;
+      return found.converged;
     });
-    require_convergence(converged);
   }
 };
 

@@ -20,8 +20,7 @@ struct estimate_command {
     output.number().require_double();
     const estimate_options settings{tolerance.positive(0.01), seed.count(1), max_samples.count(100'000'000),
                                     plain ? sampler::plain : sampler::merge_process, limits()};
-    bool converged = true;
-    input.for_each([&](const network& net) {
+    input.for_each_to_tolerance([&](const network& net) {
       value result = describe(net);
       const asked_nodes asked = question.in(net, result);
       const estimate found =
@@ -34,9 +33,8 @@ struct estimate_command {
       result["reliability_confidence_upper"] = found.reliability_confidence_upper;
       result.set("samples", found.samples).set("converged", found.converged);
       output.print(std::move(result));
-      converged = converged && found.converged;
+      return found.converged;
     });
-    require_convergence(converged);
   }
 };
 

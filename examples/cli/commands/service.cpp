@@ -47,8 +47,7 @@ struct service_command {
   void run() const {
     const number_format number = output.number();
     if (sampled || cut_off) number.require_double();
-    bool converged = true;
-    input.for_each([&](const network& net) {
+    input.for_each_to_tolerance([&](const network& net) {
       require_no_negative_load(net);  // before the work, not after it
       const sources from = supply.required(net);
       const std::vector<vertex_id> named = cut_off ? named_nodes(cut_off, net) : std::vector<vertex_id>();
@@ -61,11 +60,12 @@ struct service_command {
       const auto within = [&](const service_options& settings) {
         return add_enclosure(net, from, settings, result);
       };
-      converged &= sampled ? add_estimate(net, from, result) : method.run(number, limits(), exactly, within);
+      const bool converged =
+          sampled ? add_estimate(net, from, result) : method.run(number, limits(), exactly, within);
       if (cut_off) add_cuts(net, from, named[0], result);
       output.print(std::move(result));
+      return converged;
     });
-    require_convergence(converged);
   }
 
   template <ordered_field T>

@@ -94,6 +94,14 @@ void network_flags::for_each(read_options chosen, const std::function<void(const
   });
 }
 
+void network_flags::for_each_to_tolerance(const std::function<bool(const network&)>& visit) const {
+  bool converged = true;
+  for_each([&](const network& net) { converged = visit(net) && converged; });
+  if (!converged)
+    throw limit_error(limit::size,
+                      "a limit was reached before the tolerance was met; the result is the best so far");
+}
+
 network network_flags::read(const std::string& path, const read_options& settings) {
   network net = path == "-" ? read_network(std::cin, settings) : read_network(path, settings);
   for (const std::string& doubt : net.notices) notice(doubt);

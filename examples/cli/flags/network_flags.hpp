@@ -27,6 +27,9 @@ class network_flags {
 
   void for_each(const std::function<void(const network&)>& visit) const { for_each(settings(), visit); }
   void for_each(read_options chosen, const std::function<void(const network&)>& visit) const;
+  /// `visit` says whether its result is as precise as asked. If one is not, the exit status tells a script
+  /// so.
+  void for_each_to_tolerance(const std::function<bool(const network&)>& visit) const;
   [[nodiscard]] network only() const { return read(file(), settings()); }
   /// Gives the reader's notices, as `for_each` does.
   [[nodiscard]] static network read(const std::string& path, const read_options& settings);

@@ -21,10 +21,4 @@ void result_flags::print(value result) const {
   print_line(result.json());
 }
 
-void require_convergence(bool converged) {
-  if (!converged)
-    throw limit_error(limit::size,
-                      "a limit was reached before the tolerance was met; the result is the best so far");
-}
-
 }  // namespace netrel::cli

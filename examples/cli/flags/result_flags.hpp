@@ -27,7 +27,4 @@ class result_flags {
   flag csv_;
 };
 
-/// After a result that is less precise than asked: the exit status tells a script so.
-void require_convergence(bool converged);
-
 }  // namespace netrel::cli
