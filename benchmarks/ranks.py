@@ -31,7 +31,7 @@ def rank_tables(grids: dict[int, Path], stream: Path) -> None:
     heading("Work", "One rank", "Two ranks", "Ratio")
     for name, line in works.items():
         rounds = [[run_once([LAUNCHER, n, PROGRAM, *line, "--json"]).seconds for n in (1, 2)] for _ in range(3)]
-        one, two = map(statistics.median, zip(*rounds))
+        one, two = (statistics.median(times[i] for times in rounds) for i in (0, 1))
         row(name, duration(one), duration(two), f"{one / two:.2f}")
     large = "reliability", grids[15], *sweep
     alone = run_once([BUILD / "netrel", *large]).megabytes

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from measure import BUILD, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
 from model import model_tables
+from problog_peer import problog_table
 from ranks import rank_tables
 from service import service_tables
 
@@ -31,6 +32,7 @@ class Bench:
     networks: Path | None
     folder: Path
     released: Path | None
+    problog: Path | None
 
     def files(self, *names: str) -> Iterator[tuple[str, Path]]:
         """A name with a space is a family to generate. Real networks are left out where there are none."""
@@ -175,6 +177,8 @@ def service(bench: Bench) -> None:
 
 def model(bench: Bench) -> None:
     model_tables(bench.networks, bench.folder)
+    if bench.problog:
+        problog_table(bench.problog, bench.folder)
 
 
 def ranks(bench: Bench) -> None:
@@ -256,11 +260,12 @@ def main() -> None:
     parser.add_argument("peer", nargs="?", type=Path, help="the binary of junkawahara/reliability_tdzdd")
     parser.add_argument("--networks", type=Path, help="a folder with the real networks; they are skipped without it")
     parser.add_argument("--released", type=Path, help="a checkout of the last release with its program built, to compare with")
+    parser.add_argument("--problog", type=Path, help="problog-cli.py of ML-KULeuven/problog, to compare with")
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES), help="these tables alone")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for name in args.only:
-            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released))
+            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released, args.problog))
 
 
 if __name__ == "__main__":
