@@ -55,6 +55,7 @@
 #include <netrel/lifetime/survival_signature.hpp>
 #include <netrel/random/assessment.hpp>
 #include <netrel/random/complete_graph_bounds.hpp>
+#include <netrel/random/complete_graph_counts.hpp>
 #include <netrel/random/complete_graphs.hpp>
 #include <netrel/random/degree_distribution.hpp>
 #include <netrel/random/ensemble.hpp>
