@@ -32,7 +32,7 @@ p, ul { margin: .4rem 0; color: var(--soft); } code { white-space: nowrap; } a {
 small { display: block; color: var(--soft); font-size: .8rem; font-weight: 400; }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(8.6rem, 1fr)); gap: .6rem; margin: 1rem 0; }
 .figures div { background: var(--card); border-radius: .5rem; padding: .6rem .7rem; }
-dt { color: var(--soft); font-size: .85rem; } dd { margin: 0; font-size: 1.1rem; font-weight: 600; }
+dt { color: var(--soft); font-size: .85rem; } dd { margin: 0; font-size: 1.05rem; font-weight: 600; }
 .notice { border-left: .25rem solid var(--c2); background: var(--card); padding: .6rem 1rem; color: var(--ink); }
 table { border-collapse: collapse; width: 100%; margin: .6rem 0; } th { text-align: left; color: var(--soft); font-weight: 500; }
 th, td { padding: .3rem 0; border-bottom: 1px solid var(--rule); vertical-align: top; } th { vertical-align: bottom; }

@@ -58,8 +58,9 @@ class map_drawing {
       room.add_spot(middle_of(e, 0), 8);
     }
     text += links(room);
-    text += nodes(room);
-    text += new_links(room);
+    // In a crowd, the nodes would hide the new links.
+    text += is_small_ ? new_links(room) : nodes(room);
+    text += is_small_ ? nodes(room) : new_links(room);
     return concat(text, labels(room, "wide", 12, is_small_ ? 70 : 16),
                   labels(room, "narrow", 27, is_small_ ? 14 : 5), "</svg>\n", shown_.nodes.key("dot n"),
                   shown_.links.key("c"), key_of_marks(), "</figure>\n");
