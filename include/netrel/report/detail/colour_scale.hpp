@@ -42,7 +42,7 @@ class colour_scale {
   [[nodiscard]] std::string remark(std::size_t id) const {
     if (empty()) return "";
     return ": " +
-           (unit_.empty() ? plain_text(values_[id]) + " minutes a year" : percent_text(values_[id] / 100));
+           (unit_.empty() ? prose_number(values_[id]) + " minutes a year" : percent_text(values_[id] / 100));
   }
 
   /// Only the classes that occur. `style` and the class's number make the swatch's CSS class.
@@ -53,7 +53,7 @@ class colour_scale {
     std::string text = concat("<p class=\"key\"><b>", caption_, "</b> ");
     for (std::size_t i = 0; i < floors_.size(); ++i) {
       if (occurs[4 - i])
-        text += concat("<span><i class=\"", style, 4 - i, "\"></i> over ", plain_text(floors_[i]), unit_,
+        text += concat("<span><i class=\"", style, 4 - i, "\"></i> over ", prose_number(floors_[i]), unit_,
                        "</span> ");
     }
     return concat(text, occurs[0] ? concat("<span><i class=\"", style, "0\"></i> less</span>") : "",

@@ -111,7 +111,7 @@ inline std::string figure_card(const std::string& name, const std::string& value
 }
 
 /// An empty cell is left out, which drops a column that does not apply.
-inline std::string table_row(std::initializer_list<std::string> cells, const std::string& tag = "td") {
+inline std::string html_row(std::initializer_list<std::string> cells, const std::string& tag = "td") {
   std::string text = "<tr>";
   for (const std::string& cell : cells) {
     if (!cell.empty()) text += concat('<', tag, '>', cell, "</", tag, '>');
@@ -119,8 +119,8 @@ inline std::string table_row(std::initializer_list<std::string> cells, const std
   return text + "</tr>\n";
 }
 
-inline std::string table_text(std::initializer_list<std::string> headings, const std::string& rows) {
-  return concat("<table><thead>", table_row(headings, "th"), "</thead>\n", rows, "</table>\n");
+inline std::string html_table(std::initializer_list<std::string> headings, const std::string& rows) {
+  return concat("<table><thead>", html_row(headings, "th"), "</thead>\n", rows, "</table>\n");
 }
 
 }  // namespace netrel::detail

@@ -162,12 +162,12 @@ class reliability_page {
       if (!rows.empty() && found_.criticality[order[run.first]] < 1e-6) break;
       const std::string names =
           some_of(run.count, [&](std::size_t i) { return ends_text(net_, order[run.first + i]); });
-      rows += table_row({run.count == 1 ? names
-                                        : concat(counted(run.count, kind(run.first)), ", each ",
-                                                 share(run.first), small_print(names)),
-                         chance(run.first), share(run.first)});
+      rows += html_row({run.count == 1 ? names
+                                       : concat(counted(run.count, kind(run.first)), ", each ",
+                                                share(run.first), small_print(names)),
+                        chance(run.first), share(run.first)});
     }
-    return text + table_text({"Link", "Down", "Criticality"}, rows);
+    return text + html_table({"Link", "Down", "Criticality"}, rows);
   }
 
   [[nodiscard]] std::string curve() const {
@@ -221,13 +221,13 @@ class reliability_page {
       const std::string some = some_of(run.count, [&](std::size_t i) { return names(run.first + i); });
       const bool may_be_more =
           !found_.cuts_are_complete && cuts[run.first].links.size() == found_.cuts.back().links.size();
-      rows += table_row({run.count == 1 ? some
-                                        : concat(may_be_more ? "At least " : "", counted(run.count, "cut"),
-                                                 " of ", counted(cuts[run.first].links.size(), "link"),
-                                                 ", each", small_print(some)),
-                         chance(run.first)});
+      rows += html_row({run.count == 1 ? some
+                                       : concat(may_be_more ? "At least " : "", counted(run.count, "cut"),
+                                                " of ", counted(cuts[run.first].links.size(), "link"),
+                                                ", each", small_print(some)),
+                        chance(run.first)});
     }
-    return table_text({"Links that fail together", "Chance"}, rows);
+    return html_table({"Links that fail together", "Chance"}, rows);
   }
 
   [[nodiscard]] std::string additions() const {
@@ -235,14 +235,13 @@ class reliability_page {
     if (found_.additions.empty()) return heading + "<p>None was found that would help by itself.</p>\n";
     std::string rows;
     for (const auto& [candidate, value] : found_.additions) {
-      rows +=
-          table_row({ends_text(net_, edge{found_.candidates[candidate].u, found_.candidates[candidate].v}),
-                     downside(value.down)[0], downside(value.down)[1]});
+      rows += html_row({ends_text(net_, edge{found_.candidates[candidate].u, found_.candidates[candidate].v}),
+                        downside(value.down)[0], downside(value.down)[1]});
     }
     return concat(heading, "<p>Chosen greedily from ", found_.candidates.size(),
                   " short links across the weakest cuts, each as reliable as the median link. Each row "
                   "includes those above it.</p>\n",
-                  table_text({"New link", "Unreliability", "Downtime a year"}, rows));
+                  html_table({"New link", "Unreliability", "Downtime a year"}, rows));
   }
 
   const network& net_;

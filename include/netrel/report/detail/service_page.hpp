@@ -32,7 +32,7 @@ class service_page {
 
  private:
   [[nodiscard]] std::string amount(double demand) const {
-    return plain_text(demand) + (unit_.empty() ? "" : " " + unit_);
+    return prose_number(demand) + (unit_.empty() ? "" : " " + unit_);
   }
   [[nodiscard]] std::string in_unit(const std::string& heading) const { return heading + small_print(unit_); }
   [[nodiscard]] double share_of(double demand) const {
@@ -64,7 +64,7 @@ class service_page {
     std::string text =
         figure_card("SAIDI", yearly_downtime(indices.saidi), "without service, for a customer a year");
     if (found_.has_frequencies)
-      text += figure_card("SAIFI", plain_text(indices.saifi), "interruptions for a customer a year");
+      text += figure_card("SAIFI", prose_number(indices.saifi), "interruptions for a customer a year");
     if (found_.has_frequencies && indices.caidi)
       text += figure_card("CAIDI", yearly_downtime(*indices.caidi), "for an interruption");
     return text + figure_card("ASAI", availability_text(indices.asai, side::exact, side::exact),
@@ -84,7 +84,7 @@ class service_page {
         figure_card(
             "Unserved demand", amount(found_.total.expected),
             concat("on average: ", percent_text(found_.total.share.down), " of ", amount(all_demand()))),
-        figure_card("Not supplied", plain_text(found_.total.expected * hours_a_year),
+        figure_card("Not supplied", prose_number(found_.total.expected * hours_a_year),
                     (unit_.empty() ? "demand" : unit_) + " &#215; hours a year"),
         index_cards(), "</dl>\n",
         lost.empty()
@@ -139,7 +139,7 @@ class service_page {
                  ", and nothing is guaranteed. With 95% confidence the unserved demand lies between ",
                  figure_text(drawn->confidence_lower, 3, side::at_least), " and ",
                  figure_text(drawn->confidence_upper, 3, side::at_most), ". A node's figure is rough below ",
-                 plain_text(std::min(1.0, 100 / static_cast<double>(drawn->samples)) * minutes_a_year, 1),
+                 prose_number(std::min(1.0, 100 / static_cast<double>(drawn->samples)) * minutes_a_year, 1),
                  " minutes a year, and so is the order of the nodes."));
     }
     if (!found_.bounds) return "<p>These figures are exact.</p>\n";
@@ -211,7 +211,7 @@ class service_page {
     const auto size = [&](std::size_t i) {
       return cuts[i].links.size() + cuts[i].nodes.size() + cuts[i].risks.size();
     };
-    const auto chance = [&](std::size_t i) { return plain_text(cuts[i].chance * minutes_a_year) + " min"; };
+    const auto chance = [&](std::size_t i) { return prose_number(cuts[i].chance * minutes_a_year) + " min"; };
     std::string text;
     for (const tied_rows& run :
          rows_with_ties(cuts.size(), 3, 2, [&](std::size_t i) { return concat(size(i), " ", chance(i)); })) {
@@ -235,12 +235,12 @@ class service_page {
              (found_.sampled
                   ? "<p>No other outage was seen in the samples.</p>\n"
                   : "<p>No node with a demand and a supply is down with a chance of 1e-300 or more.</p>\n");
-    const auto minutes = [&](vertex_id v) { return plain_text(found_.nodes[v].down * minutes_a_year); };
+    const auto minutes = [&](vertex_id v) { return prose_number(found_.nodes[v].down * minutes_a_year); };
     std::string rows;
     for (const badly_served_node& node : found_.worst) {
-      rows += table_row({node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id),
-                         found_.has_frequencies ? plain_text(found_.nodes[node.id].frequency) : "",
-                         net_.demands.empty() ? "" : plain_text(found_.demands[node.id])});
+      rows += html_row({node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id),
+                        found_.has_frequencies ? prose_number(found_.nodes[node.id].frequency) : "",
+                        net_.demands.empty() ? "" : prose_number(found_.demands[node.id])});
     }
     const std::string last = minutes(found_.worst.back().id);
     std::size_t tied = 0;
@@ -250,7 +250,7 @@ class service_page {
     return concat(
         text,
         "<p>Under each node are its likeliest cuts: what cuts it off, and for how many minutes a year.</p>\n",
-        table_text({"Node", "Minutes down a year", found_.has_frequencies ? "Outages a year" : "",
+        html_table({"Node", "Minutes down a year", found_.has_frequencies ? "Outages a year" : "",
                     net_.demands.empty() ? "" : in_unit("Demand")},
                    rows),
         tied > 0 ? concat("<p>As badly served as the last: ", counted(tied, "more node"), ".</p>\n") : "");
@@ -265,21 +265,21 @@ class service_page {
     std::vector<std::uint32_t> order = highest_first(shares);
     std::erase_if(order, [&](std::uint32_t id) { return shares[id] < 1e-4; });
     const auto figures = [&](std::size_t i) {
-      return percent_text(shares[order[i]]) + plain_text(list[order[i]].added_if_down);
+      return percent_text(shares[order[i]]) + prose_number(list[order[i]].added_if_down);
     };
     std::string rows;
     for (const tied_rows& run : rows_with_ties(order.size(), 10, 3, figures)) {
       const std::uint32_t id = order[run.first];
-      rows += table_row(
+      rows += html_row(
           {run.count == 1
                ? name(id) + small_print(detail(id))
                : concat(counted(run.count, noun), ", each",
                         small_print(
                             some_of(run.count, [&](std::size_t i) { return name(order[run.first + i]); }))),
-           percent_text(shares[id]), plain_text(list[id].avoidable), plain_text(list[id].added_if_down)});
+           percent_text(shares[id]), prose_number(list[id].avoidable), prose_number(list[id].added_if_down)});
     }
     return rows.empty() ? ""
-                        : table_text({heading, "Share", in_unit("Blame"), in_unit("Added while down")}, rows);
+                        : html_table({heading, "Share", in_unit("Blame"), in_unit("Added while down")}, rows);
   }
 
   [[nodiscard]] std::string blamed_links() const {
@@ -346,9 +346,9 @@ class service_page {
       const bool doubles = std::any_of(old.begin(), old.end(), [&](edge e) {
         return e == edge{link.u, link.v} || e == edge{link.v, link.u};
       });
-      rows += table_row(
+      rows += html_row(
           {ends_text(net_, edge{link.u, link.v}) + small_print(doubles ? "A second link between them" : ""),
-           percent_text(share_of(saved)), plain_text(saved), plain_text(after)});
+           percent_text(share_of(saved)), prose_number(saved), prose_number(after)});
     }
     return concat(heading, "<p>Chosen greedily from ", counted(found_.candidates.size(), "promising link"),
                   has_map(net_) ? " between nearby nodes"
@@ -361,7 +361,7 @@ class service_page {
                   haste,
                   " Cost and terrain are not considered: <code>netrel design links</code> weighs your own "
                   "candidates.</p>\n",
-                  table_text({"New link", "Share saved", in_unit("Saves"), in_unit("Left unserved")}, rows));
+                  html_table({"New link", "Share saved", in_unit("Saves"), in_unit("Left unserved")}, rows));
   }
 
   [[nodiscard]] std::string assumptions() const {

@@ -29,7 +29,7 @@ inline std::string number_text(double value, int digits,
 }
 
 /// For prose, as 10,415 or 0.000067: whole numbers keep their digits, and only extremes get an exponent.
-inline std::string plain_text(double value, int digits = 3) {
+inline std::string prose_number(double value, int digits = 3) {
   const double size = std::abs(value);
   if (!(size >= 1e-6 && size < 1e15)) return number_text(value, digits);
   const int decimals = std::max(0, digits - 1 - static_cast<int>(std::floor(std::log10(size))));
@@ -41,11 +41,11 @@ inline std::string plain_text(double value, int digits = 3) {
 }
 
 inline std::string percent_text(double share) {
-  return share > 0 && share < 1e-6 ? "under 0.0001%" : plain_text(100 * share) + "%";
+  return share > 0 && share < 1e-6 ? "under 0.0001%" : prose_number(100 * share) + "%";
 }
 
 inline std::string counted(std::size_t count, const std::string& noun) {
-  return concat(plain_text(static_cast<double>(count)), " ", noun, count == 1 ? "" : "s");
+  return concat(prose_number(static_cast<double>(count)), " ", noun, count == 1 ? "" : "s");
 }
 
 /// A figure that is given as "at least" or "at most" must not be rounded past the truth.
@@ -94,7 +94,7 @@ inline std::string some_of(std::size_t count, function_ref<std::string(std::size
   std::string text;
   for (std::size_t i = 0; i < shown; ++i) text += (i == 0 ? "" : "; ") + item(i);
   return shown == count ? text
-                        : concat(text, "; and ", plain_text(static_cast<double>(count - shown)), " more");
+                        : concat(text, "; and ", prose_number(static_cast<double>(count - shown)), " more");
 }
 
 /// The ids of the values above 0, the highest first. Those that differ only by rounding keep their order.
