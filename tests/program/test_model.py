@@ -49,6 +49,12 @@ class Risks(ProgramTest):
         self.assert_fails(2, ["--risks-sheet"], *self.line("reliability", "risk,down\n", "--risks-sheet", "one"))
         self.assert_fails(2, ["--exclusive-risks"], "reliability", "-", "--exclusive-risks", stdin=PAIR)
 
+    def test_a_candidate_in_a_risk_is_refused(self):
+        line = "design", "links", self.file("pair.csv", PAIR), "--risk-attribute", "duct", "--risk-down", "0.5", "--candidates"
+        self.assert_fails(2, ['"d1"', "candidate"], *line, self.file("new.csv", "from,to,down,duct\na,b,0.1,d1\n"))
+        [added] = self.answer(*line, self.file("new.csv", "from,to,down,duct\na,b,0.1,\n"))["additions"]
+        self.assert_close(added["unreliability"], 0.1 * 211 / 400)
+
     def test_other_commands_refuse_them(self):
         for command in ("polynomial", "bounds", "cuts", "lifetime", "signature", "percolation", "convert"):
             self.assert_fails(2, ["--risks"], *self.line(command, "risk,down,link\nr,0.1,north\n"))
@@ -62,6 +68,10 @@ class Directions(ProgramTest):
         both_ways = self.answer("service", "-", "--sources", "a", "--ignore-directions", stdin=CHAIN)
         self.assert_close(both_ways["nodes"][2]["availability"], 0.905)
         self.assertIn("both ways", run("reliability", "-", stdin=CHAIN).stderr)
+
+    def test_a_one_way_candidate_is_refused(self):
+        self.assert_fails(2, ["one-way", "candidate"], "design", "links", "-", "--sources", "a", "--candidates",
+                          self.file("new.csv", CHAIN), stdin=CHAIN)
 
     def test_they_need_a_source(self):
         self.assert_fails(2, ["<input>:1", "--sources"], "reliability", "-", "--up", 1, "--directed", stdin=TRIANGLE)

@@ -1,10 +1,10 @@
 #include <numeric>
 
 #include <netrel/design/link_candidates.hpp>
+#include <netrel/io/read.hpp>
 #include <netrel/service/served_terminals.hpp>
 
 #include "commands/common.hpp"
-#include "flags/frequency_flags.hpp"
 #include "numbers/engines.hpp"
 
 namespace netrel::cli {
@@ -27,7 +27,7 @@ struct links_command {
   void run() const {
     const number_format number = output.number();
     const network net = input.only();
-    const network offers = read_offers();
+    const network offers = read_offers(net);
     value result = describe(net);
     number.with_type([&]<class T>(const T&) { add_choices<T>(net, offers, number, result); });
     output.print(std::move(result));
@@ -35,7 +35,7 @@ struct links_command {
 
   /// The candidates' probabilities are found as the network's are. One from the flags is only for those
   /// without their own.
-  [[nodiscard]] network read_offers() const {
+  [[nodiscard]] network read_offers(const network& net) const {
     const read_options own = input.settings();
     read_options settings{.ignore_directions = own.ignore_directions,
                           .cost_attribute = "cost",
@@ -51,7 +51,29 @@ struct links_command {
       if (own.mtbf.empty() != own.mttr.empty())
         std::tie(settings.mtbf, settings.mttr) = std::tie(own.mtbf, own.mttr);
     }
-    return network_flags::read(candidates.text(), settings);
+    if (line.declared("--sources") || net.sources_are_declared) settings.directions = link_directions::kept;
+    if (own.directed) notice("--directed does not apply to the candidates, which work both ways");
+    if (!own.risk_attribute.empty()) require_none_in_a_risk(settings, own.risk_attribute);
+    network offers = network_flags::read(candidates.text(), settings);
+    if (offers.topology.has_one_way_edges())
+      throw input_error(candidates.text() +
+                        ": a candidate cannot be one-way; add it to the network, and compare");
+    return offers;
+  }
+
+  void require_none_in_a_risk(read_options settings, const std::string& attribute) const {
+    if (candidates.text() == "-") throw input_error("with --risk-attribute, --candidates must name a file");
+    settings.risk_attribute = attribute;
+    settings.risk_down = 0;
+    network offers;
+    try {
+      offers = read_network(candidates.text(), settings);
+    } catch (const input_error&) {
+      return;  // none has the attribute; any other fault shows when the file is read again
+    }
+    if (!offers.risks.empty())
+      detail::reject(candidates.text(), ": a candidate cannot share the risk ",
+                     detail::quote(offers.risks[0].name), "; add it to the network, and compare");
   }
 
   [[nodiscard]] std::optional<probability<rational>> chance_by_flags(const network& net) const {
@@ -77,7 +99,8 @@ struct links_command {
     };
     if (for_service) {
       const sources supply = question.supply().required(net);
-      const std::vector<T> demands = demands_of<T>(net);
+      add_model(result, net, supply);
+      const std::vector<T> demands = net.node_demands<T>();
       const T all = demands.empty() ? T(net.topology.vertex_count())
                                     : std::accumulate(demands.begin(), demands.end(), T(0));
       result["expected_unserved_demand"] =
