@@ -42,7 +42,7 @@ TEST_CASE("no row of a table vanishes") {
   const std::string status = "source,target,in_service\na,b,yes\nb,c,no\n";
   CHECK((links_in(status) == "a-b" && notices(status, "out of service")));
   CHECK(notices("source,target,directed\na,b,yes\n", "--ignore-directions"));
-  CHECK(parse("source,target,directed\na,b,yes\nb,c,no\n", {.directions = one_way_links::kept})
+  CHECK(parse("source,target,directed\na,b,yes\nb,c,no\n", {.directions = link_directions::kept})
             .topology.is_one_way(0));
 }
 

@@ -14,10 +14,10 @@ TEST_CASE("frequencies agree with their definition") {
         service_outages(c.g, c.exactly(), {c.link_rates, c.node_rates}, c.supply());
     const std::vector<outages<double>> rounded = service_outages(c.g, c.rounded(), rates, c.supply());
     for (vertex_id v = 0; v < c.g.vertex_count(); ++v) {
-      REQUIRE(exact[v].frequency == c.frequency({v}));
-      CHECK(relative_error(rounded[v].frequency, to_double(exact[v].frequency)) < 1e-12);
+      REQUIRE(exact[v].failure_frequency == c.frequency({v}));
+      CHECK(relative_error(rounded[v].failure_frequency, to_double(exact[v].failure_frequency)) < 1e-12);
     }
-    CHECK(relative_error(network_outages(c.g, c.rounded(), rates, c.supply(), c.chosen).frequency,
+    CHECK(relative_error(network_outages(c.g, c.rounded(), rates, c.supply(), c.chosen).failure_frequency,
                          to_double(c.frequency(c.chosen.in(c.g)))) < 1e-9);
   }
 }
@@ -29,7 +29,7 @@ TEST_CASE("the Roy Billinton test system") {
   const auto lines = [&](edge_id id) { return down(rates[id] / (rates[id] + 876)); };
   const outages<double> bus_5 = service_outages(g, lines, {rates}, sources{0, 1})[4];
   CHECK(relative_error(bus_5.down, 1.300311757e-6) < 1e-9);
-  CHECK(relative_error(bus_5.frequency, 0.002278390982) < 1e-9);
+  CHECK(relative_error(bus_5.failure_frequency, 0.002278390982) < 1e-9);
 }
 
 TEST_CASE("the indices of a feeder, by hand") {
@@ -47,7 +47,7 @@ TEST_CASE("the indices of a feeder, by hand") {
 }
 
 TEST_CASE("a node that is repaired at once still interrupts") {
-  CHECK(service_outages(path_graph(3), up(1), {{0, 0}, {0, 3, 0}}, sources{0})[2].frequency == 3);
+  CHECK(service_outages(path_graph(3), up(1), {{0, 0}, {0, 3, 0}}, sources{0})[2].failure_frequency == 3);
 }
 
 TEST_CASE("what can be down needs a rate") {

@@ -79,8 +79,9 @@ TEST_CASE("each link, node and risk has the importance, blame and frequency of i
     const auto is_near = [](double got, const rational& expected) {
       return std::abs(got - to_double(expected)) < 1e-9 * to_double(expected) + 1e-14;
     };
-    CHECK(is_near(network_outages(c.g, c.model<double>(), rates, c.supply(), c.chosen).frequency, frequency));
-    CHECK(is_near(service_outages(c.g, c.model<double>(), rates, c.supply())[last].frequency,
+    CHECK(is_near(network_outages(c.g, c.model<double>(), rates, c.supply(), c.chosen).failure_frequency,
+                  frequency));
+    CHECK(is_near(service_outages(c.g, c.model<double>(), rates, c.supply())[last].failure_frequency,
                   frequency_of_last));
   }
 }
@@ -109,7 +110,7 @@ TEST_CASE("the likeliest cuts may hold risks, and follow directions") {
     for (std::size_t i = 0; i < chances.size(); ++i) {
       if (i < found.cuts.size()) CHECK(relative_error(found.cuts[i].chance, chances[i]) < 1e-12);
       if (i >= found.cuts.size())
-        CHECK((chances[i] <= found.unlisted_at_most * (1 + 1e-9) &&
+        CHECK((chances[i] <= found.unlisted_chance_at_most * (1 + 1e-9) &&
                (i >= 4 || chances[i] < 1e-29 * chances[0])));
     }
   }

@@ -38,8 +38,8 @@ TEST_CASE("bounds hold, and are as narrow as asked, where states are left out") 
       CHECK((lower <= truth[v].down && truth[v].down <= upper));
       CHECK((lower <= found.nodes[v].down && found.nodes[v].down <= upper));
       CHECK(upper - lower <= tolerance * std::max(lower, 1e-9));
-      CHECK(std::abs(found.frequencies[v] - truth[v].frequency) <=
-            found.frequency_errors[v] + 1e-12 * truth[v].frequency);
+      CHECK(std::abs(found.failure_frequencies[v] - truth[v].failure_frequency) <=
+            found.failure_frequency_errors[v] + 1e-12 * truth[v].failure_frequency);
       total += truth[v].down;
     }
     CHECK((unserved_bounds(found).lower <= total && total <= unserved_bounds(found).upper));

@@ -1,7 +1,6 @@
 #include <netrel/service/blame.hpp>
 
 #include "commands/common.hpp"
-#include "flags/frequency_flags.hpp"
 #include "flags/method_flags.hpp"
 #include "flags/ranking_flag.hpp"
 #include "numbers/engines.hpp"
@@ -39,8 +38,8 @@ struct blame_command {
       const auto within = [&](const service_options& settings) {
         const whole_model<double> failures = input.whole_model_of<double>(net);
         const blame_enclosure found =
-            only_links ? enclose_blame(net, of_links(failures), from, demands_of<double>(net), settings)
-                       : enclose_blame(net, failures, from, demands_of<double>(net), settings);
+            only_links ? enclose_blame(net, of_links(failures), from, net.node_demands<double>(), settings)
+                       : enclose_blame(net, failures, from, net.node_demands<double>(), settings);
         result.set("method", "enclosure").set("error", found.error).set("converged", found.converged);
         add_tables<double>(net, found, result);
         return found.converged;
@@ -55,8 +54,8 @@ struct blame_command {
   void add_exact(const network& net, const sources& from, const options& settings, value& result) const {
     const whole_model<T> failures = input.whole_model_of<T>(net);
     const blame_result<T> found = only_links
-                                      ? blame(net, of_links(failures), from, demands_of<T>(net), settings)
-                                      : blame(net, failures, from, demands_of<T>(net), settings);
+                                      ? blame(net, of_links(failures), from, net.node_demands<T>(), settings)
+                                      : blame(net, failures, from, net.node_demands<T>(), settings);
     add_tables(net, found, result.set("method", "exact"));
   }
 

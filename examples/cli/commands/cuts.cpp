@@ -39,9 +39,8 @@ struct cuts_command {
   void print_element_cuts(const network& net, const std::optional<sources>& from,
                           const edge_set_options& settings) const {
     const std::string wanted = members.text("links");
-    const cut_members kind = wanted == "links"
-                                 ? cut_members::links
-                                 : (wanted == "nodes" ? cut_members::nodes : cut_members::links_and_nodes);
+    const cut_members kind =
+        wanted == "links" ? cut_members::links : (wanted == "nodes" ? cut_members::nodes : cut_members::both);
     const terminals ends = chosen.in(net, from);
     if (list) {
       set_printer print(net, output, "cut", kind != cut_members::links);

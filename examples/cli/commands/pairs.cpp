@@ -3,7 +3,6 @@
 #include <netrel/service/service.hpp>
 
 #include "commands/common.hpp"
-#include "flags/frequency_flags.hpp"
 #include "flags/ranking_flag.hpp"
 #include "numbers/engines.hpp"
 
@@ -37,7 +36,7 @@ struct pairs_command {
       value result = describe(net);
       add_model(result, net, {});
       number.with_type([&]<class T>(const T&) {
-        add_pairs<T>(net, pairs, numbers_of<T>(wanted.link_cost, pairs.size()), result);
+        add_pairs<T>(net, pairs, detail::numbers_of<T>(wanted.link_cost, pairs.size()), result);
       });
       output.print(std::move(result));
     });
@@ -66,7 +65,7 @@ struct pairs_command {
         pair_availability(net, input.whole_model_of<T>(net), pairs, limits());
     const unserved_demand<T> total = unserved(found, demands);
     result["unserved_share"] = number.side(total.share.down, total.share.up);
-    result["expected_unserved_demand"] = number(total.expected);
+    if (listed) result["expected_unserved_demand"] = number(total.expected);
     std::vector<double> badness;
     badness.reserve(found.size());
     for (const probability<T>& pair : found) badness.push_back(static_cast<double>(pair.down));

@@ -75,7 +75,7 @@ struct reliability_command {
     const outages<T> found =
         network_outages(net, failures, frequency.rates<T>(net), asked.supply, asked.chosen, settings);
     number.add_sides(result, found);
-    result.set("failure_frequency", number(found.frequency))
+    result.set("failure_frequency", number(found.failure_frequency))
         .set("mean_up_time", number(found.mean_up_time()))
         .set("mean_down_time", number(found.mean_down_time()));
     if (!net.time_unit.empty()) result["time_unit"] = net.time_unit;

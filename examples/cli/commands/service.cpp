@@ -1,5 +1,6 @@
 #include <netrel/service/enclosure.hpp>
 #include <netrel/service/estimate.hpp>
+#include <netrel/service/frequency.hpp>
 #include <netrel/service/likeliest_cuts.hpp>
 
 #include "commands/common.hpp"
@@ -48,7 +49,8 @@ struct service_command {
     const number_format number = output.number();
     if (sampled || cut_off) number.require_double();
     input.for_each_to_tolerance([&](const network& net) {
-      require_no_negative_load(net);  // before the work, not after it
+      std::ignore =
+          std::pair(net.node_demands(), net.node_customers());  // bad ones are refused before the work
       const sources from = supply.required(net);
       const std::vector<vertex_id> named = cut_off ? named_nodes(cut_off, net) : std::vector<vertex_id>();
       if (named.size() > 1) throw input_error("--cuts takes one node");
@@ -87,15 +89,16 @@ struct service_command {
     served_network<double> found{without_frequencies(bounds.nodes), [&](value& row, std::size_t v) {
                                    if (output.is_table() && bounds.converged) return;
                                    output.number().add_bounds(row, bounds.bounds[v], "unavailability");
-                                   if (frequency) row["failure_frequency_error"] = bounds.frequency_errors[v];
+                                   if (frequency)
+                                     row["failure_frequency_error"] = bounds.failure_frequency_errors[v];
                                  }};
-    for (std::size_t v = 0; v < bounds.frequencies.size(); ++v)
-      found.nodes[v].frequency = bounds.frequencies[v];
+    for (std::size_t v = 0; v < bounds.failure_frequencies.size(); ++v)
+      found.nodes[v].failure_frequency = bounds.failure_frequencies[v];
     result.set("method", "enclosure")
         .set("relative_width", bounds.relative_width)
         .set("converged", bounds.converged);
     add_totals(net, found, result);
-    const demand_bounds total = unserved_bounds(bounds, demands_of<double>(net));
+    const demand_bounds total = unserved_bounds(bounds, net.node_demands<double>());
     result.set("expected_unserved_demand_lower", total.lower)
         .set("expected_unserved_demand_upper", total.upper);
     add_nodes(net, found, result);
@@ -106,7 +109,7 @@ struct service_command {
 
   bool add_estimate(const network& net, const sources& from, value& result) const {
     const service_estimate drawn = estimate_service(
-        net, input.whole_model_of<double>(net), from, demands_of<double>(net),
+        net, input.whole_model_of<double>(net), from, net.node_demands<double>(),
         {method.tolerance().positive(0.01), seed.count(1), max_samples.count(100'000'000), limits()});
     served_network<double> found{
         {}, [&](value& row, std::size_t v) {
@@ -128,7 +131,7 @@ struct service_command {
   void add_totals(const network& net, const served_network<T>& found, value& result) const {
     const number_format number = output.number();
     const unserved_demand<T> total =
-        unserved(std::vector<probability<T>>(found.nodes.begin(), found.nodes.end()), demands_of<T>(net));
+        unserved(std::vector<probability<T>>(found.nodes.begin(), found.nodes.end()), net.node_demands<T>());
     if (frequency) add_indices(net, found.nodes, result);
     if (!net.demand_unit.empty()) result["demand_unit"] = net.demand_unit;
     result["unserved_share"] = number.side(total.share.down, total.share.up);
@@ -145,8 +148,8 @@ struct service_command {
       return notice("no node has a customer, so there are no indices");
     const std::optional<rational> hours = hours_in_unit(net);
     const auto scale = hours.value_or(1).convert_to<T>();
-    const supply_indices<T> found = indices_of(nodes, hours ? T(T(8760) / scale) : T(1), demands_of<T>(net),
-                                               numbers_of<T>(net.customers, nodes.size()));
+    const supply_indices<T> found =
+        indices_of(nodes, hours ? T(T(8760) / scale) : T(1), net.node_demands<T>(), net.node_customers<T>());
     const std::string time = hours ? "hours" : "units of time";
     const std::string period = hours ? " a year" : " in a unit of time";
     if (!net.time_unit.empty()) result["time_unit"] = net.time_unit;
@@ -166,7 +169,7 @@ struct service_command {
   template <ordered_field T>
   void add_nodes(const network& net, const served_network<T>& found, value& result) const {
     const number_format number = output.number();
-    const std::vector<T> demands = demands_of<T>(net);
+    const std::vector<T> demands = net.node_demands<T>();
     std::vector<double> badness;
     badness.reserve(found.nodes.size());
     for (const outages<T>& node : found.nodes) badness.push_back(static_cast<double>(node.down));
@@ -177,7 +180,7 @@ struct service_command {
       if (!output.is_table()) number.add_sides(row, node, "availability");
       if (!demands.empty()) row["demand"] = number(demands[v]);
       if (frequency) {
-        row.set("failure_frequency", number(node.frequency))
+        row.set("failure_frequency", number(node.failure_frequency))
             .set("mean_up_time", number(node.mean_up_time()))
             .set("mean_down_time", number(node.mean_down_time()));
       }
@@ -188,7 +191,7 @@ struct service_command {
   void add_cuts(const network& net, const sources& from, vertex_id node, value& result) const {
     const service_cuts found =
         likeliest_cuts(net, input.whole_model_of<double>(net), from, node, cut_count.count(10), limits());
-    result.set("unlisted_cut_at_most", found.unlisted_at_most).set("cuts", value::list());
+    result.set("unlisted_chance_at_most", found.unlisted_chance_at_most).set("cuts", value::list());
     for (const service_cut& cut : found.cuts) {
       value& row =
           add_cut(result["cuts"].push_back({}).set("chance", brief(cut.chance)), net, cut.links, cut.nodes);

@@ -3,7 +3,6 @@
 #include <optional>
 
 #include <netrel/graph/network.hpp>
-#include <netrel/service/frequency.hpp>
 
 #include "flags/command.hpp"
 
@@ -19,7 +18,17 @@ class frequency_flags {
 
   /// Throws `input_error`, which names it, if a link or node can be down and has no rate.
   template <field T>
-  [[nodiscard]] failure_rates<T> rates(const network& net) const;
+  [[nodiscard]] failure_rates<T> rates(const network& net) const {
+    try {
+      if (net.link_failure_rate.empty() && net.node_failure_rate.empty() && net.risks.empty())
+        throw input_error("the file gives no failure rates");
+      return net.rates<T>();
+    } catch (const input_error& problem) {
+      detail::reject(
+          problem.what(),
+          "; --frequency needs `mtbf` and `mttr`, or `failure_rate` and `repair_time`, or --mtbf and --mttr");
+    }
+  }
 
  private:
   flag wanted_;
@@ -27,18 +36,5 @@ class frequency_flags {
 
 /// None if the network's unit of time is not known.
 [[nodiscard]] std::optional<rational> hours_in_unit(const network& net);
-
-/// `count` of them, with 0 for those that are not given; none if none is.
-template <field T>
-[[nodiscard]] std::vector<T> numbers_of(const std::vector<std::optional<rational>>& given, std::size_t count);
-
-void require_no_negative_load(const network& net);
-
-/// None if the file gives none, and each node then has 1.
-template <field T>
-[[nodiscard]] std::vector<T> demands_of(const network& net) {
-  require_no_negative_load(net);
-  return numbers_of<T>(net.demands, net.topology.vertex_count());
-}
 
 }  // namespace netrel::cli

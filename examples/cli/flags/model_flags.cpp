@@ -32,8 +32,8 @@ void model_flags::add_to(read_options& settings) const {
   }
   if (taken_.directions)
     settings.directions = taken_.needs_sources || line_.declared("--sources")
-                              ? one_way_links::kept
-                              : one_way_links::kept_with_sources;
+                              ? link_directions::kept
+                              : link_directions::kept_with_sources;
   settings.directed = static_cast<bool>(directed_);
   settings.risks = risks_.text();
   settings.risks_sheet = risks_sheet_.text();

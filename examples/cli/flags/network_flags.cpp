@@ -39,7 +39,7 @@ network_flags::network_flags(command line, chances used, const limit_flags& limi
                          .excludes({"--up", "--down"});
   length_attribute_ = reading("--length-attribute", "NAME", "The attribute or column with the length")
                           .needs("--down-per-length");
-  mtbf_ = reading("--mtbf", "TIME", "Every link's mean time between failures: 2000, \"5 years\"")
+  mtbf_ = reading("--mtbf", "TIME", "Every link's mean working time between failures: 2000, \"5 years\"")
               .excludes({"--up", "--down"});
   mttr_ = reading("--mttr", "TIME", "Every link's mean time to repair").excludes({"--up", "--down"});
   time_unit_ = reading("--time-unit", "NAME", "Of times that name none, and of frequencies: hour, day, year")

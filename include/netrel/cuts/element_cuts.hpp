@@ -13,7 +13,7 @@
 
 namespace netrel {
 
-enum class cut_members { links, nodes, links_and_nodes };
+enum class cut_members { links, nodes, both };
 
 struct element_cut {
   std::vector<edge_id> links{};

@@ -31,6 +31,16 @@ struct network;
 
 namespace detail {
 
+/// `count` of them, with 0 for those that are not given; none if none is.
+template <field T>
+std::vector<T> numbers_of(const std::vector<std::optional<rational>>& given, std::size_t count) {
+  std::vector<T> numbers(given.empty() ? 0 : count, T(0));
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    if (const std::optional<rational>& number = given[i]) numbers.at(i) = from_rational<T>(*number);
+  }
+  return numbers;
+}
+
 struct network_internals {
   packed_fractions link_up{};  ///< in place of the network's, if `read_options::pack_probabilities` asks
   bool had_lengths = false;    ///< they serve only `read_options::down_per_length`, and are not kept
@@ -164,7 +174,53 @@ struct network {
     return result;
   }
 
+  /// By vertex id, with 0 where the file gives none. Empty if it gives none at all, which stands for 1 each.
+  template <field T = double>
+  [[nodiscard]] std::vector<T> node_demands() const {
+    return loads<T>(demands, "demand");
+  }
+
+  /// Likewise.
+  template <field T = double>
+  [[nodiscard]] std::vector<T> node_customers() const {
+    return loads<T>(customers, "count of customers");
+  }
+
+  /// For each `time_unit`. Throws `input_error`, which names it, if something can be down and has no rate.
+  template <field T = double>
+  [[nodiscard]] failure_rates<T> rates() const {
+    const std::vector<probability<double>> links = link_probabilities();
+    for (edge_id id = 0; id < links.size(); ++id) {
+      if (links[id].down > 0 && links[id].up > 0 && !detail::entry_or_empty(link_failure_rate, id))
+        detail::reject(detail::describe_link(*this, id), " can be down, but has no failure rate");
+    }
+    for (vertex_id v = 0; v < node_up.size(); ++v) {
+      if (node_up[v].value_or(1) != 1 && node_up[v] != 0 && !detail::entry_or_empty(node_failure_rate, v))
+        detail::reject("node ", detail::quote(node_name(v)), " can be down, but has no failure rate");
+    }
+    failure_rates<T> all{detail::numbers_of<T>(link_failure_rate, links.size()),
+                         detail::numbers_of<T>(node_failure_rate, topology.vertex_count())};
+    all.links.resize(links.size(), T(0));
+    for (const named_risk& risk : risks) {
+      if (risk.chance.up != 0 && risk.chance.down != 0 && !risk.failure_rate)
+        detail::reject("the risk ", detail::quote(risk.name), " can strike, but has no failure rate");
+      all.risks.push_back(detail::from_rational<T>(risk.failure_rate.value_or(0)));
+    }
+    return all;
+  }
+
  private:
+  template <field T>
+  [[nodiscard]] std::vector<T> loads(const std::vector<std::optional<rational>>& given,
+                                     const char* kind) const {
+    for (vertex_id v = 0; v < given.size(); ++v) {
+      if (const std::optional<rational>& load = given[v]; load && *load < 0)
+        detail::reject("node ", detail::quote(node_name(v)), " has a negative ", kind, ", ",
+                       detail::from_rational<double>(*load), "; a node that supplies others is a source");
+    }
+    return detail::numbers_of<T>(given, topology.vertex_count());
+  }
+
   [[nodiscard]] std::string describe(const std::vector<vertex_id>& nodes) const {
     constexpr std::size_t most = 8;
     std::string text;

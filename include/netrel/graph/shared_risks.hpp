@@ -38,6 +38,14 @@ template <failure_model Model>
   return {std::move(alone), std::move(risks), true};
 }
 
+/// 1 / MTBF, by id, in one unit of time. The nodes' may be left empty if none fails.
+template <field T>
+struct failure_rates {
+  std::vector<T> links;
+  std::vector<T> nodes{};
+  std::vector<T> risks{};  ///< in the model's order
+};
+
 namespace detail {
 
 template <class Model>

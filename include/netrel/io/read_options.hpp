@@ -38,7 +38,7 @@ enum class file_format {
 };
 
 /// What becomes of the directions that a file declares.
-enum class one_way_links {
+enum class link_directions {
   refused,            ///< a directed file is; links that a column marks work both ways, with a notice
   kept_with_sources,  ///< as `kept` if the file or its table of nodes declares sources, and else as `refused`
   kept
@@ -67,7 +67,7 @@ struct read_options {
   std::vector<std::string> ends{};  ///< the two columns with a link's ends, by name or from "1"
   std::size_t skip_lines = 0;       ///< so many lines at the top are no part of the file
   bool merge_opposite = false;      ///< a link that is listed once each way is one link
-  one_way_links directions = one_way_links::refused;
+  link_directions directions = link_directions::refused;
   bool directed =
       false;  ///< every link is one-way; in EPANET, the pumps and one-way valves. They are then kept.
   std::string type_attribute{};  ///< holds the type of a link or node, in place of the usual names

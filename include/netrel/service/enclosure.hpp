@@ -18,8 +18,8 @@ struct service_options {
 struct service_enclosure {
   std::vector<reliability_bounds<double>> bounds{};  ///< by vertex id
   std::vector<probability<double>> nodes{};          ///< a value within each interval
-  std::vector<double> frequencies{};                 ///< if rates were given
-  std::vector<double> frequency_errors{};            ///< the most that the states left out can change them
+  std::vector<double> failure_frequencies{};         ///< if rates were given
+  std::vector<double> failure_frequency_errors{};    ///< the most that the states left out can change them
   double relative_width = HUGE_VAL;                  ///< the worst, as the tolerance measures it
   bool converged = false;
   std::size_t width = 0;  ///< the most vertices in one table

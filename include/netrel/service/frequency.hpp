@@ -14,18 +14,10 @@
 
 namespace netrel {
 
-/// 1 / MTBF, by id, in one unit of time. The nodes' may be left empty if none fails.
-template <field T>
-struct failure_rates {
-  std::vector<T> links;
-  std::vector<T> nodes{};
-  std::vector<T> risks{};  ///< in the model's order
-};
-
 /// How much of the time something is down, and how often it goes down.
 template <field T>
 struct outages : probability<T> {
-  T frequency = T(0);  ///< failures in a unit of time
+  T failure_frequency = T(0);  ///< failures in a unit of time
 
   /// None if it never changes.
   [[nodiscard]] std::optional<T> mean_up_time() const { return for_each_failure(this->up); }
@@ -33,7 +25,8 @@ struct outages : probability<T> {
 
  private:
   [[nodiscard]] std::optional<T> for_each_failure(const T& share) const {
-    return detail::is_known_zero(frequency) ? std::nullopt : std::optional<T>(share / frequency);
+    return detail::is_known_zero(failure_frequency) ? std::nullopt
+                                                    : std::optional<T>(share / failure_frequency);
   }
 };
 
@@ -92,7 +85,7 @@ outages<T> outages_of(posed_question<T> asked, const failure_rates<T>& rates, co
   const importance_result<T> found = importance_of(asked, limits);
   outages<T> result{found.reliability};
   for (std::size_t e = 0; e < frequencies.size(); ++e)
-    result.frequency += T(frequencies[e] * found.links[e].birnbaum);
+    result.failure_frequency += T(frequencies[e] * found.links[e].birnbaum);
   return result;
 }
 
@@ -135,7 +128,8 @@ struct supply_indices {
   T energy_not_supplied;   ///< in the period: demand times time
 };
 
-/// Without `demands`, each node has 1. Without `customers`, each node that has a demand has one.
+/// `period` is the year, or any other span, in the rates' unit of time. Without `demands`, each node has 1.
+/// Without `customers`, each node that has a demand has one.
 template <field T>
 [[nodiscard]] supply_indices<T> indices_of(const std::vector<outages<T>>& nodes,
                                            const std::type_identity_t<T>& period,
@@ -150,11 +144,11 @@ template <field T>
   T count(0);
   for (std::size_t v = 0; v < nodes.size(); ++v) {
     count += customers[v];
-    mean.frequency += T(customers[v] * nodes[v].frequency);
+    mean.failure_frequency += T(customers[v] * nodes[v].failure_frequency);
   }
   if (detail::is_known_zero(count)) detail::reject("no node has a customer, so there is nothing to average");
-  mean.frequency = mean.frequency / count;
-  return {T(mean.frequency * period), T(mean.down * period), mean.mean_down_time(), mean,
+  mean.failure_frequency = mean.failure_frequency / count;
+  return {T(mean.failure_frequency * period), T(mean.down * period), mean.mean_down_time(), mean,
           T(unserved(chances, demands).expected * period)};
 }
 

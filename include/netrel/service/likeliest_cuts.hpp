@@ -13,8 +13,8 @@ struct service_cut : element_cut {
 };
 
 struct service_cuts {
-  std::vector<service_cut> cuts{};  ///< the likeliest first
-  double unlisted_at_most = 1;      ///< no cut that is not listed has a greater chance
+  std::vector<service_cut> cuts{};     ///< the likeliest first
+  double unlisted_chance_at_most = 1;  ///< no cut that is not listed has a greater chance
 };
 
 namespace detail {

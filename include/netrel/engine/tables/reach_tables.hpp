@@ -72,9 +72,7 @@ class reach_tables final : public state_tables {
     }
 
     const std::vector<block>& sorted() {
-      std::sort(blocks_.begin() + static_cast<std::ptrdiff_t>(distinct_), blocks_.end());
-      std::inplace_merge(blocks_.begin(), blocks_.begin() + static_cast<std::ptrdiff_t>(distinct_),
-                         blocks_.end());
+      std::sort(blocks_.begin(), blocks_.end());
       blocks_.erase(std::unique(blocks_.begin(), blocks_.end()), blocks_.end());
       distinct_ = blocks_.size();
       return blocks_;

@@ -86,10 +86,11 @@ class service_analysis {
       : net_(net), graph_(net), model_(model), supply_(supply), guard_(limits) {}
 
   service_findings run() && {
-    found_.demands = amounts(net_.demands, "demand");
-    found_.customers = amounts(net_.customers, "count of customers");
+    found_.demands = net_.node_demands();
+    if (found_.demands.empty()) found_.demands.assign(graph_.vertex_count(), 1);
+    found_.customers = net_.node_customers();
     for (vertex_id v = 0; net_.customers.empty() && v < found_.demands.size(); ++v)
-      found_.customers[v] = found_.demands[v] > 0 ? 1 : 0;
+      found_.customers.push_back(found_.demands[v] > 0 ? 1 : 0);
     serve();
     found_.total =
         unserved(std::vector<probability<double>>(found_.nodes.begin(), found_.nodes.end()), found_.demands);
@@ -103,16 +104,6 @@ class service_analysis {
 
  private:
   static constexpr std::size_t most_nodes = 10;
-
-  [[nodiscard]] std::vector<double> amounts(const std::vector<std::optional<rational>>& given,
-                                            const char* kind) const {
-    std::vector<double> all(graph_.vertex_count(), given.empty() ? 1 : 0);
-    for (vertex_id v = 0; v < std::min(given.size(), all.size()); ++v) {
-      all[v] = given[v].value_or(0).convert_to<double>();
-      if (all[v] < 0) reject("node ", quote(net_.node_name(v)), " has a negative ", kind, ", ", all[v]);
-    }
-    return all;
-  }
 
   /// The caller's limits, but for at most so long from now. Ranks would not agree on when that is, so each
   /// works alone.
@@ -171,7 +162,7 @@ class service_analysis {
             enclose_served(pose(graph_, model_, supply_), rates ? &*rates : nullptr, settings);
         const demand_bounds total = unserved_bounds(served, found_.demands);
         if (total.upper <= (served.converged ? 1.002 : 1.05) * total.lower) {
-          take(served.nodes, served.frequencies);
+          take(served.nodes, served.failure_frequencies);
           found_.bounds = total;
           found_.relative_width = served.relative_width;
           found_.floor = settings.floor;

@@ -239,7 +239,7 @@ class service_page {
     std::string rows;
     for (const badly_served_node& node : found_.worst) {
       rows += html_row({node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id),
-                        found_.has_frequencies ? prose_number(found_.nodes[node.id].frequency) : "",
+                        found_.has_frequencies ? prose_number(found_.nodes[node.id].failure_frequency) : "",
                         net_.demands.empty() ? "" : prose_number(found_.demands[node.id])});
     }
     const std::string last = minutes(found_.worst.back().id);

@@ -41,7 +41,7 @@ class cut_ranking {
     for (const likely_cut& cut : found_) {
       const service_cut listed = described(cut);
       if (result.cuts.size() == count)
-        return {std::move(result.cuts), std::max(result.unlisted_at_most, listed.chance)};
+        return {std::move(result.cuts), std::max(result.unlisted_chance_at_most, listed.chance)};
       result.cuts.push_back(listed);
     }
     return result;

@@ -95,11 +95,11 @@ class service_rounds {
       reject("an enclosure needs every repair to take some time, since it leaves out what is never down");
     for (const outages<double>& node :
          outages_by_plan(plan_, asked_.g.vertex_count(), rule_, rule_.chances, frequencies, guard_)) {
-      const double m = std::min(1.0, left_out_[found_.frequencies.size()]);
-      found_.frequencies.push_back(node.frequency);
+      const double m = std::min(1.0, left_out_[found_.failure_frequencies.size()]);
+      found_.failure_frequencies.push_back(node.failure_frequency);
       const double each = std::max(
           all_failure_rates, (std::numbers::e - 1) * all_frequencies + fastest_repair * (1 - std::log(m)));
-      found_.frequency_errors.push_back(m == 0 ? 0 : m * each);
+      found_.failure_frequency_errors.push_back(m == 0 ? 0 : m * each);
     }
   }
 

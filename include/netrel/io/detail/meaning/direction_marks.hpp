@@ -55,7 +55,7 @@ class direction_marks {
   void settle(network& net, doubts& doubted) const {
     const bool has_sources = net.sources_are_declared && !net.source_nodes.empty();
     const bool are_kept =
-        always_keeps() || (has_sources && settings_.directions == one_way_links::kept_with_sources);
+        always_keeps() || (has_sources && settings_.directions == link_directions::kept_with_sources);
     for (edge_id id = 0; id < kinds_.size(); ++id) {
       if (kinds_[id] == none_at_all || net.topology.edges()[id].u == net.topology.edges()[id].v) continue;
       if (are_kept) net.topology.make_one_way(id);
@@ -72,21 +72,21 @@ class direction_marks {
   enum kind : std::uint8_t { none_at_all, marked, declared };
 
   [[nodiscard]] bool always_keeps() const {
-    return settings_.directions == one_way_links::kept ||
-           (settings_.directed && settings_.directions == one_way_links::refused);
+    return settings_.directions == link_directions::kept ||
+           (settings_.directed && settings_.directions == link_directions::refused);
   }
 
   /// Refuses at once, unless merging may yet leave no arc, or sources may yet come.
   void note_declared(std::size_t offset) {
     if (!first_declared_) first_declared_ = offset;
-    if (!settings_.merge_opposite && !always_keeps() && settings_.directions == one_way_links::refused)
+    if (!settings_.merge_opposite && !always_keeps() && settings_.directions == link_directions::refused)
       refuse();
   }
 
   [[noreturn]] void refuse() const {
     source_.fail(
         first_declared_.value_or(0),
-        settings_.directions == one_way_links::refused
+        settings_.directions == link_directions::refused
             ? "the graph is directed, but links here work both ways; "
             : "the graph is directed, and directions need a source; name one with --sources. Otherwise ",
         "--ignore-directions reads each arc as one link, and --merge-opposite makes one link of two arcs "
