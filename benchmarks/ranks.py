@@ -24,7 +24,7 @@ def peak_megabytes(ranks: int, line: Arguments, log: Path) -> float:
 def rank_tables(grids: dict[int, Path], stream: Path) -> None:
     sweep = "--up", "0.9", "--engine", "frontier", "--threads", 1
     works: dict[str, Arguments] = {
-        "Polynomial of grid 13 13": ("polynomial", grids[13], "--threads", 1),
+        "Polynomial of grid 12 12": ("polynomial", grids[12], "--threads", 1),
         "Polynomials of the connected graphs on 9 vertices": ("polynomial", stream, "--threads", 1),
         "Frontier sweep of grid 14 14": ("reliability", grids[14], *sweep),
     }

@@ -76,7 +76,7 @@ def some_terminals(bench: Bench) -> None:
 
 
 def not_planar(bench: Bench) -> None:
-    bench.race([(name, "") for name in ("exnet", "ky4", "snem1803", "db_train", "torus 6 20", "hypercube 5")])
+    bench.race([(name, "") for name in ("exnet", "ky4", "snem1803", "db_train", "torus 5 20", "torus 6 6")])
 
 
 def last_release(bench: Bench) -> None:
@@ -182,7 +182,7 @@ def model(bench: Bench) -> None:
 
 
 def ranks(bench: Bench) -> None:
-    grids = {n: next(bench.files(f"grid {n} {n}"))[1] for n in (13, 14, 15)}
+    grids = {n: next(bench.files(f"grid {n} {n}"))[1] for n in (12, 14, 15)}
     rank_tables(grids, bench.write("nine.g6", iter([output_of("nauty-geng", "-cq", 9)])))
 
 
