@@ -80,6 +80,13 @@ class risk_reader {
   }
 
   void finish() {
+    graph<std::string> names;
+    for (const named_risk& risk : net_.risks) names.add_vertex(risk.name);
+    for_each_similar_pair(names, [&](vertex_id a, vertex_id b) {
+      builder_.doubted().add(*origins_[b].source, origins_[b].offset,
+                             "two risks have nearly the same name, and may be meant as one: ",
+                             quote(names.label(a)), " and ", quote(names.label(b)));
+    });
     rational sum = 0;
     for (std::size_t i = 0; i < net_.risks.size(); ++i) {
       named_risk& risk = net_.risks[i];
