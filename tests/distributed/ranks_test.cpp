@@ -47,6 +47,7 @@ void check_bits() {
   });
   expect_same("scenarios", [&](const options& limits) {
     std::vector<shared_risk<double>> floods;
+    floods.reserve(11);
     for (edge_id id = 0; id < 11; ++id) floods.push_back({down(0.01), {id, id + 7}});
     return service(g, with_exclusive_risks(down(0.1), floods), sources{3}, limits).nodes;
   });

@@ -88,6 +88,7 @@ TEST_CASE("many models at once have the values of one at a time") {
        {engine::automatic, engine::frontier, engine::planar, engine::tree, engine::subsets}) {
     const graph<> g = random_planar_graph(method == engine::subsets ? 3 : 6, 1);
     std::vector<probability<double>> models;
+    models.reserve(19);
     for (int i = 0; i < 19; ++i) models.push_back(down(std::pow(0.3, i)));
     const std::vector<probability<double>> curve = reliability_curve(g, models, {.engine = method});
     for (std::size_t i = 0; i < models.size(); ++i)

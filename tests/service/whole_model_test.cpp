@@ -164,6 +164,7 @@ TEST_CASE("wide networks with one-way links and risks") {
   SECTION("a risk on one link is that link failing more often") {
     const graph<> g = grid_graph(9, 9);
     std::vector<shared_risk<double>> risks;
+    risks.reserve(g.edge_count());
     for (edge_id id = 0; id < g.edge_count(); ++id) risks.push_back({down(0.001), {id}});
     CHECK(relative_error(reliability(g, with_risks(down(0.001), risks)).down,
                          reliability(g, down(0.001999)).down) < 1e-12);

@@ -36,6 +36,7 @@ struct mixed_case : supplied_case {
   template <class T>
   [[nodiscard]] auto model() const {
     std::vector<shared_risk<T>> cast;
+    cast.reserve(risks.size());
     for (const shared_risk<rational>& risk : risks)
       cast.push_back({probability_cast<T>(risk.chance), risk.links, risk.nodes});
     const links_and_nodes alone(cast_all<T>(links), cast_all<T>(nodes));

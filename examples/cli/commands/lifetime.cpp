@@ -78,6 +78,7 @@ struct lifetime_command {
     using detail::entry_or_empty;
     std::vector<link_law> links;
     std::vector<link_law> nodes;
+    links.reserve(net.topology.edge_count());
     for (edge_id id = 0; id < net.topology.edge_count(); ++id)
       links.push_back(
           choose(entry_or_empty(net.link_types, id), of_links, entry_or_empty(net.link_lifetimes, id),

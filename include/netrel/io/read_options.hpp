@@ -38,7 +38,7 @@ enum class file_format {
 };
 
 /// What becomes of the directions that a file declares.
-enum class link_directions {
+enum class link_directions : unsigned char {
   refused,            ///< a directed file is; links that a column marks work both ways, with a notice
   kept_with_sources,  ///< as `kept` if the file or its table of nodes declares sources, and else as `refused`
   kept
@@ -68,20 +68,20 @@ struct read_options {
   std::size_t skip_lines = 0;       ///< so many lines at the top are no part of the file
   bool merge_opposite = false;      ///< a link that is listed once each way is one link
   link_directions directions = link_directions::refused;
-  bool directed =
-      false;  ///< every link is one-way; in EPANET, the pumps and one-way valves. They are then kept.
-  std::string type_attribute{};  ///< holds the type of a link or node, in place of the usual names
+  /// Every link is one-way; in EPANET, the pumps and one-way valves. They are then kept.
+  bool directed = false;
   bool lifetimes = false;  ///< read each one's lifetime law, and its failure rate even without a repair time
   bool pack_probabilities = false;  ///< leave `link_up` empty; `link_probabilities()` still has them
+  bool exclusive_risks = false;     ///< the chances of the risks must then add up to at most 1
+  std::string type_attribute{};     ///< holds the type of a link or node, in place of the usual names
   std::filesystem::path nodes{};    ///< a table of nodes, whose values replace the file's
   std::string sheet{};              ///< which file of an archive or sheet of a workbook, if several would do
   std::string nodes_sheet{};        ///< the same for `nodes`
 
-  std::filesystem::path risks{};  ///< a table of shared risks, with a row for each member
-  std::string risks_sheet{};      ///< as `sheet`, for that
-  std::string risk_attribute{};   ///< names the risks of a link or node, between commas, semicolons or bars
   std::optional<rational> risk_down{};  ///< the chance that a risk strikes, where no table gives one
-  bool exclusive_risks = false;         ///< their chances must then add up to at most 1
+  std::filesystem::path risks{};        ///< a table of shared risks, with a row for each member
+  std::string risks_sheet{};            ///< as `sheet`, for that
+  std::string risk_attribute{};  ///< names the risks of a link or node, between commas, semicolons or bars
   /// Lists what a compressed file or a workbook holds, from its bytes. Without this, such a file is refused.
   std::function<std::vector<packed_file>(std::string)> unpack{};
   /// Opens a file, in place of the file system.

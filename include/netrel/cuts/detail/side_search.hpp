@@ -132,7 +132,8 @@ class side_search {
     queue_ = inner_;
     for (const point p : inner_) points_[p] = {inside, none, searches_};
     for (std::size_t i = 0; i < queue_.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows
-      for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next, ++looked_at_) {
+      for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next) {
+        ++looked_at_;
         point_state& next = points_[network_[a].to];
         if (network_[a].room == 0 || std::exchange(next.seen, searches_) == searches_) continue;
         next.arc_in = a;
@@ -149,7 +150,8 @@ class side_search {
     queue_.assign(1, root_);
     points_[root_].seen = ++searches_;
     for (std::size_t i = 0; i < queue_.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows
-      for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next, ++looked_at_) {
+      for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next) {
+        ++looked_at_;
         point_state& before = points_[network_[a].to];
         if (network_[a ^ 1].element != none && before.side != inside &&
             std::exchange(before.seen, searches_) != searches_)

@@ -156,8 +156,9 @@ class service_analysis {
     };
     const auto within_bounds = [&] {
       // The floor must fall until it is below what the total is made of.
-      for (service_options settings{.limits = for_seconds(15)}; settings.floor > 1e-200;
-           settings.floor *= settings.floor) {
+      service_options settings{.limits = for_seconds(15)};
+      for (const double floor : {1e-9, 1e-18, 1e-36, 1e-72, 1e-144}) {
+        settings.floor = floor;
         const service_enclosure served =
             enclose_served(pose(graph_, model_, supply_), rates ? &*rates : nullptr, settings);
         const demand_bounds total = unserved_bounds(served, found_.demands);

@@ -31,9 +31,9 @@ class cut_ranking {
     double all = 0;
     for (const double rate : rate_) all += std::isinf(rate) ? 0 : rate;
     double complete = -1;  // all cuts up to this rate are known
-    for (double most = 0; found_.size() < count &&
-                          complete < std::min(all, found_.empty() ? 800 : found_.begin()->rate + 30 * digit);
-         most = complete + digit) {
+    while (found_.size() < count &&
+           complete < std::min(all, found_.empty() ? 800 : found_.begin()->rate + 30 * digit)) {
+      const double most = complete < 0 ? 0 : complete + digit;
       if (!list_up_to(most)) break;
       complete = most;
     }
