@@ -3,14 +3,11 @@
 #include <filesystem>
 #include <ostream>
 #include <string>
-#include <variant>
 
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/options.hpp>
-#include <netrel/graph/shared_risks.hpp>
-#include <netrel/graph/sources.hpp>
-#include <netrel/graph/terminals.hpp>
 #include <netrel/io/write.hpp>
+#include <netrel/report/detail/report_question.hpp>
 
 namespace netrel {
 
@@ -18,9 +15,6 @@ namespace netrel {
 inline constexpr std::size_t max_report_edges = 20'000;
 
 namespace detail {
-
-using report_model = model_with_risks<listed_model<double>>;
-using report_question = std::variant<terminals, sources>;
 
 template <on_demand = void>
 std::string report_text(const network& net, const report_model& model, const report_question& asked,

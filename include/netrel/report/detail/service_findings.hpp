@@ -10,8 +10,8 @@
 #include <netrel/io/detail/meaning/attributes.hpp>
 #include <netrel/report/detail/layout.hpp>
 #include <netrel/report/detail/link_proposals.hpp>
+#include <netrel/report/detail/report_question.hpp>
 #include <netrel/report/detail/wording.hpp>
-#include <netrel/report/report.hpp>
 #include <netrel/service/blame.hpp>
 #include <netrel/service/estimate.hpp>
 #include <netrel/service/likeliest_cuts.hpp>
