@@ -146,7 +146,8 @@ class join_builder {
     const join_step& b = plan_.steps[second];
     std::array<vertex_id, 2 * most_join_slots> both{};
     auto* end = std::set_union(a.scope.begin(), a.scope.end(), b.scope.begin(), b.scope.end(), both.data());
-    if (end - both.data() >= std::ptrdiff_t{doors_ ? most_one_way_slots : most_join_slots}) return none;
+    if (end - both.data() >= static_cast<std::ptrdiff_t>(doors_ ? most_one_way_slots : most_join_slots))
+      return none;
     end = std::remove(both.data(), end, leaving);
     join_step step{first,
                    second,
