@@ -37,12 +37,12 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
-def run_once(command: Arguments, capped: bool = False) -> Run:
-    """GNU time gives the memory, because a child of Python would start with Python's."""
+def run_once(command: Arguments, capped: int = 0) -> Run:
+    """GNU time gives the memory, because a child of Python would start with Python's. `capped` is a peer's seconds."""
 
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
-        resource.setrlimit(resource.RLIMIT_CPU, (PEER_SECONDS, PEER_SECONDS))
+        resource.setrlimit(resource.RLIMIT_CPU, (capped, capped))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
     with tempfile.TemporaryFile("w+") as output:
@@ -54,7 +54,7 @@ def run_once(command: Arguments, capped: bool = False) -> Run:
         return Run(seconds, int(done.stderr.split()[-1]) / 1000, output.read() + (done.stderr if capped else ""), done.returncode == 0)
 
 
-def median_run(command: Arguments, capped: bool = False) -> Run:
+def median_run(command: Arguments, capped: int = 0) -> Run:
     """Of up to nine runs: as many as start within four seconds."""
     runs: list[Run] = []
     while len(runs) < 9 and sum(run.seconds for run in runs) < 4:
@@ -69,12 +69,12 @@ def ours(*arguments: object) -> Run:
     return run
 
 
-def peer_on(peer: Path, links: str, terminals: Sequence[str], folder: Path) -> Run:
+def peer_on(peer: Path, links: str, terminals: Sequence[str], folder: Path, seconds: int = PEER_SECONDS) -> Run:
     """`links` has one "a b up-probability" a line, in the order to use."""
     (folder / "links").write_text(links)
     everyone = sorted({name for line in links.splitlines() for name in line.split()[:2]})
     (folder / "terminals").write_text(" ".join(terminals or everyone) + "\n")
-    return median_run([peer, folder / "links", folder / "terminals"], capped=True)
+    return median_run([peer, folder / "links", folder / "terminals"], capped=seconds)
 
 
 def require_agreement(our_run: Run, peer_run: Run) -> None:

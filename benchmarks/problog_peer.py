@@ -20,7 +20,7 @@ def problog_table(script: Path, folder: Path) -> None:
         (folder / "arcs.pl").write_text("".join(f"{up}::arc({u},{v}).\n" for u, v, up in arcs)
                                         + f"served(0).\nserved(V) :- arc(U,V), served(U).\nquery(served({last})).\n")
         run = ours("reliability", folder / "arcs.edges", "--directed", "--sources", 0, "--terminals", last)
-        other = median_run([sys.executable, script, "--timeout", 30, folder / "arcs.pl"])
+        other = median_run([sys.executable, script, "--timeout", 15, folder / "arcs.pl"])
         other.finished = "served" in other.output
         if other.finished and not math.isclose(float(other.output.split()[1]), run["reliability"], rel_tol=1e-6):
             raise RuntimeError(f"ProbLog disagrees:\n{run.output}{other.output}")

@@ -1,6 +1,5 @@
 """The tables of `netrel-mpi`, with one thread for each rank."""
 
-import statistics
 import subprocess
 from pathlib import Path
 
@@ -31,15 +30,15 @@ def rank_tables(grids: dict[int, Path], stream: Path) -> None:
     heading("Work", "One rank", "Two ranks", "Ratio")
     for name, line in works.items():
         rounds = [[run_once([LAUNCHER, n, PROGRAM, *line, "--json"]).seconds for n in (1, 2)] for _ in range(3)]
-        one, two = (statistics.median(times[i] for times in rounds) for i in (0, 1))
+        one, two = (min(times[i] for times in rounds) for i in (0, 1))
         row(name, duration(one), duration(two), f"{one / two:.2f}")
     large = "reliability", grids[15], *sweep
     alone = run_once([BUILD / "netrel", *large]).megabytes
-    limited = *large, "--max-memory", "300M"
+    limited = *large, "--max-memory", "500M"
     each = peak_megabytes(4, limited, stream.with_suffix(".log"))
     heading("Frontier sweep of grid 15 15", "One process", "Each of four ranks", "Share")
     row("Peak memory", f"{alone:,.0f} MB", f"{each:,.0f} MB", f"{each / alone:.0%}")
-    row("With `--max-memory 300M`", "solved" if run_once([BUILD / "netrel", *limited]).finished else "refused",
+    row("With `--max-memory 500M`", "solved" if run_once([BUILD / "netrel", *limited]).finished else "refused",
         "solved", "")
     heading("Frontier sweep of grid 13 13", "Most states", "Bytes sent for each state in each step")
     for ranks in (2, 4):

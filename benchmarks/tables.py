@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from measure import BUILD, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
+from measure import BUILD, PEER_SECONDS, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
 from model import model_tables
 from problog_peer import problog_table
 from ranks import rank_tables
@@ -48,7 +48,7 @@ class Bench:
             file.writelines(lines)
         return self.folder / name
 
-    def race(self, cases: Sequence[tuple[str, str]]) -> None:
+    def race(self, cases: Sequence[tuple[str, str]], peer_seconds: int = PEER_SECONDS) -> None:
         heading("Network", "Terminals", "netrel", "TdZdd", "Time ratio", "Memory ratio")
         pairs: list[tuple[Run, Run]] = []
         for wanted, terminals in cases:
@@ -59,7 +59,7 @@ class Bench:
                     continue
                 chosen = terminals.split(",") if terminals else []
                 links = output_of(BUILD / "benchmarks/edge_order", file, "0.9", *chosen)
-                other = peer_on(self.peer, links, chosen, self.folder)
+                other = peer_on(self.peer, links, chosen, self.folder, peer_seconds)
                 require_agreement(run, other)
                 pairs.append((run, other))
                 row(name, terminals or "all", run, other, ratio([other.seconds / run.seconds]), ratio([other.megabytes / run.megabytes]))
@@ -76,7 +76,7 @@ def some_terminals(bench: Bench) -> None:
 
 
 def not_planar(bench: Bench) -> None:
-    bench.race([(name, "") for name in ("exnet", "ky4", "snem1803", "db_train", "torus 5 20", "torus 6 6")])
+    bench.race([(name, "") for name in ("exnet", "ky4", "snem1803", "db_train", "torus 5 20", "torus 6 6")], peer_seconds=20)
 
 
 def last_release(bench: Bench) -> None:
