@@ -76,7 +76,7 @@ def some_terminals(bench: Bench) -> None:
 
 
 def not_planar(bench: Bench) -> None:
-    bench.race([(name, "") for name in ("exnet", "ky4", "snem1803", "db_train", "torus 5 20", "torus 6 6")], peer_seconds=20)
+    bench.race([(name, "") for name in ("exnet", "snem1803", "db_train", "torus 5 20", "torus 6 6")], peer_seconds=20)
 
 
 def last_release(bench: Bench) -> None:
