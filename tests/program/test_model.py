@@ -50,8 +50,8 @@ class Risks(ProgramTest):
         self.assert_fails(2, ["--exclusive-risks"], "reliability", "-", "--exclusive-risks", stdin=PAIR)
 
     def test_names_that_nearly_agree_are_noticed(self):
-        got = self.answer(*self.line("reliability", "risk,down,link\nOld duct,0.1,north\nold\u00a0duct,0.1,south\n"))
-        self.assertIn("two risks have nearly the same name", got["notices"][0])
+        done = run(*self.line("reliability", "risk,down,link\nOld duct,0.1,north\nold\u00a0duct,0.1,south\n"))
+        self.assertIn("two risks have nearly the same name", done.stderr)
 
     def test_a_candidate_in_a_risk_is_refused(self):
         line = "design", "links", self.file("pair.csv", PAIR), "--risk-attribute", "duct", "--risk-down", "0.5", "--candidates"
