@@ -145,9 +145,12 @@ kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor&
   if (is_settled) return plan;
   const double before = plan.nanoseconds;
   consider_likely_states(plan, elements, arcs, order, guard);
-  if (plan.method == engine::tree && plan.nanoseconds < before / 100) return plan;
+  // A planar order may be far better than the greedy one, so slow joins must beat that too.
+  const bool is_far_ahead = plan.method == engine::tree && plan.nanoseconds < before / 100;
+  if (is_far_ahead && plan.nanoseconds < 1e8) return plan;
   if (wanted == engine::automatic || wanted == engine::planar)
     consider_planar(plan, purpose, !automatic, guard);
+  if (is_far_ahead && plan.method == engine::tree) return plan;
   if (plan.method != engine::planar && wanted != engine::tree)
     consider_frontier(plan, purpose, arcs, order, guard);
   if (tree_bid < 300 * plan.nanoseconds || (purpose.is_repeated && plan.method == engine::frontier))
