@@ -10,13 +10,6 @@
 namespace netrel::cli {
 namespace {
 
-/// A list within a row, which a table and CSV show as one cell.
-value in_one_cell(value list) {
-  std::string text;
-  for (const value& item : list.items()) text += (text.empty() ? "" : " ") + item.shown();
-  return std::move(list).shown_as(std::move(text));
-}
-
 struct growth_command {
   command line;
   limit_flags limits{line};
@@ -54,14 +47,14 @@ struct growth_command {
       const bool is_chord = u != absent && v != absent;
       value mended;
       if (is_chord) {
-        mended = in_one_cell(describe(grown.mended_by_chord(u, v, limits())));
+        mended = in_one_cell(describe(grown.mended_by_chord(u, v, limits())), " ");
         grown.add_chord(u, v, limits());
       } else {
         (u == absent ? u : v) = grown.add_pendant(std::min(u, v));
       }
       add_link(rows.push_back({}), net, *next)
           .set("added_as", is_chord ? "chord" : "pendant")
-          .set("failure_distribution", in_one_cell(number(grown.system().failure_distribution())))
+          .set("failure_distribution", in_one_cell(number(grown.system().failure_distribution()), " "))
           .set("mended_by_chord", std::move(mended));
       waiting.erase(next);
     }

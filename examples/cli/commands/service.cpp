@@ -196,10 +196,8 @@ struct service_command {
       value& row =
           add_cut(result["cuts"].push_back({}).set("chance", brief(cut.chance)), net, cut.links, cut.nodes);
       value risks = value::list();
-      std::string names;
-      for (const std::size_t i : cut.risks)
-        names += (names.empty() ? "" : ", ") + risks.push_back(net.risks[i].name).text();
-      if (!net.risks.empty()) row["risks"] = std::move(risks).shown_as(names);
+      for (const std::size_t i : cut.risks) risks.push_back(net.risks[i].name);
+      if (!net.risks.empty()) row["risks"] = in_one_cell(std::move(risks));
     }
   }
 };

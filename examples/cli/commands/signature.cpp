@@ -69,14 +69,11 @@ struct signature_command {
     const number_format number = line.declared("--number") ? output.number() : number_format("rational");
     value names = value::list();
     value sizes = value::list();
-    std::string shown_names;
-    std::string shown_sizes;
     for (const auto& [name, type] : numbers) {
-      shown_names += (type == 0 ? "" : ", ") + names.push_back(name).text();
-      shown_sizes += (type == 0 ? "" : ", ") + sizes.push_back(found.type_sizes()[type]).text();
+      names.push_back(name);
+      sizes.push_back(found.type_sizes()[type]);
     }
-    result.set("types", std::move(names).shown_as(shown_names))
-        .set("type_sizes", std::move(sizes).shown_as(shown_sizes));
+    result.set("types", in_one_cell(std::move(names))).set("type_sizes", in_one_cell(std::move(sizes)));
     value entries = value::list();
     for (std::size_t i = 0; i < found.size(); ++i) {
       value& row = entries.push_back({});

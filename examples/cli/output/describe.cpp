@@ -60,6 +60,12 @@ value& add_cut(value& result, const network& net, const std::vector<edge_id>& li
       .set("nodes", std::move(node_list).shown_as(node_names));
 }
 
+value in_one_cell(value list, const char* separator) {
+  std::string text;
+  for (const value& item : list.items()) text += (text.empty() ? "" : separator) + item.shown();
+  return std::move(list).shown_as(std::move(text));
+}
+
 std::string some_names(const network& net, const std::vector<vertex_id>& nodes) {
   constexpr std::size_t most = 6;
   std::string text;

@@ -27,6 +27,8 @@ value& add_node(value& result, const network& net, vertex_id v);
 /// Adds a cut's `links` and `nodes`, which a table shows by name.
 value& add_cut(value& result, const network& net, const std::vector<edge_id>& links,
                const std::vector<vertex_id>& nodes);
+/// A list that a table and CSV show as one cell.
+[[nodiscard]] value in_one_cell(value list, const char* separator = ", ");
 /// For a message: the first few names, and how many more there are.
 [[nodiscard]] std::string some_names(const network& net, const std::vector<vertex_id>& nodes);
 [[nodiscard]] value describe(const big_int& count);
