@@ -19,7 +19,7 @@ enum class engine {
   subsets,     ///< a recurrence over sets of vertices, in 3^n steps; for small dense graphs
   pivotal,     ///< deletion and contraction; slow, and needs almost no memory
   reductions,  ///< as a result: nothing was left to solve. As a request: the same as `automatic`
-  tree         ///< joins of tables along a tree; with `netrel::compiled`, or if NETREL_TREE_ENGINE is defined
+  tree         ///< joins of tables along a tree; any problem
 };
 
 [[nodiscard]] constexpr std::string_view to_string(engine e) {

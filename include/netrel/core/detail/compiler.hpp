@@ -29,12 +29,6 @@
 #define BOOST_NO_CXX98_FUNCTION_BASE
 #endif
 
-// The tree engine would add half to the time of every compilation that calls `reliability`, so without the
-// compiled library it bids only on request.
-#if defined(NETREL_COMPILED) && !defined(NETREL_TREE_ENGINE)
-#define NETREL_TREE_ENGINE
-#endif
-
 namespace netrel::detail {
 
 /// A compiler instantiates all that an inline function uses, even if nothing calls it. A function or class

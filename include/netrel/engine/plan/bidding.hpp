@@ -7,14 +7,11 @@
 
 #include <netrel/engine/dense/subset_recurrence.hpp>
 #include <netrel/engine/frontier/frontier_schedule.hpp>
+#include <netrel/engine/joins/tree_engine.hpp>
 #include <netrel/engine/order/find_order.hpp>
 #include <netrel/engine/plan/kernel_plan.hpp>
 #include <netrel/engine/planar/planar_schedule.hpp>
 #include <netrel/graph/detail/planar_embedding.hpp>
-
-#ifdef NETREL_TREE_ENGINE
-#include <netrel/engine/joins/tree_engine.hpp>
-#endif
 
 namespace netrel::detail {
 
@@ -56,7 +53,6 @@ NETREL_DETAIL_COLD inline void consider_frontier(kernel_plan& plan, const plan_p
                                  plan.kernel.is_all_terminal() ? goal::all_vertices : goal::terminals);
 }
 
-#ifdef NETREL_TREE_ENGINE
 inline void accept(kernel_plan& plan, join_offer offer) {
   plan.method = engine::tree;
   plan.nanoseconds = offer.nanoseconds;
@@ -102,18 +98,6 @@ NETREL_DETAIL_COLD inline void consider_likely_states(kernel_plan& plan, const e
   join_offer offer = offer_likely_joins(from_first_terminal(plan.kernel), all, rival, order.vertices, guard);
   if (offer.joins) accept(plan, std::move(offer));
 }
-#else
-inline double consider_tree(kernel_plan&, const plan_purpose&, double, const buffer<vertex_id>&,
-                            supervisor& guard) {
-  if (guard.requested_engine() == engine::tree)
-    throw hypothesis_error("the tree engine needs netrel::compiled, or NETREL_TREE_ENGINE to be defined");
-  return never;
-}
-
-inline void consider_likely_states(kernel_plan&, const elements_on_demand*, const adjacency&, vertex_order&,
-                                   supervisor&) {}
-#endif
-
 template <on_demand>
 kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard,
                         const elements_on_demand* elements) {
