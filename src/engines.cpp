@@ -1,6 +1,6 @@
 // The exact engines in `double`, forwards and backwards.
 
-#include <netrel/exact/detail/answers.hpp>
+#include <netrel/exact/importance.hpp>
 #include <netrel/exact/survivor_reliability.hpp>
 
 namespace netrel::detail {
@@ -9,7 +9,7 @@ NETREL_DETAIL_INSTANTIATE(solve_kernel<double>);
 NETREL_DETAIL_INSTANTIATE(evaluate_directly<double>);
 NETREL_DETAIL_INSTANTIATE(evaluate_models<>);
 NETREL_DETAIL_INSTANTIATE(kernel_importance<double>);
-NETREL_DETAIL_INSTANTIATE(importance_by_plan<double>);
+
 NETREL_DETAIL_INSTANTIATE(reliability_of<double>);
 NETREL_DETAIL_INSTANTIATE(importance_of<double>);
 NETREL_DETAIL_INSTANTIATE(sweep_survivors<double>);

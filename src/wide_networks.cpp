@@ -1,18 +1,15 @@
 // Enclosures, estimates, and the searches for cuts.
 
-#include <netrel/bounds/enclosure.hpp>
+#include <netrel/bounds/detail/question_enclosure.hpp>
 #include <netrel/cuts/detail/element_cut_lister.hpp>
-#include <netrel/sampling/detail/sampling_run.hpp>
+#include <netrel/sampling/detail/question_sampling.hpp>
 #include <netrel/service/detail/cut_ranking.hpp>
 #include <netrel/service/detail/service_sampler.hpp>
-#include <netrel/service/detail/terminal_enclosure.hpp>
-#include <netrel/service/detail/terminal_sampling.hpp>
 
 namespace netrel::detail {
 
-NETREL_DETAIL_INSTANTIATE(enclose_problem<>);
 NETREL_DETAIL_INSTANTIATE(find_likely_cuts<>);
-NETREL_DETAIL_INSTANTIATE(estimate_problem<>);
+
 NETREL_DETAIL_INSTANTIATE(sample_service<>);
 NETREL_DETAIL_INSTANTIATE(enclosure_of<>);
 NETREL_DETAIL_INSTANTIATE(estimate_of<>);

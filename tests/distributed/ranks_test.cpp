@@ -5,12 +5,15 @@
 #include <numeric>
 #include <string>
 
+#include <netrel/bounds/enclosure.hpp>
 #include <netrel/distributed/ranks.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
+#include <netrel/exact/risk_worth.hpp>
 #include <netrel/graph/families.hpp>
+#include <netrel/sampling/estimate.hpp>
 #include <netrel/service/estimate.hpp>
+#include <netrel/service/frequency.hpp>
 #include <netrel/service/pairs.hpp>
-#include <netrel/service/served_terminals.hpp>
 
 namespace netrel::rank_test {
 

@@ -1,6 +1,6 @@
 #include <netrel/exact/reliability.hpp>
 #include <netrel/exact/survivor_reliability.hpp>
-#include <netrel/graph/failure_model.hpp>
+#include <netrel/model/failure_model.hpp>
 
 #include "support/enumeration.hpp"
 

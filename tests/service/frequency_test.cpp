@@ -1,5 +1,7 @@
+#include <netrel/bounds/enclosure.hpp>
+#include <netrel/exact/risk_worth.hpp>
+#include <netrel/sampling/estimate.hpp>
 #include <netrel/service/frequency.hpp>
-#include <netrel/service/served_terminals.hpp>
 
 #include "support/service.hpp"
 

@@ -1,7 +1,10 @@
+#include <netrel/bounds/enclosure.hpp>
 #include <netrel/bounds/worst_pair.hpp>
 #include <netrel/design/improve.hpp>
+#include <netrel/exact/risk_worth.hpp>
+#include <netrel/sampling/estimate.hpp>
+#include <netrel/service/frequency.hpp>
 #include <netrel/service/pairs.hpp>
-#include <netrel/service/served_terminals.hpp>
 #include <netrel/service/service.hpp>
 
 #include "support/service.hpp"

@@ -1,7 +1,10 @@
+#include <netrel/bounds/enclosure.hpp>
+#include <netrel/exact/risk_worth.hpp>
+#include <netrel/sampling/estimate.hpp>
 #include <netrel/service/blame.hpp>
 #include <netrel/service/estimate.hpp>
+#include <netrel/service/frequency.hpp>
 #include <netrel/service/likeliest_cuts.hpp>
-#include <netrel/service/served_terminals.hpp>
 
 #include "support/whole_model.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <netrel/graph/failure_model.hpp>
-#include <netrel/graph/sources.hpp>
+#include <netrel/model/failure_model.hpp>
+#include <netrel/model/sources.hpp>
 
 #include "support/enumeration.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <netrel/graph/shared_risks.hpp>
+#include <netrel/model/shared_risks.hpp>
 
 #include "support/service.hpp"
 

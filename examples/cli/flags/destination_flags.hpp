@@ -1,7 +1,7 @@
 #pragma once
 
-#include <netrel/graph/network.hpp>
 #include <netrel/io/format.hpp>
+#include <netrel/model/network.hpp>
 
 #include "flags/chance_flags.hpp"
 

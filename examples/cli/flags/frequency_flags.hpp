@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include <netrel/graph/network.hpp>
+#include <netrel/model/network.hpp>
 
 #include "flags/command.hpp"
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
-#include <netrel/graph/network.hpp>
 #include <netrel/io/format.hpp>
+#include <netrel/model/network.hpp>
 
 #include "flags/chance_flags.hpp"
 #include "flags/limit_flags.hpp"

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include <netrel/graph/detail/question.hpp>
-#include <netrel/graph/network.hpp>
+#include <netrel/model/detail/posed_question.hpp>
+#include <netrel/model/network.hpp>
 
 #include "flags/command.hpp"
 #include "output/value.hpp"

@@ -4,8 +4,8 @@
 #include <map>
 #include <string>
 
-#include <netrel/graph/network.hpp>
 #include <netrel/io/read_options.hpp>
+#include <netrel/model/network.hpp>
 
 #include "flags/lifetime_flags.hpp"
 #include "numbers/number_format.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <netrel/exact/detail/answers.hpp>
+#include <netrel/exact/importance.hpp>
 #include <netrel/exact/survivor_reliability.hpp>
 #include <netrel/service/frequency.hpp>
 

@@ -4,7 +4,7 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
-#include <netrel/graph/shared_risks.hpp>
+#include <netrel/model/shared_risks.hpp>
 
 namespace netrel::cli {
 
@@ -16,7 +16,7 @@ inline constexpr int most_float_digits = 120;
 /// The one kind of failure model that the program passes, so that each function is compiled once for each
 /// type.
 template <field T>
-using model = detail::listed_model<T>;
+using model = links_and_nodes<std::vector<probability<T>>, std::vector<probability<T>>>;
 
 template <field T>
 using whole_model = model_with_risks<model<T>>;

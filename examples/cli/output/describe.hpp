@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include <netrel/graph/network.hpp>
-#include <netrel/graph/sources.hpp>
+#include <netrel/model/network.hpp>
+#include <netrel/model/sources.hpp>
 
 #include "output/value.hpp"
 

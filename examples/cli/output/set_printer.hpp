@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include <netrel/graph/network.hpp>
+#include <netrel/model/network.hpp>
 
 #include "flags/result_flags.hpp"
 

@@ -1,19 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <optional>
-#include <vector>
 
-#include <netrel/bounds/detail/budgeted_sweep.hpp>
-#include <netrel/bounds/detail/one_sided.hpp>
-#include <netrel/engine/frontier/frontier_schedule.hpp>
-#include <netrel/engine/joins/join_offers.hpp>
-#include <netrel/engine/order/find_order.hpp>
-#include <netrel/engine/reduce/reduction.hpp>
-#include <netrel/graph/failure_model.hpp>
-#include <netrel/graph/terminals.hpp>
+#include <netrel/core/options.hpp>
+#include <netrel/model/detail/posed_question.hpp>
 
 namespace netrel {
 
@@ -32,193 +23,9 @@ struct enclosure : reliability_bounds<double> {
 
 namespace detail {
 
-/// One kernel's interval, narrowed round by round.
 template <on_demand = void>
-class kernel_enclosure {
- public:
-  kernel_enclosure(problem kernel, const buffer<outcomes<extended>>& elements)
-      : kernel_(std::move(kernel)),
-        harmless_(links_are_harmless(kernel_, elements)),
-        weights_(weigh<double_double>(kernel_, [&](element_id e) {
-          const probability<double_double> p = narrow<double_double>(given_harmless(elements[e]));
-          return weights<double_double>{p.up, p.down};
-        })) {}
-
-  [[nodiscard]] probability<extended> lower() const { return both(harmless_, given_harmless_.lower); }
-  [[nodiscard]] probability<extended> upper() const { return both(harmless_, given_harmless_.upper); }
-  [[nodiscard]] bool can_narrow() const { return can_narrow_; }
-
-  void narrow_with(std::size_t budget, supervisor& guard) {
-    if (!can_narrow_) return;
-    improve_order(budget, guard);
-    if (plan_.width <= wide_partition::capacity) return sweep<wide_partition>(budget, guard);
-    if (plan_.width <= wider_partition::capacity) return sweep<wider_partition>(budget, guard);
-    if (plan_.width <= widest_partition::capacity) return sweep<widest_partition>(budget, guard);
-    can_narrow_ = false;
-  }
-
-  /// The other way: joins along a tree, which leave out unlikely states. Its rounds go on while they take no
-  /// more work than a sweep with this budget would, and until the kernel's own interval meets the tolerance.
-  void narrow_by_joins(std::size_t budget, double tolerance, supervisor& guard) {
-    constexpr std::size_t many_states = 20'000;
-    if (kernel_.is_all_terminal() && budget < many_states) return;  // there the sweep is usually quicker
-    const double work = static_cast<double>(budget) * static_cast<double>(kernel_.link.size());
-    if (!joins_) {
-      joins_ = plan_joins(from_first_terminal(kernel_),
-                          {.evaluations = 5 * forward_share,
-                           .most_nanoseconds = 30 * work,
-                           .rival_nanoseconds = never / 2,
-                           .is_exact = false},
-                          guard);
-      rule_ = {pruning_for(weights_, 0).chances, 1e-8};
-    }
-    const auto is_narrow = [&] {
-      const auto& [low, high] = given_harmless_;
-      return low.down - high.down < extended(tolerance / 2) * std::min(high.down, low.up);
-    };
-    while (joins_->is_possible() && joined_pairs_ < work && rule_.threshold > 1e-200 && !is_narrow()) {
-      rule_.threshold /= 100;
-      joined_weights<double_double> kept{};
-      try {
-        kept = join_to_end(*joins_, *make_state_tables(*joins_, rule_, guard), weights_, guard);
-      } catch (const limit_error& reached) {
-        if (reached.cause() == limit::time || reached.cause() == limit::stop_request) throw;
-        joined_pairs_ = HUGE_VAL;  // the sweep may still fit
-        return;
-      }
-      joined_pairs_ = kept.pairs;
-      const extended succeeded(kept.up, 0);
-      const extended failed(kept.down, 0);
-      const extended unknown(kept.left_out * (1 + 1e-5));
-      intersect({sides(succeeded, failed + unknown), sides(succeeded + unknown, failed)});
-    }
-  }
-
- private:
-  void intersect(const reliability_bounds<extended>& found) {
-    auto& [low, high] = given_harmless_;
-    low = sides(std::max(low.up, found.lower.up), std::min(low.down, found.lower.down));
-    high = sides(std::min(high.up, found.upper.up), std::max(high.down, found.upper.down));
-  }
-
-  /// The search gets about as much time as the round that follows, and keeps the best order so far.
-  void improve_order(std::size_t budget, supervisor& guard) {
-    const adjacency arcs(kernel_.structure);
-    if (order_.vertices.empty()) order_ = greedy_order(kernel_, arcs);
-    const double round = 30 * static_cast<double>(budget) * static_cast<double>(kernel_.link.size());
-    order_ = search_order(arcs, kernel_, false, std::move(order_),
-                          {.nanoseconds_per_state = 10 * nanoseconds::frontier_state,
-                           .most_nanoseconds = std::min(round, 4e9),
-                           .is_exact = false},
-                          guard);
-    plan_ = frontier_schedule(kernel_, arcs, order_.vertices,
-                              kernel_.is_all_terminal() ? goal::all_vertices : goal::terminals);
-  }
-
-  template <boundary_state State>
-  void sweep(std::size_t budget, supervisor& guard) {
-    const auto last = run_to_end(
-        budgeted_sweep<State>(kernel_, plan_, order_.vertices[0], weights_, budget, guard), plan_, guard);
-    const extended succeeded(last.result().up, 0);
-    const extended failed(last.result().down, 0);
-    const extended doubted(last.decided[fate::doubted], 0);
-    can_narrow_ = extended(0) < doubted;
-    // The subtraction may cancel, so the success is first lowered by more than its rounding error.
-    const extended certain = can_narrow_ ? succeeded * extended(1 - 1e-15) - doubted : succeeded;
-    intersect({sides(certain, failed + doubted), sides(succeeded, failed)});
-  }
-
-  problem kernel_;
-  probability<extended> harmless_;
-  problem_weights<double_double> weights_;
-  vertex_order order_;
-  schedule plan_;
-  reliability_bounds<extended> given_harmless_;
-  bool can_narrow_ = true;
-  std::optional<join_plan> joins_;
-  pruning rule_;
-  double joined_pairs_ = 0;
-};
-
-/// Each side is a positive sum of products with one factor for each element. So if each input was rounded
-/// once, as 0.01 is, the side is off by at most as many roundings; underflow adds less than 1e-290.
-inline enclosure certify(const probability<extended>& lower, const probability<extended>& upper,
-                         std::size_t elements, bool may_underflow) {
-  const extended margin(static_cast<double>(elements + 8) * 0x1p-52);
-  const extended floor(may_underflow ? 1e-290 : 0);
-  const auto below = [&](const extended& x) { return rounded<double>(x - x * margin - floor, false); };
-  const auto above = [&](const extended& x) {
-    return x + floor == extended(0) ? 0 : rounded<double>(x + x * margin + floor, true);
-  };
-  enclosure result{{sides(below(lower.up), above(lower.down)), sides(above(upper.up), below(upper.down))}};
-  const bool by_down = result.lower.down < result.upper.up;
-  const double least = by_down ? result.upper.down : result.lower.up;
-  const double most = by_down ? result.lower.down : result.upper.up;
-  if (least > 0) result.relative_width = (most - least) / least;
-  if (least == 0 && most < 3e-290) result.relative_width = 0;
-  return result;
-}
-
-template <on_demand = void>
-enclosure enclose_problem(const problem& whole, const std::vector<probability<double>>& given,
-                          const enclosure_options& settings) {
-  if (!(settings.tolerance > 0))
-    reject("enclose_reliability: the tolerance ", settings.tolerance, " is not positive");
-  if (settings.max_states == 0) reject("enclose_reliability: max_states is 0");
-  supervisor guard(settings.limits);
-  reduction reduced = reduce(whole, given.size());
-  const buffer<outcomes<extended>> elements = reduced.arithmetic.elements<extended>(given);
-  const probability<extended> required = reduced.arithmetic.required_are_up(elements);
-  std::vector<kernel_enclosure<>> kernels;
-  kernels.reserve(reduced.kernels.size());
-  for (problem& kernel : reduced.kernels) kernels.emplace_back(std::move(kernel), elements);
-
-  const auto has_lost_digits = [](const probability<double>& p) {
-    return std::fpclassify(std::min(p.up, p.down)) == FP_SUBNORMAL;
-  };
-  const bool may_underflow = !kernels.empty() || std::any_of(given.begin(), given.end(), has_lost_digits);
-  std::size_t finished = 0;
-  const auto so_far = [&] {
-    reliability_bounds<extended> product{required, required};
-    for (const kernel_enclosure<>& kernel : kernels)
-      product = {both(product.lower, kernel.lower()), both(product.upper, kernel.upper())};
-    enclosure result = certify(product.lower, product.upper, given.size(), may_underflow);
-    result.converged = result.relative_width <= settings.tolerance;
-    result.states = finished;
-    return result;
-  };
-  try {
-    for (std::size_t budget = 256; finished < settings.max_states;) {
-      const enclosure now = so_far();
-      if (now.converged || std::none_of(kernels.begin(), kernels.end(),
-                                        [](const kernel_enclosure<>& k) { return k.can_narrow(); }))
-        break;
-      // The width falls at least as fast as the budget rises, and more often as its square.
-      if (finished > 0)
-        budget *= static_cast<std::size_t>(
-            std::clamp(std::ceil(std::pow(now.relative_width / settings.tolerance, 0.6)), 2.0, 5.0));
-      budget = std::min(budget, settings.max_states);
-      // Joins know no budget of states, and the first sweep is often enough.
-      if (finished > 0 && settings.max_states == SIZE_MAX) {
-        for (kernel_enclosure<>& kernel : kernels) {
-          if (kernel.can_narrow())
-            kernel.narrow_by_joins(budget, settings.tolerance / static_cast<double>(kernels.size()), guard);
-        }
-        if (so_far().converged) break;
-      }
-      for (kernel_enclosure<>& kernel : kernels) kernel.narrow_with(budget, guard);
-      finished = budget;
-      if (finished > 1000 && so_far().relative_width < 4 * static_cast<double>(given.size() + 8) * 0x1p-52)
-        break;  // only rounding is left
-    }
-  } catch (const limit_error& reached) {
-    if (reached.cause() == limit::stop_request) throw;
-  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the system's limit, met before our own
-  }
-  return so_far();
-}
-
-NETREL_DETAIL_PRECOMPILED(enclose_problem<>);
+enclosure enclosure_of(posed_question<double> asked, const enclosure_options& settings);
+NETREL_DETAIL_PRECOMPILED(enclosure_of<>);
 
 }  // namespace detail
 
@@ -229,16 +36,30 @@ NETREL_DETAIL_PRECOMPILED(enclose_problem<>);
 /// It works best when links rarely fail, and up to a boundary of 248 vertices. The interval also covers one
 /// rounding of each input's smaller side, so with `down(0.01)` it holds for a hundredth too; `up(0.99)` has
 /// lost more digits of that side. This makes it at least 4.5e-16 wide for each link and node.
-template <failure_model Model>
+///
+/// With independent risks or one-way links, joins do all the work: there is no `max_states`, and a boundary
+/// of about 60 is the most.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] enclosure enclose_reliability(const Model& model, const question& asked = {},
+                                            const enclosure_options& settings = {}) {
+  return detail::enclosure_of(detail::pose_for_whole(detail::as_model(model), asked), settings);
+}
+
+template <any_failure_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model,
                                             const terminals& chosen = {},
                                             const enclosure_options& settings = {}) {
-  detail::require_strict_arithmetic();
-  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
-  return detail::enclose_problem(
-      detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, given)),
-      given, settings);
+  return enclose_reliability(make_model(g, model), {chosen}, settings);
+}
+
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] enclosure enclose_reliability(const graph<>& g, const Model& model, const Sources& supply,
+                                            const terminals& chosen = {},
+                                            const enclosure_options& settings = {}) {
+  return enclose_reliability(make_model(g, model), {chosen, supply}, settings);
 }
 
 template <failure_model Model>
@@ -249,3 +70,7 @@ template <failure_model Model>
 }
 
 }  // namespace netrel
+
+#ifndef NETREL_COMPILED
+#include <netrel/bounds/detail/question_enclosure.hpp>
+#endif

@@ -21,8 +21,9 @@ namespace detail {
 
 /// Dense graphs are better served by the subset engine, which knows nothing of each node.
 template <on_demand = void>
-bool one_pass_beats_pairs(question asked, supervisor& guard) {
+bool one_pass_beats_pairs(question_shape asked, supervisor& guard) {
   if (guard.requested_engine() != engine::automatic) return false;
+  if (!asked.risks.empty()) return true;
   supervisor quiet = guard.share(1);
   const double pass = plan_joins(as_supply(asked), {}, quiet).nanoseconds;
   if (pass < 1e7) return true;
@@ -38,16 +39,17 @@ bool one_pass_beats_pairs(question asked, supervisor& guard) {
 
 /// The least reliable pair, exactly, by one pass of `service` from each vertex. A dense graph, or a choice of
 /// engine, takes one evaluation for each pair. Throws `input_error` for fewer than two vertices.
-template <failure_model Model>
+template <any_model Model>
   requires ordered_field<number_type<Model>>
-[[nodiscard]] pair_reliability<number_type<Model>> worst_pair_reliability(const graph<>& g,
-                                                                          const Model& model,
+[[nodiscard]] pair_reliability<number_type<Model>> worst_pair_reliability(const Model& model,
                                                                           const options& limits = {}) {
   using T = number_type<Model>;
+  const network_model<T>& whole = detail::as_model(model);
+  const graph<>& g = whole.topology;
   if (g.vertex_count() < 2)
     detail::reject("worst_pair_reliability: a graph of ", g.vertex_count(), " vertices has no pair");
   detail::supervisor guard(limits);
-  const detail::posed_question<T> asked = detail::pose(g, model, detail::first_of(g, {}));
+  const detail::posed_question<T> asked = detail::pose(whole, std::nullopt);
   std::vector<vertex_id> starts(g.vertex_count() - 1);
   std::iota(starts.begin(), starts.end(), 0);
   std::vector<pair_reliability<T>> worst_from(starts.size(), {{}, 0, 1});
@@ -61,10 +63,18 @@ template <failure_model Model>
   } else {
     for (const vertex_id s : starts) {
       for (vertex_id t = s + 1; t < g.vertex_count(); ++t)
-        offer(s, t, reliability(g, model, terminals{s, t}, guard.remaining()));
+        offer(s, t, reliability(whole, {.terminals = {s, t}, .ignore_sources = true}, guard.remaining()));
     }
   }
   return *std::min_element(worst_from.begin(), worst_from.end(), detail::less_reliable<T>);
+}
+
+template <failure_model Model>
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] pair_reliability<number_type<Model>> worst_pair_reliability(const graph<>& g,
+                                                                          const Model& model,
+                                                                          const options& limits = {}) {
+  return worst_pair_reliability(make_model(g, model), limits);
 }
 
 }  // namespace netrel

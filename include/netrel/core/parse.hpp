@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,6 +23,22 @@ inline std::string_view trim(std::string_view text) {
   while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
   return text;
+}
+
+/// ASCII letters only, whatever the locale.
+inline std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
+/// `words` has each between spaces.
+inline bool is_one_of(std::string_view text, std::string_view words) {
+  for (std::size_t at = 0; !text.empty() && (at = words.find(text, at + 1)) != std::string_view::npos;) {
+    if (words[at - 1] == ' ' && words.substr(at + text.size()).starts_with(' '))
+      return text.find(' ') == std::string_view::npos;
+  }
+  return false;
 }
 
 /// A user's text for a message: in quotes, cut to a readable length, and without control characters.
@@ -94,6 +111,12 @@ std::optional<rational> try_parse_rational(std::string_view text) {
 }
 
 NETREL_DETAIL_PRECOMPILED(try_parse_rational<>);
+
+/// The error names `place`.
+inline double require_positive(double value, std::string_view place) {
+  if (!(value > 0) || std::isinf(value)) reject(place, ": \"", value, "\" is not a number above 0");
+  return value;
+}
 
 }  // namespace detail
 

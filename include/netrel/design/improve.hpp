@@ -11,7 +11,7 @@
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <netrel/bounds/detail/one_sided.hpp>
-#include <netrel/exact/detail/answers.hpp>
+#include <netrel/exact/importance.hpp>
 #include <netrel/service/service.hpp>
 
 namespace netrel {
@@ -36,26 +36,27 @@ namespace detail {
 /// `evaluate` gives the probability to be raised.
 template <ordered_field T>
 std::vector<link_addition<T>> add_links_greedily(
-    graph<> g, listed_model<T> model, const std::vector<link_candidate<T>>& candidates, std::size_t count,
-    function_ref<probability<T>(const graph<>&, const listed_model<T>&)> evaluate) {
-  std::vector<probability<T>>& links = model.links;
+    network_model<T> model, const std::vector<link_candidate<T>>& candidates, std::size_t count,
+    function_ref<probability<T>(const network_model<T>&)> evaluate) {
+  const auto with = [&](const link_candidate<T>& link) {
+    network_model<T> larger = model;
+    larger.topology.add_edge(link.u, link.v);
+    larger.links.push_back(link.chance);
+    return larger;
+  };
   for (std::size_t i = 0; i < candidates.size(); ++i) {
-    require_vertex(g, std::max(candidates[i].u, candidates[i].v), "a candidate's end");
+    require_vertex(model.topology, std::max(candidates[i].u, candidates[i].v), "a candidate's end");
     if (!(T(0) < candidates[i].cost)) reject("candidate ", i, ": the cost is not positive");
   }
   std::vector<link_addition<T>> chosen;
-  for (probability<T> now = evaluate(g, model); chosen.size() < count; now = chosen.back().reliability) {
+  for (probability<T> now = evaluate(model); chosen.size() < count; now = chosen.back().reliability) {
     std::optional<link_addition<T>> best;
     T best_merit(0);
     for (std::size_t i = 0; i < candidates.size(); ++i) {
       if (std::any_of(chosen.begin(), chosen.end(),
                       [i](const link_addition<T>& a) { return a.candidate == i; }))
         continue;
-      graph<> larger = g;
-      larger.add_edge(candidates[i].u, candidates[i].v);
-      links.push_back(candidates[i].chance);
-      const probability<T> after = evaluate(larger, model);
-      links.pop_back();
+      const probability<T> after = evaluate(with(candidates[i]));
       const T merit =
           (now.down < now.up ? T(now.down - after.down) : T(after.up - now.up)) / candidates[i].cost;
       if (!(best_merit < merit)) continue;
@@ -63,9 +64,7 @@ std::vector<link_addition<T>> add_links_greedily(
       best_merit = merit;
     }
     if (!best) break;
-    const link_candidate<T>& built = candidates[chosen.emplace_back(*best).candidate];
-    g.add_edge(built.u, built.v);
-    links.push_back(built.chance);
+    model = with(candidates[chosen.emplace_back(*best).candidate]);
   }
   return chosen;
 }
@@ -74,57 +73,34 @@ std::vector<link_addition<T>> add_links_greedily(
 
 /// Up to `count` links, chosen greedily: each is the candidate that lowers the exact unreliability most for
 /// its cost, given those before it. The set need not be the best one. It ends early when no single link
-/// helps. Each choice takes one evaluation for each candidate.
-template <failure_model Model>
+/// helps. Each choice takes one evaluation for each candidate. A new link works both ways, and is in no risk.
+template <any_model Model>
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_link_additions(
+    const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates, std::size_t count,
+    const question& asked = {}, const options& limits = {}) {
+  using T = number_type<Model>;
+  const detail::supervisor guard(limits);
+  return detail::add_links_greedily<T>(detail::as_model(model), candidates, count,
+                                       [&](const network_model<T>& larger) -> probability<T> {
+                                         return reliability(larger, asked, guard.remaining());
+                                       });
+}
+
+template <any_failure_model Model>
   requires ordered_field<number_type<Model>>
 [[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_link_additions(
     const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
     std::size_t count, const terminals& chosen = {}, const options& limits = {}) {
-  using T = number_type<Model>;
-  const detail::supervisor guard(limits);
-  return detail::add_links_greedily<T>(
-      g, detail::as_lists(g, detail::element_probabilities(g, model)), candidates, count,
-      [&](const graph<>& larger, const detail::listed_model<T>& chances) -> probability<T> {
-        return reliability(larger, chances, chosen, guard.remaining());
-      });
+  return greedy_link_additions(make_model(g, model), candidates, count, {chosen}, limits);
 }
 
-/// The same for every terminal being served, also with shared risks and one-way links. A new link works both
-/// ways, and is in no risk.
 template <any_failure_model Model, std::same_as<sources> Sources>
-  requires ordered_field<detail::number_of_model<Model>>
-[[nodiscard]] std::vector<link_addition<detail::number_of_model<Model>>> greedy_link_additions(
-    const graph<>& g, const Model& model,
-    const std::vector<link_candidate<detail::number_of_model<Model>>>& candidates, std::size_t count,
-    const Sources& supply, const terminals& chosen = {}, const options& limits = {}) {
-  using T = detail::number_of_model<Model>;
-  const detail::supervisor guard(limits);
-  const model_with_risks<detail::listed_model<T>> whole = detail::listed_with_risks(g, model);
-  return detail::add_links_greedily<T>(
-      g, whole.alone, candidates, count,
-      [&](const graph<>& larger, const detail::listed_model<T>& chances) -> probability<T> {
-        const model_with_risks<detail::listed_model<T>> changed{chances, whole.risks, whole.are_exclusive};
-        return detail::reliability_of(detail::pose(larger, changed, supply, chosen), guard.remaining());
-      });
-}
-
-/// The same, where each is the candidate that lowers the expected unserved demand most for its cost. An
-/// addition's `reliability` is then the share of demand that is served. Without `demands`, each node has 1.
-template <any_failure_model Model>
-  requires ordered_field<detail::number_of_model<Model>>
-[[nodiscard]] std::vector<link_addition<detail::number_of_model<Model>>> greedy_service_additions(
-    const graph<>& g, const Model& model,
-    const std::vector<link_candidate<detail::number_of_model<Model>>>& candidates, std::size_t count,
-    const sources& supply, const std::vector<detail::number_of_model<Model>>& demands = {},
-    const options& limits = {}) {
-  using T = detail::number_of_model<Model>;
-  const detail::supervisor guard(limits);
-  const model_with_risks<detail::listed_model<T>> whole = detail::listed_with_risks(g, model);
-  return detail::add_links_greedily<T>(
-      g, whole.alone, candidates, count, [&](const graph<>& larger, const detail::listed_model<T>& chances) {
-        const model_with_risks<detail::listed_model<T>> changed{chances, whole.risks, whole.are_exclusive};
-        return unserved(service(larger, changed, supply, guard.remaining()).nodes, demands).share;
-      });
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_link_additions(
+    const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
+    std::size_t count, const Sources& supply, const terminals& chosen = {}, const options& limits = {}) {
+  return greedy_link_additions(make_model(g, model), candidates, count, {chosen, supply}, limits);
 }
 
 template <failure_model Model>
@@ -133,6 +109,31 @@ template <failure_model Model>
     const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
     std::size_t count, const options& limits) {
   return greedy_link_additions(g, model, candidates, count, terminals(), limits);
+}
+
+/// The same, where each is the candidate that lowers the expected unserved demand most for its cost. An
+/// addition's `reliability` is then the share of demand that is served.
+template <any_model Model>
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_service_additions(
+    const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates, std::size_t count,
+    const question& asked = {}, const options& limits = {}) {
+  using T = number_type<Model>;
+  const detail::supervisor guard(limits);
+  return detail::add_links_greedily<T>(
+      detail::as_model(model), candidates, count, [&](const network_model<T>& larger) {
+        return unserved(service(larger, asked, guard.remaining()).nodes, larger.demands).share;
+      });
+}
+
+template <any_failure_model Model>
+  requires ordered_field<number_type<Model>>
+[[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_service_additions(
+    const graph<>& g, const Model& model, const std::vector<link_candidate<number_type<Model>>>& candidates,
+    std::size_t count, const sources& supply, const std::vector<number_type<Model>>& demands = {},
+    const options& limits = {}) {
+  return greedy_service_additions(detail::make_model_with(g, model, demands), candidates, count,
+                                  {.sources = supply}, limits);
 }
 
 /// The least probability that all links must have for the terminals to meet the target, to twelve digits on

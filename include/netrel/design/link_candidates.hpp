@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <netrel/design/improve.hpp>
-#include <netrel/graph/network.hpp>
+#include <netrel/model/network.hpp>
 
 namespace netrel {
 

@@ -21,7 +21,12 @@ template <ring T>
 struct importance_result {
   probability<T> reliability;
   std::vector<element_importance<T>> links{};  ///< by edge id
-  std::vector<element_importance<T>> nodes{};  ///< by vertex id, if the model is `links_and_nodes`
+  std::vector<element_importance<T>> nodes{};  ///< by vertex id, if the model has chances for the nodes
+};
+
+template <ring T>
+struct importance_with_risks : importance_result<T> {
+  std::vector<element_importance<T>> risks{};  ///< in the model's order
 };
 
 namespace detail {
@@ -59,10 +64,10 @@ void pass_to_inputs(const recipe& arithmetic, const buffer<outcomes<T>>& element
 }
 
 /// The reliability is a product: of the required elements, of the kernels' links being harmless, and of the
-/// kernels' success given that.
+/// kernels' success given that. The result's `links` holds all elements.
 template <field T>
 importance_result<T> importance_by_plan(const exact_plan& plan, const std::vector<probability<T>>& given,
-                                        std::size_t link_count, supervisor& guard) {
+                                        supervisor& guard) {
   using W = working_t<T>;
   const buffer<outcomes<W>> elements = plan.arithmetic.elements<W>(given, &guard);
   probability<W> whole = plan.arithmetic.required_are_up(elements, &guard);
@@ -101,40 +106,92 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
   for (std::size_t e = 0; e < given.size(); ++e) {
     const W potential = of[e].gain * elements[e].down;
     const W criticality = is_known_zero(whole.down) ? W(0) : W(potential / whole.down);
-    (e < link_count ? result.links : result.nodes)
-        .push_back({static_cast<T>(of[e].gain), static_cast<T>(criticality), static_cast<T>(potential)});
+    result.links.push_back(
+        {static_cast<T>(of[e].gain), static_cast<T>(criticality), static_cast<T>(potential)});
   }
   return result;
 }
 
-NETREL_DETAIL_PRECOMPILED(importance_by_plan<double>);
+/// What a scenario has taken down does not matter in it. An exclusive risk matters by what it adds to the
+/// case of none.
+template <field T>
+importance_result<T> importance_over_scenarios(const exact_plan& plan, const posed_question<T>& asked,
+                                               supervisor& guard) {
+  std::vector<T> gains(asked.given.size(), T(0));
+  std::vector<probability<T>> values;
+  for (std::size_t scenario = 0; scenario < asked.scenario_count(); ++scenario) {
+    importance_result<T> found = importance_by_plan(plan, asked.chances_in(scenario), guard);
+    for (std::size_t i = 0; scenario < asked.risks.size() && i < asked.risks[scenario].size(); ++i)
+      found.links[asked.risks[scenario][i]].birnbaum = T(0);
+    const T weight = asked.weight_of(scenario);
+    for (std::size_t e = 0; e < gains.size(); ++e) gains[e] += T(weight * found.links[e].birnbaum);
+    values.push_back(std::move(found.reliability));
+  }
+  for (std::size_t r = 0; r < asked.risks.size(); ++r) {
+    T& gain = gains[asked.risk_element(r)] = values[r].down - values.back().down;
+    if constexpr (rounds<T>) {
+      if (values.back().up < values[r].down) gain = values.back().up - values[r].up;
+      if (gain < T(0)) gain = T(0);
+    }
+  }
+  importance_result<T> result{mean_over_scenarios(asked, values)};
+  for (std::size_t e = 0; e < gains.size(); ++e) {
+    const T potential = gains[e] * asked.given[e].down;
+    const T& whole = result.reliability.down;
+    result.links.push_back({gains[e], is_known_zero(whole) ? T(0) : T(potential / whole), potential});
+  }
+  return result;
+}
+
+/// `links` holds all elements. Those that cannot fail have no meaningful figures.
+template <field T>
+importance_result<T> importance_of(const posed_question<T>& asked, const options& limits) {
+  supervisor guard(limits);
+  const double evaluations = (std::floating_point<T> ? 5 : 200) * static_cast<double>(asked.scenario_count());
+  const exact_plan plan = plan_question(asked, {.evaluations = evaluations, .goes_back = true}, guard);
+  return asked.risks_are_exclusive ? importance_over_scenarios(plan, asked, guard)
+                                   : importance_by_plan(plan, asked.given, guard);
+}
+
+NETREL_DETAIL_PRECOMPILED(importance_of<double>);
 
 }  // namespace detail
 
-/// The importance of every link from one forward and one backward sweep. For that of the nodes too, pass
-/// `links_and_nodes`, with `up(1)` for perfect ones.
+/// The importance of every link from one forward and one backward sweep. For that of the nodes too, give the
+/// model chances for them, with `up(1)` for perfect ones.
 ///
 /// Built-in floating types keep ten digits of every value, however small: where the backward pass would lose
 /// more, it starts again with longer numbers; see docs/accuracy.md.
 /// A multiprecision floating type keeps half of its digits, or else this throws `limit_error`.
 /// It also throws as `reliability` does, and `hypothesis_error` if the options ask for the subset or the
 /// pivotal engine.
-template <failure_model Model>
+template <any_model Model>
   requires field<number_type<Model>>
-[[nodiscard]] importance_result<number_type<Model>> importance(const graph<>& g, const Model& model,
-                                                               const terminals& chosen = {},
-                                                               const options& limits = {}) {
+[[nodiscard]] importance_with_risks<number_type<Model>> importance(const Model& model,
+                                                                   const question& asked = {},
+                                                                   const options& limits = {}) {
   using T = number_type<Model>;
-  constexpr bool with_nodes = !probability_source<Model>;
-  detail::supervisor guard(limits);
-  const std::vector<probability<T>> given = detail::element_probabilities(g, model);
-  const detail::exact_plan plan =
-      detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen),
-                                             detail::buffer<bool>(g.vertex_count(), with_nodes)),
-                        {.evaluations = std::floating_point<T> ? 5 : 200, .goes_back = true}, guard);
-  importance_result<T> result = detail::importance_by_plan(plan, given, g.edge_count(), guard);
-  if (!with_nodes) result.nodes.clear();
-  return result;
+  detail::posed_question<T> posed = detail::pose_for_whole(detail::as_model(model), asked);
+  posed.let_all_fail();
+  const importance_result<T> found = detail::importance_of(posed, limits);
+  return detail::by_kind(importance_with_risks<T>{{found.reliability}}, posed, found.links);
+}
+
+template <any_failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] std::conditional_t<failure_model<Model>, importance_result<number_type<Model>>,
+                                 importance_with_risks<number_type<Model>>>
+importance(const graph<>& g, const Model& model, const terminals& chosen = {}, const options& limits = {}) {
+  return importance(make_model(g, model), {chosen}, limits);
+}
+
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires field<number_type<Model>>
+[[nodiscard]] importance_with_risks<number_type<Model>> importance(const graph<>& g, const Model& model,
+                                                                   const Sources& supply,
+                                                                   const terminals& chosen = {},
+                                                                   const options& limits = {}) {
+  return importance(make_model(g, model), {chosen, supply}, limits);
 }
 
 template <failure_model Model>

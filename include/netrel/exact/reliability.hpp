@@ -5,9 +5,10 @@
 
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/options.hpp>
+#include <netrel/engine/plan/question_plan.hpp>
 #include <netrel/engine/residues/many_models.hpp>
-#include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
+#include <netrel/model/failure_model.hpp>
 
 namespace netrel {
 
@@ -26,31 +27,84 @@ exact_probability<T> found_by(const exact_plan& plan, probability<T> value) {
   return {std::move(value), plan.in_turn(0).method, plan.in_turn(0).steps.width};
 }
 
+/// With exclusive risks, each measure is a mean over the scenarios, which share one plan.
+template <ring T>
+probability<T> mean_over_scenarios(const posed_question<T>& asked,
+                                   const std::vector<probability<T>>& values) {
+  if (values.size() == 1) return values[0];
+  probability<working_t<T>> sum = sides(working_t<T>(0), working_t<T>(0));
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const working_t<T> weight(asked.weight_of(i));
+    sum.up += working_t<T>(weight * working_t<T>(values[i].up));
+    sum.down += working_t<T>(weight * working_t<T>(values[i].down));
+  }
+  return narrow<T>(sum);
+}
+
+template <ring T>
+exact_probability<T> reliability_of(posed_question<T> asked, const options& limits) {
+  supervisor guard(limits);
+  drop_idle_directions(asked);
+  const std::size_t count = asked.scenario_count();
+  const std::size_t edges = asked.g.edge_count();
+  const exact_plan plan =
+      plan_question(asked, count == 1 ? purpose_of(asked.given, edges) : purpose_of<T>(count, edges), guard);
+  if (count == 1) return found_by(plan, evaluate_plan(plan, asked.given, guard));
+  return found_by(plan,
+                  mean_over_scenarios(asked, evaluate_each<T>(plan, count, guard, [&](std::size_t scenario) {
+                                        return asked.chances_in(scenario);
+                                      })));
+}
+
+NETREL_DETAIL_PRECOMPILED(reliability_of<double>);
+
 }  // namespace detail
 
-/// The probability that every terminal is up and all are connected to each other.
+/// The probability that every terminal is up, and is served or, without sources, connected to the others.
 ///
 /// For exact results, include <netrel/core/big_number.hpp> and pass a `rational`.
 /// Time and memory are linear in the graph's size, times about 4^width for a sparse graph. In floating
 /// point, each side has a relative error of a few units in the last place for each link that the reductions
 /// leave; see docs/accuracy.md. Throws `input_error` for a bad terminal or probability, and `limit_error`.
-template <failure_model Model>
+template <any_model Model>
+[[nodiscard]] exact_probability<number_type<Model>> reliability(const Model& model,
+                                                                const question& asked = {},
+                                                                const options& limits = {}) {
+  return detail::reliability_of(detail::pose_for_whole(detail::as_model(model), asked), limits);
+}
+
+// The short forms, for a graph and its chances. Wherever they take sources, their type is deduced, so that a
+// list in braces still means terminals.
+
+template <any_failure_model Model>
 [[nodiscard]] exact_probability<number_type<Model>> reliability(const graph<>& g, const Model& model,
                                                                 const terminals& chosen = {},
                                                                 const options& limits = {}) {
-  using T = number_type<Model>;
-  detail::supervisor guard(limits);
-  const std::vector<probability<T>> elements = detail::element_probabilities(g, model);
-  const detail::exact_plan plan = detail::make_plan(
-      detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, elements)),
-      detail::purpose_of(elements, g.edge_count()), guard);
-  return detail::found_by(plan, detail::evaluate_plan(plan, elements, guard));
+  return reliability(make_model(g, model), {chosen}, limits);
+}
+
+template <any_failure_model Model, std::same_as<sources> Sources>
+[[nodiscard]] exact_probability<number_type<Model>> reliability(const graph<>& g, const Model& model,
+                                                                const Sources& supply,
+                                                                const terminals& chosen = {},
+                                                                const options& limits = {}) {
+  return reliability(make_model(g, model), {chosen, supply}, limits);
 }
 
 template <failure_model Model>
 [[nodiscard]] exact_probability<number_type<Model>> reliability(const graph<>& g, const Model& model,
                                                                 const options& limits) {
   return reliability(g, model, terminals(), limits);
+}
+
+/// The literature writes p for either side, so a bare number is refused.
+template <class Number, class... Rest>
+  requires ring<detail::number_t<Number>>
+exact_probability<detail::number_t<Number>> reliability(const graph<>& /*g*/, const Number& /*bare*/,
+                                                        const Rest&... /*rest*/) {
+  static_assert(sizeof(Number) == 0,
+                "say which side the number is, with up() or down(): up(0.99), down(0.01)");
+  return {};
 }
 
 /// `reliability` for each of several failure models of one graph. They share the reductions and the search
@@ -64,9 +118,9 @@ template <failure_model Model>
   detail::supervisor guard(limits);
   detail::buffer<bool> fallible(g.vertex_count());
   for (const Model& model : models) {
-    const detail::buffer<bool> here =
-        detail::fallible_nodes<Model>(g, detail::element_probabilities(g, model));
-    for (vertex_id v = 0; v < here.size(); ++v) fallible[v] = fallible[v] || here[v];
+    const std::vector<probability<T>> nodes = make_model(g, model).nodes;
+    for (vertex_id v = 0; v < nodes.size(); ++v)
+      fallible[v] = fallible[v] || !detail::is_known_zero(nodes[v].down);
   }
   const detail::exact_plan plan =
       detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen), fallible),

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include <netrel/exact/detail/answers.hpp>
+#include <netrel/exact/importance.hpp>
 
 namespace netrel {
 
@@ -21,16 +21,16 @@ template <field T>
 struct worth_result {
   probability<T> reliability;
   std::vector<element_worth<T>> links{};  ///< by edge id
-  std::vector<element_worth<T>> nodes{};  ///< by vertex id, if the model has `links_and_nodes`
+  std::vector<element_worth<T>> nodes{};  ///< by vertex id, if the model has chances for the nodes
   std::vector<element_worth<T>> risks{};  ///< in the model's order
 };
 
 namespace detail {
 
 template <field T>
-worth_result<T> worths_of(posed_question<T> asked, bool with_nodes, const options& limits) {
+worth_result<T> worths_of(posed_question<T> asked, const options& limits) {
   const supervisor guard(limits);
-  asked.let_all_fail(with_nodes);
+  asked.let_all_fail();
   const importance_result<T> found = importance_of(asked, guard.remaining());
   const T& whole = found.reliability.down;
   const auto with_it_up = [&](std::size_t e) -> T {
@@ -55,20 +55,35 @@ worth_result<T> worths_of(posed_question<T> asked, bool with_nodes, const option
   for (std::size_t e = 0; e < rises.size(); ++e)
     all.push_back({found.links[e], ratio(T(whole + rises[e]), whole), ratio(whole, with_it_up(e)),
                    found.links[e].criticality});
-  return by_kind(worth_result<T>{found.reliability}, asked, all, with_nodes);
+  return by_kind(worth_result<T>{found.reliability}, asked, all);
 }
 
 }  // namespace detail
 
 /// `importance`, with the measures that follow from it. In floating point, Q(up) would cancel for the few
 /// elements that cause nearly all failures, so each of those takes one more evaluation.
+template <any_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] worth_result<number_type<Model>> risk_worths(const Model& model, const question& asked = {},
+                                                           const options& limits = {}) {
+  return detail::worths_of(detail::pose_for_whole(detail::as_model(model), asked), limits);
+}
+
 template <any_failure_model Model>
-  requires field<detail::number_of_model<Model>>
-[[nodiscard]] worth_result<detail::number_of_model<Model>> risk_worths(const graph<>& g, const Model& model,
-                                                                       const terminals& chosen = {},
-                                                                       const options& limits = {}) {
-  return detail::worths_of(detail::pose(g, model, detail::first_of(g, chosen), chosen),
-                           detail::models_nodes<Model>, limits);
+  requires field<number_type<Model>>
+[[nodiscard]] worth_result<number_type<Model>> risk_worths(const graph<>& g, const Model& model,
+                                                           const terminals& chosen = {},
+                                                           const options& limits = {}) {
+  return risk_worths(make_model(g, model), {chosen}, limits);
+}
+
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires field<number_type<Model>>
+[[nodiscard]] worth_result<number_type<Model>> risk_worths(const graph<>& g, const Model& model,
+                                                           const Sources& supply,
+                                                           const terminals& chosen = {},
+                                                           const options& limits = {}) {
+  return risk_worths(make_model(g, model), {chosen, supply}, limits);
 }
 
 }  // namespace netrel

@@ -10,8 +10,7 @@
 #include <netrel/engine/frontier/frontier_schedule.hpp>
 #include <netrel/engine/frontier/frontier_sweep.hpp>
 #include <netrel/engine/order/find_order.hpp>
-#include <netrel/graph/failure_model.hpp>
-#include <netrel/graph/terminals.hpp>
+#include <netrel/model/detail/posed_question.hpp>
 
 namespace netrel {
 
@@ -59,12 +58,20 @@ NETREL_DETAIL_PRECOMPILED(sweep_survivors<double>);
 /// The probability that the nodes which are up are connected to each other: a node that fails is no
 /// failure of the network. This is Frank and Gaul's R_N, for any graph. The frontier engine computes it,
 /// without series or block reductions, which do not hold for this measure. Throws `hypothesis_error`
-/// if the options ask for another.
+/// if the options ask for another, or the model has shared risks.
+template <any_model Model>
+[[nodiscard]] probability<number_type<Model>> survivor_reliability(
+    const Model& model, empty_network convention = empty_network::connected, const options& limits = {}) {
+  detail::posed_question<number_type<Model>> posed = detail::pose(detail::as_model(model), std::nullopt);
+  if (!posed.risks.empty()) throw hypothesis_error("survivor_reliability cannot honour shared risks");
+  return detail::sweep_survivors(posed.g, std::move(posed.given), convention, limits);
+}
+
 template <failure_model Model>
 [[nodiscard]] probability<number_type<Model>> survivor_reliability(
     const graph<>& g, const Model& model, empty_network convention = empty_network::connected,
     const options& limits = {}) {
-  return detail::sweep_survivors(g, detail::element_probabilities(g, model), convention, limits);
+  return survivor_reliability(make_model(g, model), convention, limits);
 }
 
 }  // namespace netrel

@@ -42,6 +42,9 @@ class terminals {
     if (chosen_.empty()) detail::reject("terminals: the list is empty; leave it out to choose all vertices");
   }
 
+  /// False for the default, which names none.
+  [[nodiscard]] bool are_named() const { return !chosen_.empty(); }
+
   /// The terminals, ascending. Throws `input_error` if one is not a vertex of `g`, or `g` has none.
   [[nodiscard]] std::vector<vertex_id> in(const graph<>& g) const {
     const detail::buffer<bool> is_chosen = detail::terminal_flags(g, *this);

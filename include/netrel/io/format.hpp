@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include <netrel/graph/network.hpp>
 #include <netrel/io/read_options.hpp>
+#include <netrel/model/network.hpp>
 
 namespace netrel {
 

@@ -1,4 +1,4 @@
 #pragma once
 
 // Forwarding header, for programs that use this path.
-#include <netrel/graph/network.hpp>
+#include <netrel/model/network.hpp>

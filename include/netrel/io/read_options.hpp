@@ -72,7 +72,7 @@ struct read_options {
   bool directed = false;
   bool lifetimes = false;  ///< read each one's lifetime law, and its failure rate even without a repair time
   bool pack_probabilities = false;  ///< leave `link_up` empty; `link_probabilities()` still has them
-  bool exclusive_risks = false;     ///< the chances of the risks must then add up to at most 1
+  bool exclusive_risks = false;     ///< at most one risk strikes, so their chances must add up to at most 1
   std::string type_attribute{};     ///< holds the type of a link or node, in place of the usual names
   std::filesystem::path nodes{};    ///< a table of nodes, whose values replace the file's
   std::string sheet{};              ///< which file of an archive or sheet of a workbook, if several would do

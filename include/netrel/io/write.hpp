@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include <netrel/graph/network.hpp>
 #include <netrel/io/detail/replace_file.hpp>
 #include <netrel/io/format.hpp>
+#include <netrel/model/network.hpp>
 
 namespace netrel {
 namespace detail {

@@ -7,76 +7,13 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/core/detail/compiler.hpp>
-
-#include <boost/math/distributions/complement.hpp>
-
 #include <netrel/exact/reliability.hpp>
 #include <netrel/lifetime/lifetime_distribution.hpp>
 #include <netrel/lifetime/survival_signature.hpp>
+#include <netrel/model/lifetime_law.hpp>
 #include <netrel/random/assessment.hpp>
 
 namespace netrel {
-
-/// How long one link lasts: a distribution of Boost.Math, a callable from a time to a `probability<double>`,
-/// or a distribution function. The last gives only the down side, so late survival chances lose their digits.
-template <class Law>
-concept lifetime_law = std::is_invocable_r_v<probability<double>, const Law&, double> ||
-                       std::is_invocable_r_v<double, const Law&, double> ||
-                       (!std::ranges::range<Law> && requires(const Law& law) { cdf(law, 1.0); });
-
-/// One law for all links, or a range of them in the order of the edge ids.
-template <class Source>
-concept lifetime_source = lifetime_law<Source> || lifetime_law<std::ranges::range_value_t<const Source>>;
-
-namespace detail {
-
-template <lifetime_law Law>
-probability<double> state_at(const Law& law, double time) {
-  if constexpr (std::is_invocable_r_v<probability<double>, const Law&, double>) {
-    return law(time);
-  } else if constexpr (std::is_invocable_r_v<double, const Law&, double>) {
-    const double failed = law(time);
-    require_probability(failed, "the distribution function at time ", time);
-    return down(failed);
-  } else {
-    return sides<double>(cdf(boost::math::complement(law, time)), cdf(law, time));
-  }
-}
-
-/// A survival function is easily passed for a distribution function.
-template <lifetime_law Law>
-void require_rising(const Law& law) {
-  if constexpr (std::is_invocable_r_v<double, const Law&, double> &&
-                !std::is_invocable_r_v<probability<double>, const Law&, double>) {
-    if (law(0.0) == 1)
-      reject("the distribution function is 1 at time 0; if it is a survival function, return up(x)");
-  }
-}
-
-/// The states of `count` links at any time. It keeps its own copy of the laws.
-template <lifetime_source Source>
-std::function<std::vector<probability<double>>(double)> link_states(const Source& source, std::size_t count) {
-  if constexpr (lifetime_law<Source>) {
-    require_rising(source);
-    return [source, count](double time) { return std::vector(count, state_at(source, time)); };
-  } else {
-    std::vector<std::ranges::range_value_t<const Source>> laws;
-    laws.reserve(count);
-    for (const auto& law : source) laws.push_back(law);
-    if (laws.size() != count)
-      reject(laws.size(), " lifetimes were given for ", count, " links, nodes or types");
-    for (const auto& law : laws) require_rising(law);
-    return [laws = std::move(laws)](double time) {
-      std::vector<probability<double>> states;
-      states.reserve(laws.size());
-      for (const auto& law : laws) states.push_back(state_at(law, time));
-      return states;
-    };
-  }
-}
-
-}  // namespace detail
 
 /// Links and nodes that both wear out.
 template <lifetime_source Links, lifetime_source Nodes>
@@ -138,7 +75,8 @@ template <lifetime_source Links, lifetime_source Nodes, std::same_as<sources> So
   detail::supervisor guard(limits);
   detail::states_over_time links = detail::link_states(lifetimes.links, g.edge_count());
   detail::states_over_time nodes = detail::link_states(lifetimes.nodes, g.vertex_count());
-  const detail::question asked = detail::pose(g, links_and_nodes(links(1e150), nodes(1e150)), supply, chosen);
+  const detail::question_shape asked =
+      detail::pose_for_whole(network_model<>{g, links(1e150), nodes(1e150)}, {chosen, supply});
   return detail::lifetime_by_plan(detail::plan_question(asked, detail::purpose_of_a_lifetime(), guard),
                                   std::move(links), std::move(nodes), guard);
 }

@@ -100,7 +100,7 @@ class typed_signature {
 namespace detail {
 
 /// So many of these elements are on every path to some needed vertex.
-inline std::size_t fewest_needed(const question& asked, const buffer<element_id>& members) {
+inline std::size_t fewest_needed(const question_shape& asked, const buffer<element_id>& members) {
   buffer<std::uint32_t> cost(asked.element_count(), 0);
   for (const element_id e : members) cost[e] = 1;
   const adjacency out(asked.g, heading::forward);
@@ -147,8 +147,8 @@ typed_signature signature_of(const graph<>& g, const component_types& types, con
                              const terminals& chosen, const options& limits) {
   if (types.links.size() > g.edge_count() || types.nodes.size() > g.vertex_count())
     reject("survival_signature: there are more types than links or nodes");
-  question asked{g, source_flags(g, supply), terminal_flags(g, chosen),
-                 buffer<bool>(g.edge_count() + g.vertex_count() + 1)};
+  question_shape asked{g, source_flags(g, supply), terminal_flags(g, chosen),
+                       buffer<bool>(g.edge_count() + g.vertex_count() + 1)};
   std::vector<element_class> classes;
   for (element_id e = 0; e < asked.perfect_element(); ++e) {
     const auto& own = e < g.edge_count() ? types.links : types.nodes;

@@ -13,6 +13,7 @@
 
 #include <netrel/core/detail/extended.hpp>
 #include <netrel/core/detail/machine.hpp>
+#include <netrel/model/lifetime_law.hpp>
 
 // Sajadi's assessment is a vote: the giant component is taken to survive while more than the threshold's
 // share of the links, or of the nodes, work. It is neither the network's reliability nor a bound on it.
@@ -83,10 +84,6 @@ template <detail::on_demand = void>
 }
 
 namespace detail {
-
-/// With a large shape, Boost's gamma functions overflow on their way to a result that they then get right.
-using tolerant_policy =
-    boost::math::policies::policy<boost::math::policies::overflow_error<boost::math::policies::ignore_error>>;
 
 /// floor(threshold voters), where a threshold such as 1/3 may have been rounded down.
 inline std::size_t votes_to_beat(double threshold, std::size_t voters) {

@@ -15,8 +15,8 @@
 #include <boost/math/special_functions/zeta.hpp>
 
 #include <netrel/graph/detail/adjacency.hpp>
-#include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
+#include <netrel/model/failure_model.hpp>
 
 namespace netrel {
 

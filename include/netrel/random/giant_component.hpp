@@ -8,8 +8,8 @@
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
-#include <netrel/graph/failure_model.hpp>
 #include <netrel/graph/terminals.hpp>
+#include <netrel/model/failure_model.hpp>
 
 namespace netrel {
 

@@ -35,7 +35,7 @@ template <failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(std::ostream& out, const network& net, const Model& model, const terminals& chosen = {},
                   const options& limits = {}) {
-  detail::put_report(out, detail::report_text(net, detail::listed_with_risks(net, model), chosen, limits));
+  detail::put_report(out, detail::report_text(net, make_model(net, model), chosen, limits));
 }
 
 template <failure_model Model>
@@ -49,7 +49,7 @@ template <failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(const std::filesystem::path& file, const network& net, const Model& model,
                   const terminals& chosen = {}, const options& limits = {}) {
-  detail::replace_file(file, detail::report_text(net, detail::listed_with_risks(net, model), chosen, limits));
+  detail::replace_file(file, detail::report_text(net, make_model(net, model), chosen, limits));
 }
 
 template <failure_model Model>
@@ -64,17 +64,17 @@ void write_report(const std::filesystem::path& file, const network& net, const M
 /// are the failure rates, if the model's chances are. Where an exact pass is slow the page uses bounds or
 /// sampling, and says so. The type of the sources is deduced, so that a list in braces still means terminals.
 template <any_failure_model Model, std::same_as<sources> Sources>
-  requires std::same_as<detail::number_of_model<Model>, double>
+  requires std::same_as<number_type<Model>, double>
 void write_report(std::ostream& out, const network& net, const Model& model, const Sources& supply,
                   const options& limits = {}) {
-  detail::put_report(out, detail::report_text(net, detail::listed_with_risks(net, model), supply, limits));
+  detail::put_report(out, detail::report_text(net, make_model(net, model), supply, limits));
 }
 
 template <any_failure_model Model, std::same_as<sources> Sources>
-  requires std::same_as<detail::number_of_model<Model>, double>
+  requires std::same_as<number_type<Model>, double>
 void write_report(const std::filesystem::path& file, const network& net, const Model& model,
                   const Sources& supply, const options& limits = {}) {
-  detail::replace_file(file, detail::report_text(net, detail::listed_with_risks(net, model), supply, limits));
+  detail::replace_file(file, detail::report_text(net, make_model(net, model), supply, limits));
 }
 
 }  // namespace netrel

@@ -3,11 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/options.hpp>
-#include <netrel/engine/problem.hpp>
-#include <netrel/graph/failure_model.hpp>
-#include <netrel/graph/terminals.hpp>
+#include <netrel/model/detail/posed_question.hpp>
 
 namespace netrel {
 
@@ -41,25 +38,38 @@ struct estimate {
 namespace detail {
 
 template <on_demand = void>
-estimate estimate_problem(const problem& whole, const std::vector<probability<double>>& given,
-                          const estimate_options& settings);
-
-NETREL_DETAIL_PRECOMPILED(estimate_problem<>);
+estimate estimate_of(posed_question<double> asked, const estimate_options& settings);
+NETREL_DETAIL_PRECOMPILED(estimate_of<>);
 
 }  // namespace detail
 
 /// An estimate for a network of any width, in time near linear in its size for each sample. It stops at the
 /// tolerance, at `max_samples` or at the time limit; a seed gives the same result on any number of threads.
 /// Throws `limit_error` only on a stop request, or if the time is up before the first 64 samples.
-template <failure_model Model>
+///
+/// What happens once a risk has struck, or among one-way links once anything is down, is drawn plainly.
+/// Failures that are rare even then take many samples.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] estimate estimate_reliability(const Model& model, const question& asked = {},
+                                            const estimate_options& settings = {}) {
+  return detail::estimate_of(detail::pose_for_whole(detail::as_model(model), asked), settings);
+}
+
+template <any_failure_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] estimate estimate_reliability(const graph<>& g, const Model& model,
                                             const terminals& chosen = {},
                                             const estimate_options& settings = {}) {
-  const std::vector<probability<double>> given = detail::element_probabilities(g, model);
-  return detail::estimate_problem(
-      detail::make_problem(g, detail::terminal_flags(g, chosen), detail::fallible_nodes<Model>(g, given)),
-      given, settings);
+  return estimate_reliability(make_model(g, model), {chosen}, settings);
+}
+
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] estimate estimate_reliability(const graph<>& g, const Model& model, const Sources& supply,
+                                            const terminals& chosen = {},
+                                            const estimate_options& settings = {}) {
+  return estimate_reliability(make_model(g, model), {chosen, supply}, settings);
 }
 
 template <failure_model Model>
@@ -72,5 +82,5 @@ template <failure_model Model>
 }  // namespace netrel
 
 #ifndef NETREL_COMPILED
-#include <netrel/sampling/detail/sampling_run.hpp>
+#include <netrel/sampling/detail/question_sampling.hpp>
 #endif

@@ -19,7 +19,7 @@ template <ring T>
 struct blame_result {
   T expected_unserved_demand;
   std::vector<element_blame<T>> links{};  ///< by edge id
-  std::vector<element_blame<T>> nodes{};  ///< by vertex id, if the model has `links_and_nodes`
+  std::vector<element_blame<T>> nodes{};  ///< by vertex id, if the model has chances for the nodes
   std::vector<element_blame<T>> risks{};  ///< in the model's order
 };
 
@@ -34,12 +34,11 @@ namespace detail {
 template <field T>
 using blaming_t = std::conditional_t<std::floating_point<T>, double_double, T>;
 
-template <any_failure_model Model>
-posed_question<number_of_model<Model>> pose_blame(const graph<>& g, const Model& model,
-                                                  const sources& supply) {
-  posed_question<number_of_model<Model>> asked = pose(g, model, supply);
-  asked.let_all_fail(models_nodes<Model>);
-  return asked;
+template <ring T>
+posed_question<T> pose_blame(const network_model<T>& model, const question& asked) {
+  posed_question<T> posed = pose_for_each_node(model, asked);
+  posed.let_all_fail();
+  return posed;
 }
 
 /// `left_out` gets the sum over the parts of their demand times the probability that they left out.
@@ -76,7 +75,7 @@ blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule, const 
   std::vector<element_blame<T>> all;
   all.reserve(stakes.size());
   for (std::size_t e = 0; e < stakes.size(); ++e) all.push_back({T(stakes[e] * given[e].down), rises[e]});
-  return by_kind(blame_result<T>{plain(total)}, asked, all, true);
+  return by_kind(blame_result<T>{plain(total)}, asked, all);
 }
 
 /// An element's two cases are both of interest, however unlikely one is. So patterns are left out by chances
@@ -114,39 +113,50 @@ NETREL_DETAIL_PRECOMPILED(enclose_blame_of<>);
 
 }  // namespace detail
 
-/// The blame of every link, exactly, from one pass forward and one back. For that of the nodes too, pass
-/// `links_and_nodes`, with `up(1)` for perfect ones. Without `demands`, each node has 1.
+/// The blame of every link, exactly, from one pass forward and one back. For that of the nodes too, give the
+/// model chances for them, with `up(1)` for perfect ones.
 ///
 /// In built-in floating types, a figure's error is about 1e-28 times the expected unserved demand, and those
 /// below 1e-26 times it are given as 0. It throws as `service` does.
-template <any_failure_model Model>
-  requires field<detail::number_of_model<Model>>
-[[nodiscard]] blame_result<detail::number_of_model<Model>> blame(
-    const graph<>& g, const Model& model, const sources& supply,
-    const std::vector<detail::number_of_model<Model>>& demands = {}, const options& limits = {}) {
-  using T = detail::number_of_model<Model>;
+template <any_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] blame_result<number_type<Model>> blame(const Model& model, const question& asked = {},
+                                                     const options& limits = {}) {
+  using T = number_type<Model>;
+  const network_model<T>& whole = detail::as_model(model);
   detail::supervisor guard(limits);
-  const detail::posed_question<T> asked = detail::pose_blame(g, model, supply);
-  const std::vector<T> amounts = detail::checked_amounts(demands, g.vertex_count(), "demand");
-  blame_result<T> found = detail::blame_by_plan(
-      detail::plan_exact_joins(detail::as_supply(asked), 8 * detail::pass_cost<T>, guard), {}, asked, amounts,
-      guard);
-  if (!detail::models_nodes<Model>) found.nodes.clear();
-  return found;
+  const detail::posed_question<T> posed = detail::pose_blame(whole, asked);
+  const std::vector<T> demands = detail::demands_of(whole);
+  const detail::join_plan plan =
+      detail::plan_exact_joins(detail::as_supply(posed), 8 * detail::pass_cost<T>, guard);
+  return detail::blame_by_plan(plan, {}, posed, demands, guard);
+}
+
+template <any_failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] blame_result<number_type<Model>> blame(const graph<>& g, const Model& model,
+                                                     const sources& supply,
+                                                     const std::vector<number_type<Model>>& demands = {},
+                                                     const options& limits = {}) {
+  return blame(detail::make_model_with(g, model, demands), {.sources = supply}, limits);
 }
 
 /// The same for a wider network. Here the tolerance is relative to the expected unserved demand. It ends as
 /// `enclose_service` does.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] blame_enclosure enclose_blame(const Model& model, const question& asked = {},
+                                            const service_options& settings = {}) {
+  const network_model<>& whole = detail::as_model(model);
+  return detail::enclose_blame_of(detail::pose_blame(whole, asked), detail::demands_of(whole), settings);
+}
+
 template <any_failure_model Model>
-  requires std::same_as<detail::number_of_model<Model>, double>
+  requires std::same_as<number_type<Model>, double>
 [[nodiscard]] blame_enclosure enclose_blame(const graph<>& g, const Model& model, const sources& supply,
                                             const std::vector<double>& demands = {},
                                             const service_options& settings = {}) {
-  blame_enclosure found =
-      detail::enclose_blame_of(detail::pose_blame(g, model, supply),
-                               detail::checked_amounts(demands, g.vertex_count(), "demand"), settings);
-  if (!detail::models_nodes<Model>) found.nodes.clear();
-  return found;
+  return enclose_blame(detail::make_model_with(g, model, demands), {.sources = supply}, settings);
 }
 
 }  // namespace netrel

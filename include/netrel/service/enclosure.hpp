@@ -33,9 +33,8 @@ struct demand_bounds {
 namespace detail {
 
 template <on_demand = void>
-service_enclosure enclose_served(posed_question<double> asked, const failure_rates<double>* rates,
+service_enclosure enclose_served(const network_model<>& model, const question& asked, bool with_frequencies,
                                  const service_options& settings);
-
 NETREL_DETAIL_PRECOMPILED(enclose_served<>);
 
 }  // namespace detail
@@ -46,20 +45,35 @@ NETREL_DETAIL_PRECOMPILED(enclose_served<>);
 ///
 /// At a limit of time or memory it returns the last round's intervals, with `converged` false, or throws
 /// `limit_error` if no round has ended.
-template <any_failure_model Model>
-  requires std::same_as<detail::number_of_model<Model>, double>
-[[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model, const sources& supply,
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] service_enclosure enclose_service(const Model& model, const question& asked = {},
                                                 const service_options& settings = {}) {
-  return detail::enclose_served(detail::pose(g, model, supply), nullptr, settings);
+  return detail::enclose_served(detail::as_model(model), asked, false, settings);
 }
 
-/// With the frequencies too. They take one more pass, and a time limit that ends it throws.
 template <any_failure_model Model>
-  requires std::same_as<detail::number_of_model<Model>, double>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model, const sources& supply,
+                                                const service_options& settings = {}) {
+  return enclose_service(make_model(g, model), {.sources = supply}, settings);
+}
+
+/// With the frequencies too, as in `service_outages`. They take one more pass, and a time limit that ends it
+/// throws.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] service_enclosure enclose_service_outages(const Model& model, const question& asked = {},
+                                                        const service_options& settings = {}) {
+  return detail::enclose_served(detail::as_model(model), asked, true, settings);
+}
+
+template <any_failure_model Model>
+  requires std::same_as<number_type<Model>, double>
 [[nodiscard]] service_enclosure enclose_service(const graph<>& g, const Model& model,
                                                 const failure_rates<double>& rates, const sources& supply,
                                                 const service_options& settings = {}) {
-  return detail::enclose_served(detail::pose(g, model, supply), &rates, settings);
+  return enclose_service_outages(detail::make_model_with(g, model, {}, rates), {.sources = supply}, settings);
 }
 
 /// Guaranteed limits on the expected unserved demand. Without `demands`, each node has 1.

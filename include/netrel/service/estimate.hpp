@@ -38,14 +38,22 @@ NETREL_DETAIL_PRECOMPILED(sample_service<>);
 }  // namespace detail
 
 /// `service` for a network of any width, by plain sampling: it resolves unavailabilities down to about 100 /
-/// samples. It stops as `estimate_reliability` does. Without `demands`, each node has 1.
+/// samples. It stops as `estimate_reliability` does.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] service_estimate estimate_service(const Model& model, const question& asked = {},
+                                                const service_estimate_options& settings = {}) {
+  const network_model<>& whole = detail::as_model(model);
+  return detail::sample_service(detail::pose_for_each_node(whole, asked), detail::demands_of(whole),
+                                settings);
+}
+
 template <any_failure_model Model>
-  requires std::same_as<detail::number_of_model<Model>, double>
+  requires std::same_as<number_type<Model>, double>
 [[nodiscard]] service_estimate estimate_service(const graph<>& g, const Model& model, const sources& supply,
                                                 const std::vector<double>& demands = {},
                                                 const service_estimate_options& settings = {}) {
-  return detail::sample_service(detail::pose(g, model, supply),
-                                detail::checked_amounts(demands, g.vertex_count(), "demand"), settings);
+  return estimate_service(detail::make_model_with(g, model, demands), {.sources = supply}, settings);
 }
 
 }  // namespace netrel

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include <netrel/exact/detail/answers.hpp>
+#include <netrel/exact/importance.hpp>
 #include <netrel/service/detail/dual.hpp>
 #include <netrel/service/service.hpp>
 
@@ -93,29 +93,56 @@ outages<T> outages_of(posed_question<T> asked, const failure_rates<T>& rates, co
 
 /// `service`, with how often each node is cut off, in the same pass. It throws as `service` does, and
 /// `input_error` if something can be down but has no rate.
-template <any_failure_model Model>
-  requires field<detail::number_of_model<Model>>
-[[nodiscard]] std::vector<outages<detail::number_of_model<Model>>> service_outages(
-    const graph<>& g, const Model& model, const failure_rates<detail::number_of_model<Model>>& rates,
-    const sources& supply, const options& limits = {}) {
-  using T = detail::number_of_model<Model>;
+template <any_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] std::vector<outages<number_type<Model>>> service_outages(const Model& model,
+                                                                       const question& asked = {},
+                                                                       const options& limits = {}) {
+  using T = number_type<Model>;
+  const network_model<T>& whole = detail::as_model(model);
   detail::supervisor guard(limits);
-  detail::posed_question<T> asked = detail::pose(g, model, supply);
-  const std::vector<T> frequencies = detail::element_frequencies(asked, rates);
-  detail::drop_idle_directions(asked, frequencies);
+  detail::posed_question<T> posed = detail::pose_for_each_node(whole, asked);
+  const std::vector<T> frequencies = detail::element_frequencies(posed, whole.rates);
+  detail::drop_idle_directions(posed, frequencies);
   const detail::join_plan plan =
-      detail::plan_exact_joins(detail::as_supply(asked), 1.5 * detail::pass_cost<T>, guard);
-  return detail::outages_by_plan(plan, g.vertex_count(), {}, asked.given, frequencies, guard);
+      detail::plan_exact_joins(detail::as_supply(posed), 1.5 * detail::pass_cost<T>, guard);
+  return detail::outages_by_plan(plan, posed.g.vertex_count(), {}, posed.given, frequencies, guard);
 }
 
-/// The reliability, with how often the terminals are parted. It costs what `importance` does, and throws
-/// alike.
 template <any_failure_model Model>
-  requires field<detail::number_of_model<Model>>
-[[nodiscard]] outages<detail::number_of_model<Model>> network_outages(
-    const graph<>& g, const Model& model, const failure_rates<detail::number_of_model<Model>>& rates,
-    const terminals& chosen = {}, const options& limits = {}) {
-  return detail::outages_of(detail::pose(g, model, detail::first_of(g, chosen), chosen), rates, limits);
+  requires field<number_type<Model>>
+[[nodiscard]] std::vector<outages<number_type<Model>>> service_outages(
+    const graph<>& g, const Model& model, const failure_rates<number_type<Model>>& rates,
+    const sources& supply, const options& limits = {}) {
+  return service_outages(detail::make_model_with(g, model, {}, rates), {.sources = supply}, limits);
+}
+
+/// The reliability, with how often the network stops working. It costs what `importance` does, and throws
+/// alike.
+template <any_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] outages<number_type<Model>> network_outages(const Model& model, const question& asked = {},
+                                                          const options& limits = {}) {
+  const network_model<number_type<Model>>& whole = detail::as_model(model);
+  return detail::outages_of(detail::pose_for_whole(whole, asked), whole.rates, limits);
+}
+
+template <any_failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] outages<number_type<Model>> network_outages(const graph<>& g, const Model& model,
+                                                          const failure_rates<number_type<Model>>& rates,
+                                                          const terminals& chosen = {},
+                                                          const options& limits = {}) {
+  return network_outages(detail::make_model_with(g, model, {}, rates), {chosen}, limits);
+}
+
+template <any_failure_model Model, std::same_as<sources> Sources>
+  requires field<number_type<Model>>
+[[nodiscard]] outages<number_type<Model>> network_outages(const graph<>& g, const Model& model,
+                                                          const failure_rates<number_type<Model>>& rates,
+                                                          const Sources& supply, const terminals& chosen = {},
+                                                          const options& limits = {}) {
+  return network_outages(detail::make_model_with(g, model, {}, rates), {chosen, supply}, limits);
 }
 
 /// The indices of IEEE 1366, over a `period` that is given in the rates' unit of time.

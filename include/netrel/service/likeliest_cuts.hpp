@@ -28,11 +28,20 @@ NETREL_DETAIL_PRECOMPILED(likeliest_cuts_of<>);
 
 /// Up to `count` of the likeliest minimal cuts between the sources and one node, down to 1e-30 times the
 /// first. What is always down counts as absent, so a node that no source reaches has one cut, which is empty.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] service_cuts likeliest_cuts(const Model& model, vertex_id node, std::size_t count,
+                                          const question& asked = {}, const options& limits = {}) {
+  const detail::posed_question<double> posed = detail::pose_for_each_node(detail::as_model(model), asked);
+  detail::require_vertex(posed.g, node, "terminal");
+  return detail::likeliest_cuts_of(posed, node, count, limits);
+}
+
 template <any_failure_model Model>
-  requires std::same_as<detail::number_of_model<Model>, double>
+  requires std::same_as<number_type<Model>, double>
 [[nodiscard]] service_cuts likeliest_cuts(const graph<>& g, const Model& model, const sources& supply,
                                           vertex_id node, std::size_t count, const options& limits = {}) {
-  return detail::likeliest_cuts_of(detail::pose(g, model, supply, {node}), node, count, limits);
+  return likeliest_cuts(make_model(g, model), node, count, {.sources = supply}, limits);
 }
 
 }  // namespace netrel

@@ -10,13 +10,15 @@ namespace netrel {
 
 /// For each pair, the chance that both of its nodes are up and connected, exactly. It takes one pass of
 /// `service` for each source, and the sources are chosen so that there are few. It throws as `service` does.
-template <any_failure_model Model>
-  requires field<detail::number_of_model<Model>>
-[[nodiscard]] std::vector<probability<detail::number_of_model<Model>>> pair_availability(
-    const graph<>& g, const Model& model, const std::vector<edge>& pairs, const options& limits = {}) {
-  using T = detail::number_of_model<Model>;
+template <any_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] std::vector<probability<number_type<Model>>> pair_availability(const Model& model,
+                                                                             const std::vector<edge>& pairs,
+                                                                             const options& limits = {}) {
+  using T = number_type<Model>;
   detail::supervisor guard(limits);
-  const detail::posed_question<T> asked = detail::pose(g, model, detail::first_of(g, {}));
+  const detail::posed_question<T> asked = detail::pose(detail::as_model(model), std::nullopt);
+  const graph<>& g = asked.g;
   std::vector<std::size_t> mentions(g.vertex_count());
   for (const edge& pair : pairs) {
     detail::require_vertex(g, std::max(pair.u, pair.v), "a pair's node");
@@ -36,6 +38,15 @@ template <any_failure_model Model>
       result[i] = nodes[pairs[i].u == starts[k] ? pairs[i].v : pairs[i].u];
   });
   return result;
+}
+
+template <any_failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] std::vector<probability<number_type<Model>>> pair_availability(const graph<>& g,
+                                                                             const Model& model,
+                                                                             const std::vector<edge>& pairs,
+                                                                             const options& limits = {}) {
+  return pair_availability(make_model(g, model), pairs, limits);
 }
 
 /// Every two of so many vertices: (0, 1), (0, 2), ..., (1, 2) and so on. Throws `limit_error` past 10^8

@@ -19,18 +19,24 @@ struct service_result {
 /// Time and memory are linear in the graph's size, times about 4^width, or up to its square where two wide
 /// parts meet. Both sides are sums of positive terms; see docs/accuracy.md. Throws `input_error` for a bad
 /// source or probability, `hypothesis_error` if the options name an engine, and `limit_error`.
-template <any_failure_model Model>
-  requires field<detail::number_of_model<Model>>
-[[nodiscard]] service_result<detail::number_of_model<Model>> service(const graph<>& g, const Model& model,
-                                                                     const sources& supply,
-                                                                     const options& limits = {}) {
-  using T = detail::number_of_model<Model>;
+template <any_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] service_result<number_type<Model>> service(const Model& model, const question& asked = {},
+                                                         const options& limits = {}) {
+  using T = number_type<Model>;
   detail::supervisor guard(limits);
-  detail::posed_question<T> asked = detail::pose(g, model, supply);
-  detail::drop_idle_directions(asked);
+  detail::posed_question<T> posed = detail::pose_for_each_node(detail::as_model(model), asked);
+  detail::drop_idle_directions(posed);
   const detail::join_plan plan =
-      detail::plan_exact_joins(detail::as_supply(asked), detail::pass_cost<T>, guard);
-  return {detail::served_nodes(plan, g.vertex_count(), asked.given, guard), plan.width()};
+      detail::plan_exact_joins(detail::as_supply(posed), detail::pass_cost<T>, guard);
+  return {detail::served_nodes(plan, posed.g.vertex_count(), posed.given, guard), plan.width()};
+}
+
+template <any_failure_model Model>
+  requires field<number_type<Model>>
+[[nodiscard]] service_result<number_type<Model>> service(const graph<>& g, const Model& model,
+                                                         const sources& supply, const options& limits = {}) {
+  return service(make_model(g, model), {.sources = supply}, limits);
 }
 
 /// The demand that goes unserved, on average.
@@ -56,6 +62,11 @@ std::vector<T> checked_amounts(std::vector<T> amounts, std::size_t count, const 
     }
   }
   return amounts;
+}
+
+template <ring T>
+std::vector<T> demands_of(const network_model<T>& model) {
+  return checked_amounts(model.demands, model.topology.vertex_count(), "demand");
 }
 
 }  // namespace detail

@@ -2,7 +2,7 @@
 
 #include <netrel/cuts/detail/side_search.hpp>
 #include <netrel/cuts/element_cuts.hpp>
-#include <netrel/graph/detail/served_vertices.hpp>
+#include <netrel/model/detail/served_vertices.hpp>
 
 namespace netrel::detail {
 
@@ -10,7 +10,7 @@ namespace netrel::detail {
 template <on_demand = void>
 class element_cut_lister {
  public:
-  element_cut_lister(question asked, cut_members members, const cut_visitor& visit,
+  element_cut_lister(question_shape asked, cut_members members, const cut_visitor& visit,
                      const edge_set_options& settings)
       : asked_(std::move(asked)),
         served_(asked_),
@@ -88,7 +88,7 @@ class element_cut_lister {
     return cut;
   }
 
-  question asked_;
+  question_shape asked_;
   served_vertices served_;
   const cut_visitor& visit_;
   std::size_t max_size_;
@@ -101,8 +101,8 @@ class element_cut_lister {
 template <on_demand>
 void list_element_cuts(const graph<>& g, cut_members members, const sources* supply, const terminals& chosen,
                        const cut_visitor& visit, const edge_set_options& settings) {
-  question asked{g, source_flags(g, supply != nullptr ? *supply : first_of(g, chosen)),
-                 terminal_flags(g, chosen)};
+  question_shape asked{g, source_flags(g, supply != nullptr ? *supply : first_of(g, chosen)),
+                       terminal_flags(g, chosen)};
   const bool of_survivors = members != cut_members::links && chosen.in(g).size() == g.vertex_count();
   element_cut_lister<>(std::move(asked), members, visit, settings).run(of_survivors, supply != nullptr);
 }

@@ -6,7 +6,7 @@
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/cuts/detail/rate_network.hpp>
-#include <netrel/graph/detail/question.hpp>
+#include <netrel/model/detail/posed_question.hpp>
 
 namespace netrel::detail {
 
@@ -21,7 +21,7 @@ class side_search {
 
  public:
   /// `rate` is by element: 0 for what is gone, and infinite for what cannot be cut.
-  side_search(const question& asked, const std::vector<double>& rate, const supervisor& guard)
+  side_search(const question_shape& asked, const std::vector<double>& rate, const supervisor& guard)
       : link_count_(asked.g.edge_count()),
         root_(static_cast<point>(asked.g.vertex_count())),
         guard_(guard),
@@ -80,7 +80,7 @@ class side_search {
     double flow;
   };
 
-  static problem reversed(const question& asked) {
+  static problem reversed(const question_shape& asked) {
     problem p;
     for (vertex_id v = 0; v < asked.g.vertex_count(); ++v) p.add_vertex(false, 0);
     const vertex_id root = p.add_vertex(false, none);
@@ -96,7 +96,7 @@ class side_search {
     return p;
   }
 
-  [[nodiscard]] std::vector<double> rates_of(const question& asked, std::vector<double> rate) const {
+  [[nodiscard]] std::vector<double> rates_of(const question_shape& asked, std::vector<double> rate) const {
     rate.resize(asked.risk_element(0));
     rate.insert(rate.begin() + static_cast<std::ptrdiff_t>(link_count_), reversed_.link.size() - link_count_,
                 HUGE_VAL);

@@ -15,7 +15,7 @@ void serve_from_each(const posed_question<T>& asked, const std::vector<vertex_id
                      function_ref<void(std::size_t, probability<T>*)> take) {
   const std::size_t n = asked.g.vertex_count();
   const auto serve = [&](std::size_t i, probability<T>* nodes, supervisor& own) {
-    question from_one = asked;
+    question_shape from_one = asked;
     from_one.source.assign(n, false);
     from_one.source[starts[i]] = true;
     const std::vector<probability<T>> found =

@@ -9,7 +9,7 @@
 namespace netrel::detail {
 
 /// What must be up for the needed vertices to be served, whatever the joins find: those vertices themselves.
-inline recipe required_by(const question& asked) {
+inline recipe required_by(const question_shape& asked) {
   recipe arithmetic{.inputs = asked.element_count()};
   const buffer<bool> is_reached = reached_from(adjacency(asked.g, heading::forward), asked.source);
   for (vertex_id v = 0; v < is_reached.size(); ++v) {
@@ -22,7 +22,7 @@ inline recipe required_by(const question& asked) {
 
 /// One kernel, which is solved by joins. It has no graph, and lists all elements as its links.
 template <on_demand = void>
-NETREL_DETAIL_COLD exact_plan plan_by_joins(const question& asked, const plan_purpose& purpose,
+NETREL_DETAIL_COLD exact_plan plan_by_joins(const question_shape& asked, const plan_purpose& purpose,
                                             supervisor& guard) {
   if (guard.requested_engine() != engine::automatic && guard.requested_engine() != engine::tree)
     throw hypothesis_error(concat("shared risks and one-way links need joins of tables, and cannot use the ",
@@ -60,7 +60,7 @@ NETREL_DETAIL_PRECOMPILED(plan_by_joins<>);
 
 /// For whether all the needed vertices are served, in one scenario at a time.
 template <on_demand = void>
-exact_plan plan_question(const question& asked, const plan_purpose& purpose, supervisor& guard) {
+exact_plan plan_question(const question_shape& asked, const plan_purpose& purpose, supervisor& guard) {
   return asked.is_plain() ? make_plan(as_terminals(asked), purpose, guard, asked.element_count())
                           : plan_by_joins(asked, purpose, guard);
 }

@@ -9,7 +9,7 @@
 #include <netrel/core/detail/function_ref.hpp>
 #include <netrel/engine/tree/supply_problem.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
-#include <netrel/graph/detail/question.hpp>
+#include <netrel/model/detail/posed_question.hpp>
 
 // From a question to what the engines take. Vertices and elements keep their numbers; what is added comes
 // after.
@@ -17,7 +17,7 @@
 namespace netrel::detail {
 
 /// For each link and node, the risks that hold it.
-inline std::vector<std::vector<std::uint32_t>> risks_by_member(const question& asked) {
+inline std::vector<std::vector<std::uint32_t>> risks_by_member(const question_shape& asked) {
   std::vector<std::vector<std::uint32_t>> holders(asked.risk_element(0));
   for (std::uint32_t r = 0; r < asked.risks.size(); ++r) {
     for (const element_id e : asked.risks[r]) holders[e].push_back(r);
@@ -29,7 +29,7 @@ inline std::vector<std::vector<std::uint32_t>> risks_by_member(const question& a
 /// and none needs both of two opposite arcs, so those that `fail_alike` may as well fail together. What is
 /// dropped becomes a loop. A measure of each link cannot use this.
 template <on_demand = void>
-void drop_directions(question& asked, function_ref<bool(element_id, element_id)> fail_alike) {
+void drop_directions(question_shape& asked, function_ref<bool(element_id, element_id)> fail_alike) {
   const graph<>& g = asked.g;
   if (!g.has_one_way_edges()) return;
   const std::vector<std::vector<std::uint32_t>> holders = risks_by_member(asked);
@@ -74,7 +74,7 @@ void drop_idle_directions(posed_question<T>& asked, const std::vector<T>& freque
 
 /// For a plain question: terminals that must be served, as terminals that must be connected. One source is
 /// one more terminal. Several are tied to a new vertex, or merged into it if they cannot fail.
-inline problem as_terminals(const question& asked) {
+inline problem as_terminals(const question_shape& asked) {
   const bool has_root = std::count(asked.source.begin(), asked.source.end(), true) > 1;
   const auto root = static_cast<vertex_id>(asked.g.vertex_count());
   const auto is_merged = [&](vertex_id v) {
@@ -99,7 +99,7 @@ inline problem as_terminals(const question& asked) {
 template <on_demand = void>
 class question_lowering {
  public:
-  explicit question_lowering(const question& asked)
+  explicit question_lowering(const question_shape& asked)
       : asked_(asked),
         has_causes_(!asked.risks.empty() && !asked.risks_are_exclusive),
         holders_(has_causes_ ? risks_by_member(asked) : decltype(holders_)()),
@@ -131,7 +131,7 @@ class question_lowering {
   /// A link's table doubles with each cause, so one with more becomes a chain of links.
   static constexpr std::size_t most_causes = 4;
 
-  static buffer<bool> vertices_that_matter(const question& asked) {
+  static buffer<bool> vertices_that_matter(const question_shape& asked) {
     buffer<bool> matters = reached_from(adjacency(asked.g, heading::forward), asked.source);
     if (asked.needed.empty()) return matters;
     const buffer<bool> is_useful = reached_from(adjacency(asked.g, heading::backward), asked.needed);
@@ -204,7 +204,7 @@ class question_lowering {
     }
   }
 
-  const question& asked_;
+  const question_shape& asked_;
   bool has_causes_;
   std::vector<std::vector<std::uint32_t>> holders_;
   buffer<bool> matters_;
@@ -214,7 +214,7 @@ class question_lowering {
 
 /// The needed nodes' own failures are left to the caller, and so is a needed node that no source reaches.
 template <on_demand = void>
-supply_problem as_supply(const question& asked) {
+supply_problem as_supply(const question_shape& asked) {
   return question_lowering<>(asked).run();
 }
 NETREL_DETAIL_PRECOMPILED(as_supply<>);

@@ -9,7 +9,7 @@
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
-#include <netrel/graph/network.hpp>
+#include <netrel/model/network.hpp>
 
 namespace netrel::detail {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include <netrel/graph/detail/adjacency.hpp>
-#include <netrel/graph/network.hpp>
-#include <netrel/graph/sources.hpp>
+#include <netrel/model/network.hpp>
+#include <netrel/model/sources.hpp>
 
 // Which new links are worth evaluating? Take a forest of shortest paths from the sources. A new link closes a
 // ring with it, and can save at most about the blame of the links on that ring: for bridges, just that.

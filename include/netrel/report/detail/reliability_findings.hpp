@@ -53,7 +53,7 @@ struct reliability_findings {
 template <on_demand = void>
 class reliability_analysis {
  public:
-  reliability_analysis(const network& net, const listed_model<double>& model, const terminals& chosen,
+  reliability_analysis(const network& net, const network_model<>& model, const terminals& chosen,
                        const options& limits)
       : net_(net),
         graph_(require_two_way(net)),
@@ -119,11 +119,9 @@ class reliability_analysis {
                                       {.goes_back = true, .most_nanoseconds = 5e8}, guard_);
     if (!plan.kernels.empty() && plan.in_turn(0).nanoseconds > most_nanoseconds)
       throw limit_error(limit::size, "too wide for a report");
-    const importance_result<double> result =
-        importance_by_plan(plan, with_nodes(links_), links_.size(), guard_);
+    const importance_result<double> result = importance_by_plan(plan, with_nodes(links_), guard_);
     found_.value = result.reliability;
-    for (const element_importance<double>& link : result.links)
-      found_.criticality.push_back(link.criticality);
+    for (edge_id id = 0; id < links_.size(); ++id) found_.criticality.push_back(result.links[id].criticality);
     const bound_catalogue<double> catalogue(graph_, chosen_, guard_.remaining());
     for (const double q : curve_range()) {
       std::vector<probability<double>> equal(links_.size(), down(q));
@@ -277,13 +275,12 @@ class reliability_analysis {
         found_.candidates.push_back({bypass->u, bypass->v, sorted[sorted.size() / 2]});
       }
     }
-    const auto evaluate = [&](const graph<>& g, const listed_model<double>& model) -> probability<double> {
+    const auto evaluate = [&](const network_model<>& model) -> probability<double> {
       guard_.check();
-      if (!found_.exact)
-        return enclose_reliability(g, model, chosen_, {1e-3, 2000, guard_.remaining()}).lower;
-      return narrow<double>(reliability(g, model, chosen_, guard_.remaining()));
+      if (!found_.exact) return enclose_reliability(model, {chosen_}, {1e-3, 2000, guard_.remaining()}).lower;
+      return narrow<double>(reliability(model, {chosen_}, guard_.remaining()));
     };
-    found_.additions = add_links_greedily<double>(graph_, {links_, nodes_}, found_.candidates, 3, evaluate);
+    found_.additions = add_links_greedily<double>({graph_, links_, nodes_}, found_.candidates, 3, evaluate);
     // An enclosure with a small budget may be wider than the gain.
     if (!found_.additions.empty() && !less_reliable(found_.value, found_.additions[0].reliability))
       found_.additions.clear();

@@ -15,7 +15,7 @@ namespace netrel::detail {
 /// Words the findings. Every name from the file passes through `escape_markup`.
 class reliability_page {
  public:
-  reliability_page(const network& net, const listed_model<double>& model, buffer<bool> terminal,
+  reliability_page(const network& net, const network_model<>& model, buffer<bool> terminal,
                    const reliability_findings& found)
       : net_(net), model_(model), terminal_(std::move(terminal)), found_(found) {}
 
@@ -245,7 +245,7 @@ class reliability_page {
   }
 
   const network& net_;
-  const listed_model<double>& model_;
+  const network_model<>& model_;
   buffer<bool> terminal_;
   const reliability_findings& found_;
 };

@@ -2,13 +2,14 @@
 
 #include <variant>
 
-#include <netrel/graph/shared_risks.hpp>
-#include <netrel/graph/sources.hpp>
 #include <netrel/graph/terminals.hpp>
+#include <netrel/model/network_model.hpp>
+#include <netrel/model/shared_risks.hpp>
+#include <netrel/model/sources.hpp>
 
 namespace netrel::detail {
 
-using report_model = model_with_risks<listed_model<double>>;
+using report_model = network_model<>;
 using report_question = std::variant<terminals, sources>;
 
 }  // namespace netrel::detail

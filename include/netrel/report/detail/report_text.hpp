@@ -22,19 +22,21 @@ inline network with_distinct_names(network net) {
 }
 
 template <on_demand>
-std::string report_text(const network& net, const report_model& model, const report_question& asked,
+std::string report_text(const network& net, const report_model& given, const report_question& asked,
                         const options& limits) {
   if (const std::size_t size = std::max(net.topology.edge_count(), net.topology.vertex_count());
       size > max_report_edges) {
     refuse(limit::size, "a report of ", size, " links or nodes is past the limit of ", max_report_edges);
   }
+  report_model model = given;
+  model.nodes.resize(net.topology.vertex_count());
   const network named = with_distinct_names(net);
   if (const sources* const supply = std::get_if<sources>(&asked))
     return service_page(named, model, *supply, service_analysis<>(net, model, *supply, limits).run()).html();
   const terminals& chosen = std::get<terminals>(asked);
   buffer<bool> terminal = terminal_flags(net, chosen);
-  return reliability_page(named, model.alone, std::move(terminal),
-                          reliability_analysis<>(net, model.alone, chosen, limits).run())
+  return reliability_page(named, model, std::move(terminal),
+                          reliability_analysis<>(net, model, chosen, limits).run())
       .html();
 }
 

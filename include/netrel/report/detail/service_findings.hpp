@@ -54,7 +54,7 @@ inline std::optional<failure_rates<double>> yearly_rates(const network& net, con
   const time_unit* const unit = net.time_unit.empty() ? nullptr : find_time_unit(net.time_unit);
   if (unit == nullptr || model.risks.size() > net.risks.size()) return std::nullopt;
   try {
-    if (model.alone.links != net.link_probabilities() || model.alone.nodes != net.node_probabilities())
+    if (model.links != net.link_probabilities() || model.nodes != net.node_probabilities())
       return std::nullopt;
   } catch (const input_error&) {  // some link has no probability in the file
     return std::nullopt;
@@ -65,9 +65,9 @@ inline std::optional<failure_rates<double>> yearly_rates(const network& net, con
     return rate.value_or(0).convert_to<double>() * 3600 * hours_a_year / static_cast<double>(unit->seconds);
   };
   failure_rates<double> rates;
-  for (const probability<double>& link : model.alone.links)
+  for (const probability<double>& link : model.links)
     rates.links.push_back(yearly(entry_or_empty(net.link_failure_rate, rates.links.size()), link));
-  for (const probability<double>& node : model.alone.nodes)
+  for (const probability<double>& node : model.nodes)
     rates.nodes.push_back(yearly(entry_or_empty(net.node_failure_rate, rates.nodes.size()), node));
   for (const shared_risk<double>& risk : model.risks) {
     const named_risk& own = net.risks[rates.risks.size()];
@@ -91,6 +91,8 @@ class service_analysis {
     found_.customers = net_.node_customers();
     for (vertex_id v = 0; net_.customers.empty() && v < found_.demands.size(); ++v)
       found_.customers.push_back(found_.demands[v] > 0 ? 1 : 0);
+    model_.demands = found_.demands;
+    model_.sources = supply_.list();
     serve();
     found_.total =
         unserved(std::vector<probability<double>>(found_.nodes.begin(), found_.nodes.end()), found_.demands);
@@ -148,10 +150,11 @@ class service_analysis {
 
   void serve() {
     const std::optional<failure_rates<double>> rates = yearly_rates(net_, model_);
+    if (rates) model_.rates = *rates;
     const auto exactly = [&] {
       const options limits = if_quick(for_seconds(30), 0.5);
-      if (!rates) return take(service(graph_, model_, supply_, limits).nodes);
-      found_.nodes = service_outages(graph_, model_, *rates, supply_, limits);
+      if (!rates) return take(service(model_, {}, limits).nodes);
+      found_.nodes = service_outages(model_, {}, limits);
       found_.has_frequencies = true;
     };
     const auto within_bounds = [&] {
@@ -159,8 +162,7 @@ class service_analysis {
       service_options settings{.limits = for_seconds(15)};
       for (const double floor : {1e-9, 1e-18, 1e-36, 1e-72, 1e-144}) {
         settings.floor = floor;
-        const service_enclosure served =
-            enclose_served(pose(graph_, model_, supply_), rates ? &*rates : nullptr, settings);
+        const service_enclosure served = enclose_served(model_, {}, rates.has_value(), settings);
         const demand_bounds total = unserved_bounds(served, found_.demands);
         if (total.upper <= (served.converged ? 1.002 : 1.05) * total.lower) {
           take(served.nodes, served.failure_frequencies);
@@ -173,7 +175,7 @@ class service_analysis {
       }
     };
     if (attempt(exactly) || (attempt(within_bounds) && found_.bounds)) return;
-    found_.sampled = estimate_service(graph_, model_, supply_, found_.demands, {.limits = for_seconds(15)});
+    found_.sampled = estimate_service(model_, {}, {.limits = for_seconds(15)});
     std::vector<probability<double>> nodes;
     nodes.reserve(graph_.vertex_count());
     for (const estimate& node : found_.sampled->nodes) nodes.push_back(sides(node.up, node.down));
@@ -192,19 +194,15 @@ class service_analysis {
     for (const vertex_id v : found_.ranking) {
       if (found_.worst.size() == most_nodes || badness[v] < badness[found_.ranking[0]] / 1000) break;
       std::vector<service_cut>& cuts = found_.worst.emplace_back(badly_served_node{v, {}}).cuts;
-      attempt([&] { cuts = likeliest_cuts(graph_, model_, supply_, v, most_cuts_of_a_node, limits).cuts; });
+      attempt([&] { cuts = likeliest_cuts(model_, v, most_cuts_of_a_node, {}, limits).cuts; });
     }
   }
 
-  template <any_failure_model Model>
-  void blame_by(const Model& model) {
-    const auto exactly = [&] {
-      found_.blamed = {blame(graph_, model, supply_, found_.demands, if_quick(for_seconds(30), 5)), 0, true};
-    };
+  void blame_by(const report_model& model) {
+    const auto exactly = [&] { found_.blamed = {blame(model, {}, if_quick(for_seconds(30), 5)), 0, true}; };
     if (!found_.bounds && attempt(exactly)) return;
     attempt([&] {
-      found_.blamed = enclose_blame(graph_, model, supply_, found_.demands,
-                                    {.floor = found_.floor, .limits = for_seconds(15)});
+      found_.blamed = enclose_blame(model, {}, {.floor = found_.floor, .limits = for_seconds(15)});
     });
     if (found_.blamed && !found_.blamed->converged && !(found_.blamed->error < 0.05 * found_.total.expected))
       found_.blamed.reset();
@@ -212,19 +210,19 @@ class service_analysis {
 
   /// It is quicker without the nodes.
   void find_blame() {
-    const std::vector<probability<double>>& nodes = model_.alone.nodes;
+    const std::vector<probability<double>>& nodes = model_.nodes;
     if (std::any_of(nodes.begin(), nodes.end(), [](const probability<double>& p) { return p.down > 0; }))
       return blame_by(model_);
-    blame_by(model_with_risks<std::vector<probability<double>>>{model_.alone.links, model_.risks,
-                                                                model_.are_exclusive});
+    report_model of_links = model_;
+    of_links.nodes.clear();
+    blame_by(of_links);
   }
 
   [[nodiscard]] ring_stakes stakes_by(const blame_result<double>& blamed) const {
     ring_stakes stakes{{}, std::vector<double>(graph_.vertex_count())};
     for (const element_blame<double>& link : blamed.links) stakes.links.push_back(link.avoidable);
     for (vertex_id v = 0; v < blamed.nodes.size(); ++v)
-      stakes.nodes[v] =
-          std::max(0.0, blamed.nodes[v].avoidable - found_.demands[v] * model_.alone.nodes[v].down);
+      stakes.nodes[v] = std::max(0.0, blamed.nodes[v].avoidable - found_.demands[v] * model_.nodes[v].down);
     for (std::size_t r = 0; r < blamed.risks.size(); ++r) {
       for (const edge_id id : model_.risks[r].links) stakes.links[id] += blamed.risks[r].avoidable;
       for (const vertex_id v : model_.risks[r].nodes) stakes.nodes[v] += blamed.risks[r].avoidable;
@@ -234,17 +232,15 @@ class service_analysis {
   }
 
   /// The share of demand that is served; or none of it, so that the candidate loses, if that takes too long.
-  probability<double> share_served(const graph<>& g, const listed_model<double>& chances,
-                                   const options& limits) {
-    if (g.edge_count() == graph_.edge_count()) return found_.total.share;
-    const report_model model{chances, model_.risks, model_.are_exclusive};
+  probability<double> share_served(const report_model& model, const options& limits) {
+    if (model.links.size() == graph_.edge_count()) return found_.total.share;
     std::vector<probability<double>> nodes;
-    if (found_.bounds || !attempt([&] { nodes = service(g, model, supply_, if_quick(limits, 1)).nodes; })) {
+    if (found_.bounds || !attempt([&] { nodes = service(model, {}, if_quick(limits, 1)).nodes; })) {
       found_.additions_are_exact = false;
       attempt([&] {
         supervisor(limits).check();
         const service_enclosure served =
-            enclose_service(g, model, supply_, {.floor = found_.floor, .limits = limits});
+            enclose_service(model, {}, {.floor = found_.floor, .limits = limits});
         if (served.converged) nodes = served.nodes;
       });
     }
@@ -255,7 +251,7 @@ class service_analysis {
 
   void suggest_links() {
     if (graph_.edge_count() == 0) return;
-    std::vector<probability<double>> sorted = model_.alone.links;
+    std::vector<probability<double>> sorted = model_.links;
     std::sort(sorted.begin(), sorted.end(), less_reliable<double>);
     // Where evaluations are dear, none is spent on a second way round the same links.
     const bool is_cheap = !found_.bounds && graph_.edge_count() <= 300;
@@ -266,10 +262,9 @@ class service_analysis {
                       is_cheap ? 0.5 : 0))
       found_.candidates.push_back({e.u, e.v, sorted[sorted.size() / 2]});
     const options limits = for_seconds(30);
-    found_.additions = add_links_greedily<double>(graph_, model_.alone, found_.candidates, is_wide_ ? 3 : 5,
-                                                  [&](const graph<>& g, const listed_model<double>& chances) {
-                                                    return share_served(g, chances, limits);
-                                                  });
+    found_.additions =
+        add_links_greedily<double>(model_, found_.candidates, is_wide_ ? 3 : 5,
+                                   [&](const report_model& larger) { return share_served(larger, limits); });
     // A smaller gain is not worth a link, and may be within the bounds' width.
     double before = found_.total.share.down;
     for (std::size_t i = 0; i < found_.additions.size(); ++i) {
@@ -280,7 +275,7 @@ class service_analysis {
 
   const network& net_;
   const graph<>& graph_;
-  const report_model& model_;
+  report_model model_;
   const sources& supply_;
   supervisor guard_;
   service_findings found_{};

@@ -369,10 +369,10 @@ class service_page {
         "<h2>What this assumes</h2>\n<ul><li>Connectivity alone: a source has no limit, a tank never runs "
         "dry, and a link carries any "
         "load. Real shortfalls are at least as large.</li>\n<li>",
-        chances_text(model_.alone.links, model_.alone.nodes), " Failures are independent",
-        model_.risks.empty()   ? ""
-        : model_.are_exclusive ? ", but for the shared risks, of which at most one strikes"
-                               : ", but for the shared risks",
+        chances_text(model_.links, model_.nodes), " Failures are independent",
+        model_.risks.empty()         ? ""
+        : model_.risks_are_exclusive ? ", but for the shared risks, of which at most one strikes"
+                                     : ", but for the shared risks",
         ". A year has 8,760 hours.</li>\n",
         net_.demands.empty() ? "<li>The file gives no demands, so each node has 1.</li>\n" : "",
         net_.customers.empty() ? "<li>Each node with a demand counts as one customer.</li>\n" : "",

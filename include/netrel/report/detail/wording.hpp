@@ -11,15 +11,13 @@
 
 #include <netrel/core/detail/function_ref.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
-#include <netrel/graph/network.hpp>
 #include <netrel/io/detail/text/escape.hpp>
+#include <netrel/model/detail/time_units.hpp>
+#include <netrel/model/network.hpp>
 
 // Numbers, names and lists, as markup.
 
 namespace netrel::detail {
-
-inline constexpr double hours_a_year = 8760;
-inline constexpr double minutes_a_year = 60 * hours_a_year;
 
 inline std::string number_text(double value, int digits,
                                std::chars_format format = std::chars_format::general) {

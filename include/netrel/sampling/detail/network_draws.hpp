@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
-#include <netrel/graph/detail/served_vertices.hpp>
+#include <netrel/model/detail/served_vertices.hpp>
 
 namespace netrel::detail {
 

@@ -141,7 +141,7 @@ inline void require_sound(const estimate_options& settings, const char* caller) 
     reject(caller, ": ", settings.max_samples, " samples are too few for a standard error; take 100 or more");
 }
 
-template <on_demand>
+template <on_demand = void>
 estimate estimate_problem(const problem& whole, const std::vector<probability<double>>& given,
                           const estimate_options& settings) {
   require_sound(settings, "estimate_reliability");

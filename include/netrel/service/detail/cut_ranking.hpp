@@ -6,7 +6,7 @@
 
 #include <netrel/cuts/detail/likely_cuts.hpp>
 #include <netrel/cuts/detail/side_search.hpp>
-#include <netrel/graph/detail/served_vertices.hpp>
+#include <netrel/model/detail/served_vertices.hpp>
 #include <netrel/service/likeliest_cuts.hpp>
 
 namespace netrel::detail {

@@ -113,12 +113,13 @@ class service_rounds {
 };
 
 template <on_demand>
-service_enclosure enclose_served(posed_question<double> asked, const failure_rates<double>* rates,
+service_enclosure enclose_served(const network_model<>& model, const question& asked, bool with_frequencies,
                                  const service_options& settings) {
+  posed_question<double> posed = pose_for_each_node(model, asked);
   const std::vector<double> frequencies =
-      rates == nullptr ? std::vector<double>() : element_frequencies(asked, *rates);
-  drop_idle_directions(asked, frequencies);
-  return service_rounds<>(asked, settings).run(frequencies);
+      with_frequencies ? element_frequencies(posed, model.rates) : std::vector<double>();
+  drop_idle_directions(posed, frequencies);
+  return service_rounds<>(posed, settings).run(frequencies);
 }
 
 }  // namespace netrel::detail

@@ -14,7 +14,7 @@ namespace netrel::detail {
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double_double>);
 
 template <on_demand = void>
-join_plan plan_pruned_joins(const question& asked, double tolerance, supervisor& guard) {
+join_plan plan_pruned_joins(const question_shape& asked, double tolerance, supervisor& guard) {
   require_strict_arithmetic();
   if (!(tolerance > 0)) reject("the tolerance ", tolerance, " is not positive");
   require_no_other_engine(guard);

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include <netrel/io/detail/text/source_text.hpp>
+#include <netrel/model/detail/time_units.hpp>
 
 namespace netrel::detail {
 
@@ -37,27 +38,6 @@ struct attribute_name {
     }
   }
 };
-
-/// A unit of time by any of its names, as a number of seconds. A year has 8,760 hours.
-struct time_unit {
-  std::string_view name;
-  std::string_view spellings;
-  std::uint64_t seconds;
-};
-
-inline const time_unit* find_time_unit(std::string_view spelling) {
-  static constexpr std::array<time_unit, 7> units{{{"second", " s sec secs second seconds ", 1},
-                                                   {"minute", " min mins minute minutes ", 60},
-                                                   {"hour", " h hr hrs hour hours ", 3600},
-                                                   {"day", " d day days ", 86'400},
-                                                   {"week", " wk week weeks ", 604'800},
-                                                   {"month", " month months ", 2'628'000},
-                                                   {"year", " a y yr yrs year years annum ", 31'536'000}}};
-  for (const time_unit& unit : units) {
-    if (is_one_of(spelling, unit.spellings)) return &unit;
-  }
-  return nullptr;
-}
 
 enum class meaning {
   none,

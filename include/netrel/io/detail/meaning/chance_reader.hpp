@@ -16,23 +16,6 @@ struct stated_failure {
   std::optional<rational> rate{};  ///< in the network's unit of time
 };
 
-/// A time or its reciprocal, in a unit that is known, unknown or not given.
-struct timed_amount {
-  rational amount;
-  std::string unit;
-};
-
-/// Such as "8", "8h" or "5 years". `place` is for the error.
-inline timed_amount parse_time(std::string_view text, std::string_view place) {
-  text = trim(text);
-  const std::size_t end = text.find_last_of("0123456789.") + 1;
-  const std::string spelling = lower_case(trim(text.substr(end)));
-  const std::optional<rational> amount = try_parse_rational(text.substr(0, end));
-  if (!amount || *amount < 0 || (!spelling.empty() && find_time_unit(spelling) == nullptr))
-    reject(place, ": ", quote(text), " is not a time such as 2000, 8h or 5 years");
-  return {*amount, spelling.empty() ? "" : std::string(find_time_unit(spelling)->name)};
-}
-
 /// Turns one file's attributes into probabilities and rates.
 class chance_reader {
  public:
@@ -183,19 +166,12 @@ class chance_reader {
     return result;
   }
 
-  /// How many of `to` one of `from` is; none unless they are the same, or both known.
-  static std::optional<rational> ratio(const std::string& from, const std::string& to) {
-    if (from == to) return rational(1);
-    if (find_time_unit(from) == nullptr || find_time_unit(to) == nullptr) return std::nullopt;
-    return rational(find_time_unit(from)->seconds, find_time_unit(to)->seconds);
-  }
-
   [[nodiscard]] const std::string& unit_of(const mean_time& time) const {
     return time.unit.empty() ? named_unit_ : time.unit;
   }
 
   stated_failure from_cycle(const mean_time& working, const mean_time& repair, std::size_t offset) {
-    const std::optional<rational> scale = ratio(unit_of(repair), unit_of(working));
+    const std::optional<rational> scale = time_ratio(unit_of(repair), unit_of(working));
     if (!scale)
       source_.fail(offset, quote(working.name), " and ", quote(repair.name),
                    " must be in the same unit, or each in one of s, min, h, days, weeks, months and years");
@@ -212,7 +188,7 @@ class chance_reader {
   std::optional<rational> rate_of(const mean_time& working, std::size_t offset) {
     if (working.time == 0) return std::nullopt;
     if (!time_unit_) time_unit_ = working.unit;
-    if (const std::optional<rational> scale = ratio(unit_of(working), *time_unit_))
+    if (const std::optional<rational> scale = time_ratio(unit_of(working), *time_unit_))
       return rational(working.events / (working.time * *scale));
     doubted_.add(
         source_, offset,

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include <netrel/graph/network.hpp>
 #include <netrel/io/detail/meaning/doubts.hpp>
 #include <netrel/io/read_options.hpp>
+#include <netrel/model/network.hpp>
 
 namespace netrel::detail {
 
@@ -60,6 +60,7 @@ class direction_marks {
       if (kinds_[id] == none_at_all || net.topology.edges()[id].u == net.topology.edges()[id].v) continue;
       if (are_kept) net.topology.make_one_way(id);
       if (!are_kept && kinds_[id] == declared) refuse();
+      if (!are_kept) net.internal.marked_one_way.push_back(id);
     }
     for (std::size_t i = 0; !are_kept && !settings_.merge_opposite && i < marked_at_.size(); ++i)
       doubted.add(

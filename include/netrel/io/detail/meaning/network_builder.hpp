@@ -203,6 +203,7 @@ class network_builder {
     settle_opposites();
     directions_.settle(result_, doubted_);
     add_risks();
+    result_.risks_are_exclusive = settings_.exclusive_risks;
     if (kind_ == nodes::mentioned) {
       for_each_similar_pair(result_.topology, [this](vertex_id u, vertex_id v) {
         doubt(doubts::whole_file, "two nodes have nearly the same name, and may be meant as one: ",

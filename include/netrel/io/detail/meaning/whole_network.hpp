@@ -8,8 +8,8 @@
 
 #include <netrel/core/detail/function_ref.hpp>
 #include <netrel/core/detail/sort_by_keys.hpp>
-#include <netrel/graph/network.hpp>
 #include <netrel/io/detail/text/name_folding.hpp>
+#include <netrel/model/network.hpp>
 
 // What can be said or done only once all of a file has been read.
 

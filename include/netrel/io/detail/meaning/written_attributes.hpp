@@ -5,9 +5,9 @@
 #include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
-#include <netrel/graph/network.hpp>
 #include <netrel/io/detail/meaning/attributes.hpp>
 #include <netrel/io/detail/text/escape.hpp>
+#include <netrel/model/network.hpp>
 
 namespace netrel::detail {
 

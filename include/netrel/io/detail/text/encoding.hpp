@@ -8,8 +8,8 @@
 #include <netrel/core/detail/utf8.hpp>
 #include <netrel/core/error.hpp>
 #include <netrel/core/parse.hpp>
-#include <netrel/graph/detail/near_matches.hpp>
 #include <netrel/io/detail/text/code_pages.hpp>
+#include <netrel/model/detail/near_matches.hpp>
 
 namespace netrel::detail {
 

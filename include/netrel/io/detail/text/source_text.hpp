@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include <netrel/graph/detail/near_matches.hpp>
 #include <netrel/io/read_options.hpp>
+#include <netrel/model/detail/near_matches.hpp>
 
 namespace netrel::detail {
 
@@ -48,15 +48,6 @@ inline std::string_view take_line(std::string_view& rest) {
 inline bool is_word(std::string_view text, std::string_view word) {
   return std::equal(text.begin(), text.end(), word.begin(), word.end(),
                     [](char a, char b) { return a == b || (a >= 'A' && a <= 'Z' && a + 32 == b); });
-}
-
-/// `words` has each between spaces.
-inline bool is_one_of(std::string_view text, std::string_view words) {
-  for (std::size_t at = 0; !text.empty() && (at = words.find(text, at + 1)) != std::string_view::npos;) {
-    if (words[at - 1] == ' ' && words.substr(at + text.size()).starts_with(' '))
-      return text.find(' ') == std::string_view::npos;
-  }
-  return false;
 }
 
 /// The first line that is neither blank nor starts with one of the `marks`, trimmed.

@@ -1,14 +1,14 @@
 #pragma once
 
 #include <netrel/graph/detail/adjacency.hpp>
-#include <netrel/graph/detail/question.hpp>
+#include <netrel/model/detail/posed_question.hpp>
 
 namespace netrel::detail {
 
 /// Answers a question for one state of its elements at a time.
 class served_vertices {
  public:
-  explicit served_vertices(const question& asked) : asked_(asked), out_(asked.g, heading::forward) {}
+  explicit served_vertices(const question_shape& asked) : asked_(asked), out_(asked.g, heading::forward) {}
 
   /// `is_down` has an entry for each element. The answer lasts until the next call.
   const buffer<bool>& without(const buffer<bool>& is_down) {
@@ -37,14 +37,14 @@ class served_vertices {
     queue_.push_back(v);
   }
 
-  const question& asked_;
+  const question_shape& asked_;
   adjacency out_;
   buffer<bool> is_down_;
   buffer<bool> is_served_;
   buffer<vertex_id> queue_;
 };
 
-inline bool serves_all(const question& asked, const buffer<bool>& is_served) {
+inline bool serves_all(const question_shape& asked, const buffer<bool>& is_served) {
   bool all = true;
   for (vertex_id v = 0; v < is_served.size(); ++v) all = all && (is_served[v] || !asked.needed[v]);
   return all;

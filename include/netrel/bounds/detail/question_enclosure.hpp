@@ -1,8 +1,8 @@
 #pragma once
 
+#include <netrel/bounds/detail/kernel_enclosure.hpp>
 #include <netrel/engine/plan/question_plan.hpp>
 #include <netrel/service/detail/narrowing.hpp>
-#include <netrel/service/detail/wide_answers.hpp>
 
 namespace netrel::detail {
 

@@ -3,23 +3,24 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <vector>
 
-#include <netrel/graph/shared_risks.hpp>
-#include <netrel/graph/sources.hpp>
+#include <netrel/model/network_model.hpp>
 
 namespace netrel::detail {
 
 /// Which vertices do the sources reach? This holds all of the model and the question but their numbers.
 ///
 /// The elements are the links, the nodes, the risks, and last one that never fails, for what a method adds.
-struct question {
+struct question_shape {
   graph<> g;
   buffer<bool> source;
   buffer<bool> needed{};    ///< all of these must be served. If it is empty, each vertex is asked about.
   buffer<bool> can_fail{};  ///< for each element
   std::vector<buffer<std::uint32_t>> risks{};  ///< the members of each, as elements, ascending
   bool risks_are_exclusive = false;
+  bool models_nodes = false;  ///< whether a measure of each element includes the nodes
 
   [[nodiscard]] std::uint32_t node_element(vertex_id v) const {
     return static_cast<std::uint32_t>(g.edge_count() + v);
@@ -36,15 +37,15 @@ struct question {
   }
 
   /// For a measure of each element, which asks what would happen if it did.
-  void let_all_fail(bool nodes_too) {
+  void let_all_fail() {
     for (std::uint32_t e = 0; e < perfect_element(); ++e)
-      can_fail[e] = can_fail[e] || nodes_too || e < g.edge_count() || e >= risk_element(0);
+      can_fail[e] = can_fail[e] || models_nodes || e < g.edge_count() || e >= risk_element(0);
   }
 };
 
 /// A question with the chance of each element.
 template <ring T>
-struct posed_question : question {
+struct posed_question : question_shape {
   std::vector<probability<T>> given{};
 
   /// That none of the exclusive risks strikes.
@@ -123,51 +124,85 @@ void add_risks(posed_question<T>& asked, const std::vector<shared_risk<T>>& risk
   }
 }
 
-/// Of each vertex by itself.
-template <any_failure_model Model>
-posed_question<number_of_model<Model>> pose(const graph<>& g, const Model& model, const sources& supply) {
-  posed_question<number_of_model<Model>> asked{{g, source_flags(g, supply)}};
-  if constexpr (failure_model<Model>) {
-    asked.given = element_probabilities(g, model);
-  } else {
-    asked.given = element_probabilities(g, model.alone);
-    add_risks(asked, model.risks, model.are_exclusive);
-  }
-  for (std::uint32_t e = 0; e < asked.given.size(); ++e) {
-    const bool is_node = e >= g.edge_count() && e < asked.risk_element(0);
-    asked.can_fail.push_back((models_nodes<Model> || !is_node) && !is_known_zero(asked.given[e].down));
-  }
-  for (std::size_t r = 0; asked.risks_are_exclusive && r < asked.risks.size(); ++r) {
-    for (const std::uint32_t e : asked.risks[r]) asked.can_fail[e] = true;
-  }
-  asked.given.emplace_back();
-  asked.can_fail.push_back(false);
-  return asked;
+/// Terminals are connected if the first serves the others.
+inline sources first_of(const graph<>& g, const terminals& chosen) {
+  return sources{chosen.in(require_two_way(g))[0]};
 }
 
-/// Whether every terminal is served.
-template <any_failure_model Model>
-posed_question<number_of_model<Model>> pose(const graph<>& g, const Model& model, const sources& supply,
-                                            const terminals& chosen) {
-  posed_question<number_of_model<Model>> asked = pose(g, model, supply);
-  asked.needed = terminal_flags(g, chosen);
-  return asked;
+template <ring T>
+const terminals& terminals_of(const network_model<T>& model, const question& asked) {
+  return asked.terminals.are_named() ? asked.terminals : model.terminals;
+}
+
+/// None in a question of connection.
+template <ring T>
+std::optional<sources> sources_of(const network_model<T>& model, const question& asked) {
+  if (asked.sources && asked.ignore_sources) reject("the question names sources, and ignores them");
+  if (asked.sources || asked.ignore_sources || model.sources.empty() || !model.sources_are_declared)
+    return asked.sources;
+  return sources(model.sources);
+}
+
+/// For a measure of every node's service.
+template <ring T>
+sources required_sources(const network_model<T>& model, const question& asked) {
+  if (asked.ignore_sources) reject("service needs sources, and so cannot honour {.ignore_sources}");
+  if (asked.terminals.are_named()) reject("service is that of every node, and so takes no {.terminals}");
+  if (!asked.sources && model.sources.empty())
+    reject("there is no source; name some with {.sources}, or give {.nodes} a table with a column `source`");
+  return asked.sources ? *asked.sources : sources(model.sources);
+}
+
+/// Without `supply`, the first of the `chosen` stands for one.
+template <ring T>
+posed_question<T> pose(const network_model<T>& model, const std::optional<sources>& supply,
+                       const terminals& chosen = {}) {
+  const graph<>& g = model.topology;
+  posed_question<T> posed{{g, source_flags(g, supply ? *supply : first_of(g, chosen))}};
+  for (std::size_t i = 0; supply && i < model.one_way_with_sources.size(); ++i)
+    posed.g.make_one_way(model.one_way_with_sources[i]);
+  posed.models_nodes = !model.nodes.empty();
+  posed.given.reserve(g.edge_count() + g.vertex_count() + model.risks.size() + 1);
+  posed.given.resize(g.edge_count() + g.vertex_count());
+  copy_probabilities(model.links, g.edge_count(), "link", posed.given.data());
+  if (posed.models_nodes)
+    copy_probabilities(model.nodes, g.vertex_count(), "node", posed.given.data() + g.edge_count());
+  add_risks(posed, model.risks, model.risks_are_exclusive);
+  for (std::uint32_t e = 0; e < posed.given.size(); ++e) {
+    const bool is_node = e >= g.edge_count() && e < posed.risk_element(0);
+    posed.can_fail.push_back((posed.models_nodes || !is_node) && !is_known_zero(posed.given[e].down));
+  }
+  for (std::size_t r = 0; posed.risks_are_exclusive && r < posed.risks.size(); ++r) {
+    for (const std::uint32_t e : posed.risks[r]) posed.can_fail[e] = true;
+  }
+  posed.given.emplace_back();
+  posed.can_fail.push_back(false);
+  return posed;
+}
+
+/// Whether each vertex is served.
+template <ring T>
+posed_question<T> pose_for_each_node(const network_model<T>& model, const question& asked) {
+  return pose(model, required_sources(model, asked));
+}
+
+/// Whether the network works as a whole.
+template <ring T>
+posed_question<T> pose_for_whole(const network_model<T>& model, const question& asked) {
+  posed_question<T> posed = pose(model, sources_of(model, asked), terminals_of(model, asked));
+  posed.needed = terminal_flags(posed.g, terminals_of(model, asked));
+  return posed;
 }
 
 /// Deals a list by element to the result's `links`, `nodes` and `risks`.
 template <class Result, std::copyable Item>
   requires requires(Result result, Item item) { result.risks.push_back(item); }
-Result by_kind(Result result, const question& asked, const std::vector<Item>& items, bool with_nodes) {
+Result by_kind(Result result, const question_shape& asked, const std::vector<Item>& items) {
   const auto at = [&](std::uint32_t e) { return items.begin() + static_cast<std::ptrdiff_t>(e); };
   result.links.assign(at(0), at(asked.node_element(0)));
-  if (with_nodes) result.nodes.assign(at(asked.node_element(0)), at(asked.risk_element(0)));
+  if (asked.models_nodes) result.nodes.assign(at(asked.node_element(0)), at(asked.risk_element(0)));
   result.risks.assign(at(asked.risk_element(0)), at(asked.perfect_element()));
   return result;
-}
-
-/// Terminals are connected if the first serves the others.
-inline sources first_of(const graph<>& g, const terminals& chosen) {
-  return sources{chosen.in(require_two_way(g))[0]};
 }
 
 }  // namespace netrel::detail

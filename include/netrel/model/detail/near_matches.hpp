@@ -8,16 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/core/parse.hpp>
 #include <netrel/graph/graph.hpp>
 
 namespace netrel::detail {
-
-/// ASCII letters only, whatever the locale.
-inline std::string lower_case(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return result;
-}
 
 /// Levenshtein's distance.
 inline std::size_t edit_distance(std::string_view a, std::string_view b) {

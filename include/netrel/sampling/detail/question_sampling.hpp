@@ -6,7 +6,7 @@
 #include <netrel/engine/tree/lowering.hpp>
 #include <netrel/sampling/detail/network_draws.hpp>
 #include <netrel/sampling/detail/sampling_run.hpp>
-#include <netrel/service/detail/wide_answers.hpp>
+#include <netrel/sampling/estimate.hpp>
 
 namespace netrel::detail {
 

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <netrel/core/parse.hpp>
+
+namespace netrel::detail {
+
+/// As utilities count them, without leap days.
+inline constexpr std::uint64_t hours_a_year = 8760;
+inline constexpr double minutes_a_year = 60 * hours_a_year;
+
+/// A unit of time by any of its names, as a number of seconds.
+struct time_unit {
+  std::string_view name;
+  std::string_view spellings;
+  std::uint64_t seconds;
+};
+
+inline const time_unit* find_time_unit(std::string_view spelling) {
+  static constexpr std::array<time_unit, 7> units{
+      {{"second", " s sec secs second seconds ", 1},
+       {"minute", " min mins minute minutes ", 60},
+       {"hour", " h hr hrs hour hours ", 3600},
+       {"day", " d day days ", 86'400},
+       {"week", " wk week weeks ", 604'800},
+       {"month", " month months ", 3600 * hours_a_year / 12},
+       {"year", " a y yr yrs year years annum ", 3600 * hours_a_year}}};
+  for (const time_unit& unit : units) {
+    if (is_one_of(spelling, unit.spellings)) return &unit;
+  }
+  return nullptr;
+}
+
+/// How many of `to` one of `from` is; none unless they are the same, or both known.
+inline std::optional<rational> time_ratio(const std::string& from, const std::string& to) {
+  if (from == to) return rational(1);
+  if (find_time_unit(from) == nullptr || find_time_unit(to) == nullptr) return std::nullopt;
+  return rational(find_time_unit(from)->seconds, find_time_unit(to)->seconds);
+}
+
+/// A time or its reciprocal, in a unit that is known, unknown or not given.
+struct timed_amount {
+  rational amount;
+  std::string unit;
+};
+
+/// Such as "8", "8h" or "5 years". `place` is for the error.
+inline timed_amount parse_time(std::string_view text, std::string_view place) {
+  text = trim(text);
+  const std::size_t end = text.find_last_of("0123456789.") + 1;
+  const std::string spelling = lower_case(trim(text.substr(end)));
+  const std::optional<rational> amount = try_parse_rational(text.substr(0, end));
+  if (!amount || *amount < 0 || (!spelling.empty() && find_time_unit(spelling) == nullptr))
+    reject(place, ": ", quote(text), " is not a time such as 2000, 8h or 5 years");
+  return {*amount, spelling.empty() ? "" : std::string(find_time_unit(spelling)->name)};
+}
+
+}  // namespace netrel::detail
