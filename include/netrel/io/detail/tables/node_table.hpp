@@ -57,7 +57,7 @@ inline void read_node_table(const source_text& table, network_builder& builder) 
   for (vertex_id v = 0; v < net.labels.size(); ++v) {
     if (!by_label.emplace(net.labels[v], v).second) by_label[net.labels[v]] = none;
   }
-  chance_reader reader = builder.reader_for(table, header->separator == ';');
+  chance_reader reader = builder.attribute_meanings().reader_for(table, header->separator == ';');
   std::vector<bool> is_listed;
   for (table_rows rows(table, *header, builder); rows.next();) {
     const std::string_view id = rows[header->key.first];
@@ -74,7 +74,7 @@ inline void read_node_table(const source_text& table, network_builder& builder) 
     is_listed.resize(net.topology.vertex_count());
     if (is_listed[*v]) table.fail(rows.offset(), "the node ", quote(id), " is listed twice");
     is_listed[*v] = true;
-    builder.describe_node(*v, rows.attributes(), reader, true);
+    builder.attribute_meanings().describe_node(*v, rows.attributes(), reader, true);
   }
 }
 

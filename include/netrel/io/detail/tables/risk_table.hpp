@@ -29,9 +29,9 @@ class risk_reader {
       : builder_(builder), net_(builder.result()), settings_(settings) {}
 
   void read_attributes() {
-    if (!settings_.risk_attribute.empty() && builder_.risk_mentions().empty())
+    if (!settings_.risk_attribute.empty() && builder_.attribute_meanings().risk_mentions().empty())
       reject(builder_.source().name, ": no link or node has the attribute ", quote(settings_.risk_attribute));
-    for (const auto& [text, is_node, id, offset] : builder_.risk_mentions()) {
+    for (const auto& [text, is_node, id, offset] : builder_.attribute_meanings().risk_mentions()) {
       for (std::string_view rest = text; !rest.empty();) {
         const std::size_t end = std::min(rest.find_first_of(",;|"), rest.size());
         if (const std::string_view name = trim(rest.substr(0, end)); !name.empty()) {
@@ -60,7 +60,7 @@ class risk_reader {
     const std::size_t chance = column(" probability chance ");  // of a risk, this can only be that it strikes
     if (chance < keys.size())
       header->names[chance].replace(0, header->names[chance].find_first_of("([%"), "down ");
-    chance_reader reader = builder_.reader_for(table, header->separator == ';');
+    chance_reader reader = builder_.attribute_meanings().reader_for(table, header->separator == ';');
     const read_options usual;
     meaning_cache meanings(usual);
     for (table_rows rows(table, *header, builder_); rows.next();) {
