@@ -49,7 +49,7 @@ TEST_CASE("bounds hold, and are as narrow as asked, where states are left out") 
 TEST_CASE("a limit leaves the bounds of the last round") {
   const graph<> g = grid_graph(16, 16);
   const service_enclosure found =
-      enclose_service(g, down(0.01), sources{0}, {.tolerance = 1e-9, .limits = {.max_memory = 40'000'000}});
+      enclose_service(g, down(0.01), sources{0}, {.tolerance = 1e-9, .limits = {.max_memory = 15'000'000}});
   CHECK(!found.converged);
   // Each of two opposite corners is cut off with 1e-4 by its own links, and with 2e-6 by three.
   CHECK((found.bounds.back().unreliability_lower() < 2.05e-4 &&

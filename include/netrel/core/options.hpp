@@ -53,6 +53,7 @@ struct progress_report {
 
 namespace detail {
 class workers;
+struct work_meter;
 }  // namespace detail
 
 /// Limits and controls, for designated initialisers: `{.threads = 2, .time_limit = 10s}`.
@@ -66,7 +67,8 @@ struct options {
   netrel::engine engine = engine::automatic;
   /// When the time limit began to run, for one limit on several calls. By default it begins with the call.
   std::optional<std::chrono::steady_clock::time_point> time_limit_start{};
-  std::shared_ptr<detail::workers> ranks{};  ///< set by `on_ranks`, in <netrel/distributed/ranks.hpp>
+  std::shared_ptr<detail::workers> ranks{};     ///< set by `on_ranks`, in <netrel/distributed/ranks.hpp>
+  std::shared_ptr<detail::work_meter> meter{};  ///< set by a study, which counts the work of each method
 };
 
 }  // namespace netrel

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <netrel/service/detail/narrowing.hpp>
+#include <netrel/bounds/detail/pruned_joins.hpp>
 #include <netrel/service/enclosure.hpp>
 
 namespace netrel {
@@ -95,17 +95,19 @@ blame_enclosure enclose_blame_of(const posed_question<double>& asked, const std:
   }
   double all_demand = 0;
   for (const double demand : demands) all_demand += demand;
-  blame_enclosure found;
-  narrow_in_rounds(rule, [&] {
+  std::optional<blame_enclosure> best;
+  const std::optional<limit_error> reached = enclose_in_rounds(rule, [&] {
     double left_out = 0;
-    found = {blame_by_plan(plan, rule, asked, demands, guard, &left_out)};
+    blame_enclosure& found =
+        *(best = blame_enclosure{blame_by_plan(plan, rule, asked, demands, guard, &left_out)});
     const double allowed =
         settings.tolerance * std::max(found.expected_unserved_demand, settings.floor * all_demand);
     found.error = left_out * inflation / least;
     found.converged = found.error <= allowed;
     return found.converged ? 0 : found.error / allowed;
   });
-  return found;
+  if (!best) throw limit_error(reached.value());
+  return std::move(*best);
 }
 
 NETREL_DETAIL_PRECOMPILED(blame_by_plan<double>);
@@ -127,8 +129,8 @@ template <any_model Model>
   detail::supervisor guard(limits);
   const detail::posed_question<T> posed = detail::pose_blame(whole, asked);
   const std::vector<T> demands = detail::demands_of(whole);
-  const detail::join_plan plan =
-      detail::plan_exact_joins(detail::as_supply(posed), 8 * detail::pass_cost<T>, guard);
+  const detail::join_plan plan = detail::plan_exact_joins(
+      detail::as_supply(posed), detail::cost_of_demands * detail::pass_cost<T>, guard);
   return detail::blame_by_plan(plan, {}, posed, demands, guard);
 }
 

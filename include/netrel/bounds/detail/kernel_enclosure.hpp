@@ -7,6 +7,7 @@
 
 #include <netrel/bounds/detail/budgeted_sweep.hpp>
 #include <netrel/bounds/detail/one_sided.hpp>
+#include <netrel/bounds/detail/pruned_joins.hpp>
 #include <netrel/bounds/enclosure.hpp>
 #include <netrel/engine/frontier/frontier_schedule.hpp>
 #include <netrel/engine/joins/join_offers.hpp>
@@ -53,28 +54,25 @@ class kernel_enclosure {
                            .rival_nanoseconds = never / 2,
                            .is_exact = false},
                           guard);
-      rule_ = {pruning_for(weights_, 0).chances, 1e-8};
+      rule_ = {pruning_for(weights_, 0).chances, 1e-10};
     }
-    const auto is_narrow = [&] {
+    if (!joins_->is_possible()) return;
+    const auto excess = [&] {
       const auto& [low, high] = given_harmless_;
-      return low.down - high.down < extended(tolerance / 2) * std::min(high.down, low.up);
+      const auto smaller = static_cast<double>(std::min(high.down, low.up));
+      return static_cast<double>(low.down - high.down) / std::max(tolerance / 2 * smaller, 1e-300);
     };
-    while (joins_->is_possible() && joined_pairs_ < work && rule_.threshold > 1e-200 && !is_narrow()) {
-      rule_.threshold /= 100;
-      joined_weights<double_double> kept{};
-      try {
-        kept = join_to_end(*joins_, *make_state_tables(*joins_, rule_, guard), weights_, guard);
-      } catch (const limit_error& reached) {
-        if (reached.cause() == limit::time || reached.cause() == limit::stop_request) throw;
-        joined_pairs_ = HUGE_VAL;  // the sweep may still fit
-        return;
-      }
-      joined_pairs_ = kept.pairs;
-      const extended succeeded(kept.up, 0);
-      const extended failed(kept.down, 0);
-      const extended unknown(kept.left_out * (1 + 1e-5));
-      intersect({sides(succeeded, failed + unknown), sides(succeeded + unknown, failed)});
-    }
+    const std::optional<limit_error> reached = limit_met_by([&] {
+      narrow_in_rounds(rule_, 1e-2, [&] {
+        if (joined_pairs_ >= work || excess() <= 1) return 0.0;  // a later call goes on from this threshold
+        const joined_weights<double_double> kept =
+            join_to_end(*joins_, *make_state_tables(*joins_, rule_, guard), weights_, guard);
+        joined_pairs_ = kept.pairs;
+        intersect(bounds_from(kept));
+        return excess();
+      });
+    });
+    if (reached) joined_pairs_ = HUGE_VAL;  // the sweep may still fit
   }
 
  private:
@@ -170,7 +168,7 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
     result.states = finished;
     return result;
   };
-  try {
+  limit_met_by([&] {
     for (std::size_t budget = 256; finished < settings.max_states;) {
       const enclosure now = so_far();
       if (now.converged || std::none_of(kernels.begin(), kernels.end(),
@@ -194,10 +192,7 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
       if (finished > 1000 && so_far().relative_width < 4 * static_cast<double>(given.size() + 8) * 0x1p-52)
         break;  // only rounding is left
     }
-  } catch (const limit_error& reached) {
-    if (reached.cause() == limit::stop_request) throw;
-  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the system's limit, met before our own
-  }
+  });
   return so_far();
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <netrel/bounds/detail/kernel_enclosure.hpp>
+#include <netrel/bounds/detail/pruned_joins.hpp>
 #include <netrel/engine/plan/question_plan.hpp>
-#include <netrel/service/detail/narrowing.hpp>
 
 namespace netrel::detail {
 
@@ -16,22 +16,14 @@ reliability_bounds<extended> enclose_by_joins(const join_plan& plan, const recip
   if (required.hopeless) return found;
   const problem_weights<double_double> all{weights_from<double_double>(chances), {}};
   pruning rule{chances};
-  try {
-    narrow_in_rounds(rule, [&] {
-      const joined_weights<double_double> kept =
-          join_to_end(plan, *make_state_tables(plan, rule, guard), all, guard);
-      const extended succeeded(kept.up, 0);
-      const extended failed(kept.down, 0);
-      const extended unknown(kept.left_out * (1 + 1e-5));
-      found = {both(outside, sides(succeeded, failed + unknown)),
-               both(outside, sides(succeeded + unknown, failed))};
-      const auto smaller = static_cast<double>(std::min(found.lower.up, found.upper.down));
-      return static_cast<double>(outside.up * unknown) / (tolerance * std::max(smaller, 1e-280));
-    });
-  } catch (const limit_error& reached) {
-    if (reached.cause() == limit::stop_request) throw;
-  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the system's limit, met before our own
-  }
+  enclose_in_rounds(rule, [&] {
+    const joined_weights<double_double> kept =
+        join_to_end(plan, *make_state_tables(plan, rule, guard), all, guard);
+    const auto [lower, upper] = bounds_from(kept);
+    found = {both(outside, lower), both(outside, upper)};
+    const auto smaller = static_cast<double>(std::min(found.lower.up, found.upper.down));
+    return static_cast<double>(outside.up) * kept.left_out / (tolerance * std::max(smaller, 1e-280));
+  });
   return found;
 }
 

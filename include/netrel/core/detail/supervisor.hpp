@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <chrono>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -21,6 +23,26 @@ NETREL_DETAIL_COLD inline std::string describe_bytes(double bytes) {
   std::size_t unit = 0;
   for (; bytes >= 1024 && unit + 1 < units.size(); ++unit) bytes /= 1024;
   return bytes > 1e6 ? "over a million TiB" : concat(std::round(bytes * 10) / 10, units[unit]);
+}
+
+/// Counts work as it is done, in the nanoseconds of `work_model.hpp`. No clock is read, so the same work ends
+/// at the same point on every machine.
+struct work_meter {
+  double allowance = 0;
+  std::atomic<std::uint64_t> spent = 0;
+};
+
+/// Does the work, and returns the limit that ended it, if one did. A stop request still throws.
+NETREL_DETAIL_OUTLINED inline std::optional<limit_error> limit_met_by(function_ref<void()> work) {
+  try {
+    work();
+    return std::nullopt;
+  } catch (const limit_error& reached) {
+    if (reached.cause() == limit::stop_request) throw;
+    return reached;
+  } catch (const std::bad_alloc&) {  // the system's limit, met before our own
+    return limit_error(limit::memory, "the memory is exhausted");
+  }
 }
 
 /// Enforces one call's `options`, and owns its threads.
@@ -70,6 +92,27 @@ class supervisor {
   NETREL_DETAIL_OUTLINED void report(std::string_view stage, double fraction) const {
     check();
     tell(stage, fraction);
+  }
+
+  /// Counts work that is about to be done, and throws if that is more than a study allows. Any thread may
+  /// call it.
+  NETREL_DETAIL_OUTLINED void spend(double nanoseconds) const {
+    if (!limits_.meter) return;
+    const auto more = static_cast<std::uint64_t>(std::min(nanoseconds, 1e16));
+    if (static_cast<double>(limits_.meter->spent += more) > limits_.meter->allowance) refuse_work();
+  }
+
+  /// Tells how long a finished plan expects to take. A plan may be far off, so only a hopeless one is
+  /// refused.
+  NETREL_DETAIL_OUTLINED void announce(double nanoseconds) const {
+    constexpr double greatest_overestimate = 100;
+    if (limits_.meter && nanoseconds > greatest_overestimate * limits_.meter->allowance) refuse_work();
+    tell("planned", 1, nanoseconds * 1e-9);
+  }
+
+  /// The time for one search for an order, which must leave most of a study's allowance for the work itself.
+  [[nodiscard]] double time_to_search(double wanted) const {
+    return limits_.meter ? std::min(wanted, limits_.meter->allowance / 8) : wanted;
   }
 
   [[nodiscard]] double memory_limit() {
@@ -130,6 +173,10 @@ class supervisor {
   }
 
  private:
+  [[noreturn]] static void refuse_work() {
+    refuse(limit::size, "this takes more work than a study allows itself");
+  }
+
   [[nodiscard]] std::chrono::duration<double> elapsed() const {
     return std::chrono::steady_clock::now() - *limits_.time_limit_start;
   }

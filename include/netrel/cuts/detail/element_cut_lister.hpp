@@ -1,6 +1,6 @@
 #pragma once
 
-#include <netrel/cuts/detail/side_search.hpp>
+#include <netrel/cuts/detail/supply_cuts.hpp>
 #include <netrel/cuts/element_cuts.hpp>
 #include <netrel/model/detail/served_vertices.hpp>
 
@@ -42,7 +42,7 @@ class element_cut_lister {
   /// The vertices before `first` are in every cut.
   void list_from(vertex_id first) {
     if (first_serves_) let_serve(first);
-    side_search search(asked_, rate_, guard_);
+    supply_cuts search(asked_, rate_, guard_);
     const auto offer = [&](std::vector<std::uint32_t> elements) {
       for (vertex_id v = 0; v < first; ++v) elements.push_back(asked_.node_element(v));
       std::sort(elements.begin(), elements.end());

@@ -1,65 +1,79 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
+#include <span>
 #include <vector>
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/cuts/detail/rate_network.hpp>
-#include <netrel/model/detail/posed_question.hpp>
 
 namespace netrel::detail {
 
-/// Lists the minimal sets of links and nodes that cut one vertex off from all sources, up to a total rate.
+/// Lists the cuts between one point of a flow network and those that are put outside, up to a total rate.
 ///
-/// It works against the flow, in a network that runs from the vertex to a root behind the sources. A minimal
-/// cut is the arcs that leave the vertex's side, if each of them leads to a point from which the root can be
-/// reached without coming back. The search decides one neighbour of that side at a time, and the flow between
-/// the sides is a lower bound on every cut below.
+/// A cut is the arcs that leave the point's side. The search grows that side, and decides one neighbour at a
+/// time. The flow between the sides is a lower bound on the rate of every cut below, and prunes.
+///
+/// With a `root`, which is outside, only minimal cuts are listed: those of which each arc leads to a point
+/// that reaches the root without coming back. Without one, a cut may hold another, but the search stays
+/// local.
 class side_search {
-  using point = rate_network::point;
-
  public:
-  /// `rate` is by element: 0 for what is gone, and infinite for what cannot be cut.
-  side_search(const question_shape& asked, const std::vector<double>& rate, const supervisor& guard)
-      : link_count_(asked.g.edge_count()),
-        root_(static_cast<point>(asked.g.vertex_count())),
-        guard_(guard),
-        reversed_(reversed(asked)),
-        network_(reversed_, rates_of(asked, rate)),
-        points_(network_.point_count()) {
-    points_[root_].side = outside;
+  using point = rate_network::point;
+  using cut_sink = function_ref<void(std::vector<std::uint32_t>)>;
+
+  side_search(const problem& p, const std::vector<double>& rate, const supervisor& guard, point root = none)
+      : guard_(guard), network_(p, rate), points_(network_.point_count()), root_(root) {
+    if (root != none) put_outside(root);
   }
 
-  /// From now on, only cuts after which this vertex is served, or is itself cut.
-  void spare(vertex_id v) {
-    points_[network_.exit(v)].side = outside;
-    spared_.push_back(network_.exit(v));
-  }
+  [[nodiscard]] point exit(vertex_id v) const { return network_.exit(v); }
 
-  /// Calls `visit(elements, ascending)`. With `stays_up`, the vertex itself is in no cut. Returns false if it
-  /// gave up, after looking at `work` arcs.
-  bool list(vertex_id v, bool stays_up, double most_rate,
-            function_ref<void(const std::vector<std::uint32_t>&)> visit, double& work) {
-    const point start = stays_up ? network_.exit(v) : v;
+  /// For all later searches.
+  void put_outside(point p) { assign(p, outside); }
+
+  /// Visits the elements of each cut. `most_rate` may fall meanwhile. It counts the arcs that it looks at off
+  /// `work`, and returns false if that ran out; without a root it has then still visited the likeliest cut.
+  bool list(point start, const double& most_rate, cut_sink visit, double& work) {
     if (points_[start].side != open) return true;
-    buffer<choice> choices(1, {start, inside, 0, 0, 0, 0, 0});
-    for (looked_at_ = 0; !choices.empty() && looked_at_ < work;) {
+    const choice first{start, inside, 0, outer_.size(), 0, 0, ++epochs_, 0};
+    buffer<choice> choices(1, first);
+    for (work_left_ = work; !choices.empty();) {
       guard_.check();
       choice now = choices.back();
       choices.pop_back();
       if (!make(now, most_rate)) continue;
-      const point next = open_neighbour(now.next_inner);
-      if (next == none) visit(cut());
-      for (const side_of to : {inside, outside}) {
-        if (next != none)
-          choices.push_back(
-              {next, to, inner_.size(), outer_.size(), network_.push_count(), now.next_inner, now.flow});
+      if (root_ == none && now.inner == 0) visit(cut_round(queue_));
+      if (work_left_ <= 0) break;
+      const point next = network_.first_neighbour(inner_, now.next_inner,
+                                                  [this](point p) { return points_[p].side == open; });
+      if (next == none) {
+        visit(cut_round(inner_));
+        continue;
+      }
+      for (const side_of to : {inside, outside})
+        choices.push_back({next, to, inner_.size(), outer_.size(), network_.push_count(), now.next_inner,
+                           to == inside ? now.epoch : ++epochs_, now.flow});
+    }
+    return_to(first);
+    return (work = work_left_) > 0;
+  }
+
+  /// The elements on the arcs that leave these points, ascending.
+  std::vector<std::uint32_t> cut_round(std::span<const point> side) {
+    ++searches_;
+    for (const point p : side) points_[p].seen = searches_;
+    std::vector<std::uint32_t> elements;
+    for (const point p : side) {
+      for (std::uint32_t a = network_.first_arc(p); a != none; a = network_[a].next) {
+        --work_left_;
+        if (network_[a].element != none && points_[network_[a].to].seen != searches_)
+          elements.push_back(network_[a].element);
       }
     }
-    return_to({});
-    work -= looked_at_;
-    return choices.empty();
+    std::sort(elements.begin(), elements.end());
+    elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
+    return elements;
   }
 
  private:
@@ -68,7 +82,8 @@ class side_search {
   struct point_state {
     side_of side = open;
     std::uint32_t arc_in = none;
-    std::uint64_t seen = 0;
+    std::uint64_t seen = 0;       // by this search
+    std::uint64_t exhausted = 0;  // in this epoch, no more flow leaves from here
   };
 
   /// A decision, and the state to return to before it is made.
@@ -77,32 +92,9 @@ class side_search {
     side_of to;
     std::size_t inner, outer, pushes;
     std::size_t next_inner;  // all before it have no open neighbours
+    std::uint64_t epoch;     // lasts until another point is put outside
     double flow;
   };
-
-  static problem reversed(const question_shape& asked) {
-    problem p;
-    for (vertex_id v = 0; v < asked.g.vertex_count(); ++v) p.add_vertex(false, 0);
-    const vertex_id root = p.add_vertex(false, none);
-    const auto add = [&](vertex_id from, vertex_id to, bool is_one_way) {
-      p.add_edge(from, to, 0);
-      if (is_one_way) p.structure.make_one_way(static_cast<edge_id>(p.link.size() - 1));
-    };
-    for (edge_id id = 0; id < asked.g.edge_count(); ++id)
-      add(asked.g.edges()[id].v, asked.g.edges()[id].u, asked.g.is_one_way(id));
-    for (vertex_id v = 0; v < root; ++v) {
-      if (asked.source[v]) add(v, root, true);
-    }
-    return p;
-  }
-
-  [[nodiscard]] std::vector<double> rates_of(const question_shape& asked, std::vector<double> rate) const {
-    rate.resize(asked.risk_element(0));
-    rate.insert(rate.begin() + static_cast<std::ptrdiff_t>(link_count_), reversed_.link.size() - link_count_,
-                HUGE_VAL);
-    rate.push_back(HUGE_VAL);
-    return rate;
-  }
 
   void return_to(const choice& c) {
     for (; inner_.size() > c.inner; inner_.pop_back()) points_[inner_.back()].side = open;
@@ -117,31 +109,40 @@ class side_search {
 
   /// Whether there may be a cut below.
   bool make(choice& c, double most_rate) {
+    constexpr std::size_t few = 32;
     return_to(c);
     assign(c.subject, c.to);
-    for (double more = 1; more > 0;) {
-      c.flow += more = augment();
-      if (c.flow > most_rate || std::isinf(c.flow)) return false;
+    // A search that fails visits all that it can reach, so it starts on the smaller side.
+    const bool backwards = c.to == outside && inner_.size() > few;
+    while (c.flow <= most_rate && c.flow < HUGE_VAL) {
+      const double more = c.to == inside || backwards ? augment({&c.subject, 1}, backwards, c.epoch)
+                                                      : augment(inner_, false, c.epoch);
+      if (more == 0) return root_ == none || c.to == outside || absorb_what_is_cut_off(c.next_inner);
+      c.flow += more;
     }
-    return c.to == outside || absorb_what_is_cut_off(c.next_inner);
+    return false;
   }
 
-  /// Pushes all that one shortest path between the sides takes, and returns that.
-  double augment() {
+  /// Pushes all that one shortest path between the sides takes, and returns that. If there is none, `queue_`
+  /// holds what was reached.
+  double augment(std::span<const point> starts, bool backwards, std::uint64_t epoch) {
+    const std::uint32_t flip = backwards ? 1 : 0;
+    queue_.assign(starts.begin(), starts.end());
     ++searches_;
-    queue_ = inner_;
-    for (const point p : inner_) points_[p] = {inside, none, searches_};
-    for (std::size_t i = 0; i < queue_.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows
+    for (const point p : starts) points_[p] = {points_[p].side, none, searches_, points_[p].exhausted};
+    for (std::size_t i = 0; i < queue_.size(); ++i) {
       for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next) {
-        ++looked_at_;
+        --work_left_;
         point_state& next = points_[network_[a].to];
-        if (network_[a].room == 0 || std::exchange(next.seen, searches_) == searches_) continue;
+        if (network_[a ^ flip].room == 0 || next.seen == searches_ || next.exhausted == epoch) continue;
+        next.seen = searches_;
         next.arc_in = a;
-        if (next.side == outside)
-          return network_.push_along(a, [this](point p) { return points_[p].arc_in; });
-        queue_.push_back(network_[a].to);
+        if (next.side == open) queue_.push_back(network_[a].to);
+        if (next.side == (backwards ? inside : outside))
+          return network_.push_along(a, [this](point p) { return points_[p].arc_in; }, flip);
       }
     }
+    for (std::size_t i = 0; !backwards && i < queue_.size(); ++i) points_[queue_[i]].exhausted = epoch;
     return 0;
   }
 
@@ -151,7 +152,7 @@ class side_search {
     points_[root_].seen = ++searches_;
     for (std::size_t i = 0; i < queue_.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows
       for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next) {
-        ++looked_at_;
+        --work_left_;
         point_state& before = points_[network_[a].to];
         if (network_[a ^ 1].element != none && before.side != inside &&
             std::exchange(before.seen, searches_) != searches_)
@@ -159,9 +160,7 @@ class side_search {
       }
     }
     const auto is_cut_off = [this](point p) { return points_[p].seen != searches_; };
-    if (std::any_of(outer_.begin(), outer_.end(), is_cut_off) ||
-        std::any_of(spared_.begin(), spared_.end(), is_cut_off))
-      return false;
+    if (std::any_of(outer_.begin(), outer_.end(), is_cut_off)) return false;
     for (; next_inner < inner_.size(); ++next_inner) {
       for (std::uint32_t a = network_.first_arc(inner_[next_inner]); a != none; a = network_[a].next) {
         const point p = network_[a].to;
@@ -171,33 +170,14 @@ class side_search {
     return true;
   }
 
-  [[nodiscard]] point open_neighbour(std::size_t& next_inner) const {
-    return network_.first_neighbour(inner_, next_inner, [this](point p) { return points_[p].side == open; });
-  }
-
-  [[nodiscard]] std::vector<std::uint32_t> cut() const {
-    std::vector<std::uint32_t> elements;
-    const auto ties = static_cast<std::uint32_t>(reversed_.link.size() - link_count_);
-    for (const point p : inner_) {
-      for (std::uint32_t a = network_.first_arc(p); a != none; a = network_[a].next) {
-        const std::uint32_t e = network_[a].element;
-        if (e != none && points_[network_[a].to].side == outside)
-          elements.push_back(e < link_count_ ? e : e - ties);
-      }
-    }
-    std::sort(elements.begin(), elements.end());
-    return elements;
-  }
-
-  std::size_t link_count_;
-  point root_;
   const supervisor& guard_;
-  problem reversed_;
   rate_network network_;
   buffer<point_state> points_;
-  std::vector<point> inner_, outer_, spared_, queue_;
+  point root_;
+  std::vector<point> inner_, outer_, queue_;
   std::uint64_t searches_ = 0;
-  double looked_at_ = 0;
+  std::uint64_t epochs_ = 0;
+  double work_left_ = 0;
 };
 
 }  // namespace netrel::detail

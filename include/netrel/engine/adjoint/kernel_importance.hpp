@@ -58,6 +58,7 @@ std::optional<kernel_sensitivities<T>> sensitivities_of(const kernel_plan& plan,
     return found;
   }
   if (plan.method == engine::planar) {
+    guard.spend(plan.nanoseconds);
     return sweep_there_and_back<planar_adjoint<Outlook>>({plan.steps, all, *plan.tables, guard}, plan, all,
                                                          resolved, guard);
   }

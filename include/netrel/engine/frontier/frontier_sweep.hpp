@@ -62,6 +62,7 @@ class frontier_sweep {
   }
 
   void advance(level& now, std::size_t index) {
+    guard_.spend(nanoseconds::frontier_state * static_cast<double>(now.states.size()));
     const transition rule(plan_, index);
     if (!rule.decides_an_element()) return move_all(now, [rule](State& state) { return rule.apply(state); });
     if (now.states.suitable_shard_count() > now.states.shards.size()) {

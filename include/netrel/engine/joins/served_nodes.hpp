@@ -25,11 +25,6 @@ probability<T> normalised(const weights<T>& masses) {
   return given_harmless<T>({masses.up, masses.down, T(0)});
 }
 
-/// The time of one pass, in units of one in `double`.
-template <ring T>
-inline constexpr double pass_cost =
-    std::is_trivially_copyable_v<T> && sizeof(T) <= 16 ? sizeof(T) / 16.0 + 0.5 : 50;
-
 inline void require_no_other_engine(const supervisor& guard) {
   if (guard.requested_engine() != engine::automatic && guard.requested_engine() != engine::tree)
     throw hypothesis_error(concat("service needs joins of tables, and cannot use the ",
@@ -42,7 +37,7 @@ join_plan plan_exact_joins(supply_problem whole, double evaluations, supervisor&
   require_no_other_engine(guard);
   evaluations *= static_cast<double>(1 + whole.scenarios.size());
   join_plan plan = plan_joins(std::move(whole), {.evaluations = evaluations}, guard);
-  guard.tell("planned", 1, plan.nanoseconds * evaluations * 1e-9);
+  guard.announce(plan.nanoseconds * evaluations);
   double most_states = 0;
   for (const join_step& step : plan.steps) most_states = std::max(most_states, step.states);
   guard.require_memory(most_states / 1000, {describe_sweep(plan.width())});

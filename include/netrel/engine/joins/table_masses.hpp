@@ -12,6 +12,11 @@ namespace netrel::detail {
 template <ring T>
 inline constexpr double bytes_of_number = sizeof(T) * (std::is_trivially_copyable_v<T> ? 1 : 3);
 
+/// The time of one pass, in units of one in `double`.
+template <ring T>
+inline constexpr double pass_cost =
+    std::is_trivially_copyable_v<T> && sizeof(T) <= 16 ? std::max(1.0, sizeof(T) / 16.0 + 0.5) : 50;
+
 /// Without an element, this is the table of nothing.
 template <ring T>
 buffer<T> leaf_masses(const table_shape& shape, const weights<T>* element) {

@@ -34,9 +34,20 @@ inline double mean_chance_of_failure(const problem_weights<double>& all) {
   return sum / static_cast<double>(all.link.size());
 }
 
+/// Against a quicker rival, `offer_likely_joins` cannot earn back its trials.
+inline double least_rival_of_likely_joins(std::size_t links) {
+  constexpr double fixed_nanoseconds = 5e6;
+  constexpr double passes = 10;
+  return fixed_nanoseconds + passes * nanoseconds::join * static_cast<double>(links);
+}
+
+inline constexpr double short_search = 3e6;  ///< nanoseconds, for a first idea of what a rival would take
+inline constexpr double long_search = 3e9;   ///< and for a tree that may win
+
 /// Whether `offer_likely_joins` is worth its trials.
 inline bool may_have_unlikely_states(const problem_weights<double>& all) {
-  return mean_chance_of_failure(all) < 0.04;
+  constexpr double rare = 0.04;
+  return mean_chance_of_failure(all) < rare;
 }
 
 /// For one evaluation in `double`, at about these weights. Where failures are rare, nearly all states of a

@@ -22,7 +22,7 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
     if (economy.must_succeed && best.vertices.empty()) return HUGE_VAL;
     const double sweep = std::min(best.work, economy.work_bound) * economy.nanoseconds_per_state;
     const double most = std::min(economy.most_nanoseconds, economy.is_exact && sweep > 6e14 ? 3e8 : 2e10);
-    return std::min(fair_share * sweep, most) / nanoseconds::search_arc;
+    return guard.time_to_search(std::min(fair_share * sweep, most)) / nanoseconds::search_arc;
   };
   double spent = 0;
   double spent_at_last_gain = 0;
@@ -68,6 +68,7 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
     for (std::size_t i = 0; i < attempts; ++i) {
       const auto [work, effort] = work_and_effort[i];
       spent += effort + 4 * n;
+      guard.spend((effort + 4 * n) * nanoseconds::search_arc);
       if (work < 0.9 * best.work) spent_at_last_gain = spent;
       if (!(work < best.work)) continue;
       best = {buffer<vertex_id>(arcs.vertex_count()), work};

@@ -15,10 +15,34 @@
 
 namespace netrel::detail {
 
+/// When a bid is worth working out. No result depends on these, only its time. @SENS@
+namespace tuning {
+inline constexpr double planar_setups = 2;  ///< a rival quicker than so many of them is left alone
+/// In units of the time for one smallest join for each link: a tree bids against slower rivals only, and one
+/// that is quicker than the second figure ends the bidding.
+inline constexpr double least_rival_of_a_tree = 6;
+inline constexpr double unbeatable_tree = 5;
+inline constexpr double far_ahead = 100;  ///< likely states that gain this factor need not meet the frontier
+inline constexpr double quick_joins = 1e8;  ///< nor, below so many nanoseconds, the planar engine
+inline constexpr double tree_search_gain =
+    300;  ///< the most that a long search is hoped to gain on a first tree
+}  // namespace tuning
+
+inline double time_of_smallest_joins(const problem& kernel) {
+  return nanoseconds::join * static_cast<double>(kernel.link.size());
+}
+
+inline double time_of_subsets(double vertices) {
+  constexpr double setup = 3e3;
+  return std::pow(3.0, vertices) / 4 * nanoseconds::subset_term + std::exp2(vertices) * vertices * 2 + setup;
+}
+
 NETREL_DETAIL_COLD inline void consider_planar(kernel_plan& plan, const plan_purpose& purpose, bool insist,
                                                supervisor& guard) {
   const bool applies = plan.kernel.is_all_terminal();
-  if (!insist && (!applies || plan.nanoseconds * purpose.evaluations < 2 * nanoseconds::planar_setup)) return;
+  if (!insist && (!applies ||
+                  plan.nanoseconds * purpose.evaluations < tuning::planar_setups * nanoseconds::planar_setup))
+    return;
   const std::optional<adjacency> embedding = applies ? planar_embedding(plan.kernel.structure) : std::nullopt;
   if (!embedding) {
     if (!insist) return;
@@ -65,9 +89,9 @@ inline void accept(kernel_plan& plan, join_offer offer) {
 NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_purpose& purpose, double effort,
                                                const buffer<vertex_id>& path, supervisor& guard) {
   const bool insist = guard.requested_engine() == engine::tree;
-  const double least = 2 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+  const double least = tuning::least_rival_of_a_tree * time_of_smallest_joins(plan.kernel);
   if (!insist && (guard.requested_engine() != engine::automatic ||
-                  plan.nanoseconds * (purpose.is_repeated ? purpose.evaluations : 1) < 3 * least))
+                  plan.nanoseconds * (purpose.is_repeated ? purpose.evaluations : 1) < least))
     return never;
   join_offer offer =
       offer_joins(from_first_terminal(plan.kernel),
@@ -85,12 +109,12 @@ NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_pur
 NETREL_DETAIL_COLD inline void consider_likely_states(kernel_plan& plan, const elements_on_demand* elements,
                                                       const adjacency& arcs, vertex_order& order,
                                                       supervisor& guard) {
-  const double least = 5e6 + 10 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+  const double least = least_rival_of_likely_joins(plan.kernel.link.size());
   if (elements == nullptr || guard.requested_engine() != engine::automatic || plan.nanoseconds < least)
     return;
   const problem_weights<double> all = weigh_given_harmless<double>(plan.kernel, (*elements)());
   if (!may_have_unlikely_states(all)) return;
-  consider_frontier(plan, {.most_nanoseconds = 3e6}, arcs, order, guard);
+  consider_frontier(plan, {.most_nanoseconds = short_search}, arcs, order, guard);
   double rival = plan.nanoseconds;
   if (plan.kernel.is_all_terminal() && planar_embedding(plan.kernel.structure))
     rival = std::min(rival, order.work * nanoseconds::planar_state);
@@ -109,7 +133,7 @@ kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor&
   kernel_plan plan{std::move(kernel)};
   if (wanted == engine::pivotal) return plan;
   const auto n = static_cast<double>(plan.kernel.node.size());
-  const double subset_bid = std::pow(3.0, n) / 4 * nanoseconds::subset_term + std::exp2(n) * n * 2 + 3e3;
+  const double subset_bid = time_of_subsets(n);
   if (wanted == engine::subsets) return {std::move(plan.kernel), engine::subsets, subset_bid};
 
   const adjacency arcs(plan.kernel.structure);
@@ -125,20 +149,21 @@ kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor&
   const double tree_bid = consider_tree(plan, purpose, 0, order.vertices, guard);
   const bool is_settled =
       plan.method == engine::tree && tree_bid * (purpose.is_repeated ? purpose.evaluations : 1) <
-                                         5 * nanoseconds::join * static_cast<double>(plan.kernel.link.size());
+                                         tuning::unbeatable_tree * time_of_smallest_joins(plan.kernel);
   if (is_settled) return plan;
   const double before = plan.nanoseconds;
   consider_likely_states(plan, elements, arcs, order, guard);
   // A planar order may be far better than the greedy one, so slow joins must beat that too.
-  const bool is_far_ahead = plan.method == engine::tree && plan.nanoseconds < before / 100;
-  if (is_far_ahead && plan.nanoseconds < 1e8) return plan;
+  const bool is_far_ahead = plan.method == engine::tree && plan.nanoseconds < before / tuning::far_ahead;
+  if (is_far_ahead && plan.nanoseconds < tuning::quick_joins) return plan;
   if (wanted == engine::automatic || wanted == engine::planar)
     consider_planar(plan, purpose, !automatic, guard);
   if (is_far_ahead && plan.method == engine::tree) return plan;
   if (plan.method != engine::planar && wanted != engine::tree)
     consider_frontier(plan, purpose, arcs, order, guard);
-  if (tree_bid < 300 * plan.nanoseconds || (purpose.is_repeated && plan.method == engine::frontier))
-    consider_tree(plan, purpose, 3e9, order.vertices, guard);
+  if (tree_bid < tuning::tree_search_gain * plan.nanoseconds ||
+      (purpose.is_repeated && plan.method == engine::frontier))
+    consider_tree(plan, purpose, long_search, order.vertices, guard);
   if (plan.method != engine::tree) plan.joins.reset();
   return plan;
 }

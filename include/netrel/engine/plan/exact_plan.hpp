@@ -26,7 +26,7 @@ inline void announce(const exact_plan& plan, const plan_purpose& purpose, const 
   double expected = 0;
   for (const kernel_plan& kernel : plan.kernels)
     expected += kernel.method == engine::pivotal ? 0 : kernel.nanoseconds;
-  guard.tell("planned", 1, expected * purpose.evaluations * 1e-9);
+  guard.announce(expected * purpose.evaluations);
 }
 
 /// An `element_count` of 0 stands for one element for each edge and vertex.

@@ -38,16 +38,15 @@ NETREL_DETAIL_COLD exact_plan plan_by_joins(const question_shape& asked, const p
     return offer_joins(whole, {.evaluations = purpose.evaluations, .most_nanoseconds = most}, is_repeated,
                        guard);
   };
-  join_offer best = purpose.chances == nullptr ? join_offer() : search(3e6);
+  join_offer best = purpose.chances == nullptr ? join_offer() : search(short_search);
   join_offer likely;
-  if (best.joins &&
-      best.nanoseconds > 5e6 + 10 * nanoseconds::join * static_cast<double>(whole.link.size())) {
+  if (best.joins && best.nanoseconds > least_rival_of_likely_joins(whole.link.size())) {
     const problem_weights<double> all =
         weigh_given_harmless<double>(kernel.kernel, plan.arithmetic.elements<extended>(*purpose.chances));
     if (may_have_unlikely_states(all)) likely = offer_likely_joins(whole, all, best.nanoseconds, {}, guard);
   }
   if (!best.joins || best.nanoseconds > 1e6)
-    best = search(std::min({purpose.most_nanoseconds, likely.nanoseconds / 4, 3e9}));
+    best = search(std::min({purpose.most_nanoseconds, likely.nanoseconds / 4, long_search}));
   if (likely.nanoseconds < best.nanoseconds) best = std::move(likely);
   kernel.nanoseconds = best.nanoseconds;
   kernel.steps.width = best.joins->plan.width();

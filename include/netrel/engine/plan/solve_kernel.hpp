@@ -12,6 +12,8 @@ namespace netrel::detail {
 /// The weights of success and of failure, over all outcomes in which no link is fatal.
 template <ring T>
 weights<T> run_engine(const kernel_plan& plan, const problem_weights<T>& all, supervisor& guard) {
+  // These two know their work beforehand, and the others count it as they go.
+  if (plan.method == engine::subsets || plan.method == engine::planar) guard.spend(plan.nanoseconds);
   if (plan.method == engine::subsets) return subset_recurrence<T>(plan.kernel, all, guard).solve();
   if (plan.method == engine::tree) {
     if constexpr (std::same_as<T, double>) {

@@ -48,7 +48,7 @@ class pairing {
   };
 
   pairing(const join_plan& plan, const join_step& step, const pruning& rule, side a, side b)
-      : plan_(plan), rule_(rule), a_(a), b_(b) {
+      : plan_(plan), step_(step), rule_(rule), a_(a), b_(b) {
     const join_step& first = plan.steps[step.larger];
     const join_step& second = plan.steps[step.smaller];
     const vertex_id weighed = std::min(first.weighed, second.weighed);
@@ -65,11 +65,16 @@ class pairing {
   }
 
   /// Fills in the partners, the runs and what is left out. Returns the number of pairs.
-  std::size_t choose(table_shape& out) const {
-    if (shared_ != 0 || threshold_ != 0) return checked(choose_runs(out));
-    out.partners.discard_and_resize(b_.table.size);
-    for (std::uint32_t i = 0; i < b_.table.size; ++i) out.partners[i] = i;
-    return checked(std::uint64_t{a_.table.size} * b_.table.size);
+  std::size_t choose(table_shape& out, const supervisor& guard) const {
+    const bool takes_all = shared_ == 0 && threshold_ == 0;
+    out.partners.reserve(b_.table.size);
+    for (std::uint32_t i = 0; takes_all && i < b_.table.size; ++i) out.partners.push_back(i);
+    const std::uint64_t pairs = takes_all ? std::uint64_t{a_.table.size} * b_.table.size : choose_runs(out);
+    if (pairs >= none)
+      refuse(limit::size, describe_sweep(plan_.width()), " joins over ", none, " pairs of states");
+    guard.spend(
+        time_to_join(plan_.steps[step_.larger], plan_.steps[step_.smaller], static_cast<double>(pairs)));
+    return static_cast<std::size_t>(pairs);
   }
 
  private:
@@ -78,12 +83,6 @@ class pairing {
     double likelihood;  // given the other state
     std::uint32_t state;
   };
-
-  [[nodiscard]] std::size_t checked(std::uint64_t pairs) const {
-    if (pairs >= none)
-      refuse(limit::size, describe_sweep(plan_.width()), " joins over ", none, " pairs of states");
-    return static_cast<std::size_t>(pairs);
-  }
 
   [[nodiscard]] partner judge(const side& of, std::uint32_t state, const buffer<vertex_id>& unweighed) const {
     partner judged{shared_ == 0 ? 0 : of.absent_among(state, shared_), 1, state};
@@ -128,6 +127,7 @@ class pairing {
   }
 
   const join_plan& plan_;
+  const join_step& step_;
   const pruning& rule_;
   side a_;
   side b_;

@@ -36,7 +36,7 @@ class partition_join {
       : plan_(plan), step_(step), rule_(rule), a_(a), b_(b), has_needs_(!plan.whole.needed.empty()) {}
 
   table run(supervisor& guard, double bytes_in_use) && {
-    const std::size_t pairs = pairing(plan_, step_, rule_, {a_, a_}, {b_, b_}).choose(out_);
+    const std::size_t pairs = pairing(plan_, step_, rule_, {a_, a_}, {b_, b_}).choose(out_, guard);
     list_changes();
     const auto require_room = [&](std::size_t states) {
       guard.require_memory(bytes_in_use + 4.0 * static_cast<double>(pairs) +

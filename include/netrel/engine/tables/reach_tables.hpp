@@ -123,7 +123,7 @@ class reach_tables final : public state_tables {
     const reach_table& a = larger(step);
     const reach_table& b = smaller(step);
     reach_table& made = *tables_[step];
-    const std::size_t pairs = pairing(plan_, plan_.steps[step], rule_, {a, a}, {b, b}).choose(made);
+    const std::size_t pairs = pairing(plan_, plan_.steps[step], rule_, {a, a}, {b, b}).choose(made, guard_);
     guard_.require_memory(bytes_in_use + 4.0 * static_cast<double>(pairs), {describe_sweep(plan_.width())});
     made.targets.reserve(pairs);
     reach_merger merger(plan_, step);

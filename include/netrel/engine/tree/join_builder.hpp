@@ -159,10 +159,7 @@ class join_builder {
     std::copy(both.data(), end, step.scope.begin());
     const double pairs = step.states = model_.pairs(a, b);
     pairs_ += pairs;
-    nanoseconds_ +=
-        nanoseconds::join +
-        pairs * (nanoseconds::joined_pair +
-                 nanoseconds::joined_slot * static_cast<double>(a.scope.size() + 2 * b.scope.size()));
+    nanoseconds_ += time_to_join(a, b, pairs);
     return add(std::move(step));
   }
 

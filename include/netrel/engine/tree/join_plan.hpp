@@ -11,6 +11,21 @@
 // vertices that it shares with the rest. Each link starts as a table of its own. To eliminate a vertex, all
 // tables that hold it are joined, and it leaves the scope. A sweep is the case in which one table of each
 // join is a link.
+//
+// Take a triangle of the root r and the vertices a and b. Each link is up with p and down with q. A state
+// lists the blocks that are connected, between bars. To eliminate a, join the tables of r-a and a-b:
+//
+//       r             r-a          a-b            their join        after a has left
+//      / \           ra   p       ab   p          rab    p p  --->  rb    p p
+//     a - b          r|a  q       a|b  q          ra|b   p q  -+
+//                                                 r|ab   q p  -+->  r|b   p q + q p + q q
+//                                                 r|a|b  q q  -+
+//
+// Four pairs have made two states. Joining those with the table of r-b eliminates b, and ends the pass
+// forward. The pass back then tells how often each block ends up served: in the pair r|ab, a is served just
+// when b is, which is with the p of r-b. So a is served with p p + p q + q p p.
+//
+// A link to the root is called a tie, and a vertex's slot is its position in a state.
 
 namespace netrel::detail {
 
@@ -40,6 +55,12 @@ struct join_step {
 
   [[nodiscard]] bool is_leaf() const { return larger == none; }
 };
+
+/// The time of one join, there and back in `double`.
+inline double time_to_join(const join_step& larger, const join_step& smaller, double pairs) {
+  const auto slots = static_cast<double>(larger.scope.size() + 2 * smaller.scope.size());
+  return nanoseconds::join + pairs * (nanoseconds::joined_pair + nanoseconds::joined_slot * slots);
+}
 
 /// The slots of a table's scope that a link outside it leads to, and those that one leads from.
 struct doors {

@@ -105,7 +105,13 @@ class join_search {
   /// Past a day of work, no order will help.
   [[nodiscard]] double budget() const {
     const double work = std::min(best_.nanoseconds * purpose_.evaluations, purpose_.rival_nanoseconds);
-    return work > 1e17 && purpose_.is_exact ? 1e8 : std::min(0.1 * work, purpose_.most_nanoseconds);
+    return guard_.time_to_search(
+        work > 1e17 && purpose_.is_exact ? 1e8 : std::min(0.1 * work, purpose_.most_nanoseconds));
+  }
+
+  void spend(double time) {
+    spent_ += time;
+    guard_.spend(time);
   }
 
   /// Each attempt keeps the start of the best order, where the tables are small, and draws the rest anew.
@@ -121,7 +127,7 @@ class join_search {
     elimination_graph g = reduced_;
     for (std::size_t i = 0; i < kept; ++i) g.eliminate(tree_order_[reduced_.order().size() + i]);
     const bool is_narrow = g.eliminate_by_least_fill(random_, noise, most_join_slots - 2, guard_);
-    spent_ += (g.effort() - reduced_.effort()) * nanoseconds::search_arc;
+    spend((g.effort() - reduced_.effort()) * nanoseconds::search_arc);
     const double time = is_narrow ? offer(g.order()) : never;
     if (!is_narrow || time > tree_nanoseconds_) return;
     tree_nanoseconds_ = time;
@@ -212,7 +218,7 @@ class join_search {
   double offer(const buffer<vertex_id>& order) {
     guard_.check();
     join_plan plan = join_builder(empty_, order, model_).build();
-    spent_ += nanoseconds::join / 5 * static_cast<double>(plan.steps.size());
+    spend(nanoseconds::join / 5 * static_cast<double>(plan.steps.size()));
     const double time = plan.nanoseconds;
     if (time < best_.nanoseconds) best_ = std::move(plan);
     return time;

@@ -5,34 +5,13 @@
 #include <cstdint>
 #include <vector>
 
-#include <netrel/core/detail/supervisor.hpp>
 #include <netrel/sampling/detail/samplers.hpp>
+#include <netrel/sampling/detail/sampling_rounds.hpp>
 #include <netrel/sampling/estimate.hpp>
 
 namespace netrel::detail {
 
 inline constexpr double z_95 = 1.959963984540054;
-
-/// Thirty digits and an unlimited exponent make the textbook formula for the variance safe.
-struct moments {
-  extended sum;
-  extended squares;
-
-  void add(double x) {
-    sum += extended(x);
-    squares += extended(x) * extended(x);
-  }
-  void operator+=(const moments& other) {
-    sum += other.sum;
-    squares += other.squares;
-  }
-
-  /// Of the mean of `n` samples.
-  [[nodiscard]] double standard_error(double n) const {
-    const extended spread = std::max(extended(0), squares - sum * sum / extended(n));
-    return static_cast<double>(sqrt(spread / extended(n * std::max(1.0, n - 1))));
-  }
-};
 
 inline estimate summarise(const moments& up_side, const moments& down_side, std::uint64_t samples,
                           const sampling_facts& known, const estimate_options& settings) {
@@ -76,62 +55,29 @@ inline bool rest_is_unsettled(const estimate& e, double exactly_down) {
   return e.samples < 100'000 && e.standard_error > std::max(0.05 * (e.down - exactly_down), 1e-14 * e.down);
 }
 
-struct sampled_batch {
-  moments up;
-  moments down;
-  bool has_ended = false;
-};
-
-/// Samples come in numbered batches, each with its own stream of random numbers, and are added in order. So
-/// the number of threads changes nothing.
 inline estimate sample_until_precise(const sample_function& prototype, const sampling_facts& known,
                                      std::uint64_t first_round, const estimate_options& settings,
                                      supervisor& guard) {
-  constexpr std::uint64_t batch = 64;
   std::vector<sample_function> samplers(guard.threads(), prototype);
-  moments up_side;
-  moments down_side;
+  const auto draw = [&](random_source& random, unsigned worker, sample_tally& tally,
+                        std::uint32_t* /*counters*/) {
+    const probability<double> x = samplers[worker](random);
+    tally.up.add(x.up);
+    tally.down.add(x.down);
+  };
   estimate result;
-  const auto is_done = [&] {
+  const auto is_done = [&](const sample_tally& all, const std::vector<std::uint64_t>& /*counts*/) {
+    result = summarise(all.up, all.down, all.samples, known, settings);
+    const double precision =
+        settings.tolerance * std::min(result.up, result.down) / std::max(result.standard_error, 1e-308);
+    guard.tell("sampling", precision * precision);
     const bool out_of_reach =
         result.samples >= 100'000 && result.up < result.down &&
         known.hidden_up / static_cast<double>(settings.max_samples) > 1000 * settings.tolerance * result.up;
     return out_of_reach || (result.converged && !(known.exactly_down > 0 && known.hidden_down == 0 &&
                                                   rest_is_unsettled(result, known.exactly_down)));
   };
-  for (std::uint64_t wanted = first_round; !is_done() && result.samples < settings.max_samples;) {
-    const std::uint64_t count = std::min(wanted, settings.max_samples - result.samples);
-    std::vector<sampled_batch> parts((count + batch - 1) / batch);
-    bool out_of_time = false;
-    try {
-      guard.spread(parts.size(), parts.data(), sizeof(sampled_batch), [&](std::size_t i, unsigned worker) {
-        random_source random(settings.seed, result.samples / batch + i);
-        for (std::uint64_t k = i * batch; k < std::min(count, (i + 1) * batch); ++k) {
-          guard.check();
-          const probability<double> x = samplers[worker](random);
-          parts[i].up.add(x.up);
-          parts[i].down.add(x.down);
-        }
-        parts[i].has_ended = true;
-      });
-    } catch (const limit_error& reached) {
-      if (guard.ranks() != nullptr) parts[0].has_ended = false;  // each has only its own
-      if (reached.cause() != limit::time || (result.samples == 0 && !parts[0].has_ended)) throw;
-      out_of_time = true;
-    }
-    std::uint64_t samples = result.samples;
-    for (std::size_t i = 0; i < parts.size() && parts[i].has_ended; ++i) {
-      up_side += parts[i].up;
-      down_side += parts[i].down;
-      samples += std::min(batch, count - i * batch);
-    }
-    result = summarise(up_side, down_side, samples, known, settings);
-    if (out_of_time) break;
-    const double precision =
-        settings.tolerance * std::min(result.up, result.down) / std::max(result.standard_error, 1e-308);
-    guard.tell("sampling", precision * precision);
-    wanted = std::min<std::uint64_t>(samples / 4 / batch * batch, 1 << 20);
-  }
+  sample_in_rounds({first_round, 0, draw, is_done}, settings, guard);
   return result;
 }
 

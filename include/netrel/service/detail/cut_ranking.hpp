@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <netrel/cuts/detail/likely_cuts.hpp>
-#include <netrel/cuts/detail/side_search.hpp>
+#include <netrel/cuts/detail/supply_cuts.hpp>
 #include <netrel/model/detail/served_vertices.hpp>
 #include <netrel/service/likeliest_cuts.hpp>
 
@@ -84,7 +84,7 @@ class cut_ranking {
       if (!std::all_of(struck.elements.begin(), struck.elements.end(), is_needed)) return;
       found_.insert(std::move(cut));
     };
-    return side_search(asked_, rate, guard_).list(node_, false, most + 1e-9, offer, work);
+    return supply_cuts(asked_, rate, guard_).list(node_, false, most + 1e-9, offer, work);
   }
 
   [[nodiscard]] likely_cut with(likely_cut cut, std::uint32_t element) const {

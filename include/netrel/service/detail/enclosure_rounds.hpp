@@ -5,7 +5,7 @@
 #include <numbers>
 #include <vector>
 
-#include <netrel/service/detail/narrowing.hpp>
+#include <netrel/bounds/detail/pruned_joins.hpp>
 #include <netrel/service/enclosure.hpp>
 
 namespace netrel::detail {
@@ -25,9 +25,15 @@ class service_rounds {
   }
 
   service_enclosure run(const std::vector<double>& frequencies) && {
-    narrow_in_rounds(rule_, [this] {
-      return settings_.tolerance < 1e-5 ? round<double_double>(0x1p-100) : round<double>(0x1p-53);
+    double last_threshold = 0;
+    const std::optional<limit_error> reached = enclose_in_rounds(rule_, [&] {
+      const double excess =
+          settings_.tolerance < 1e-5 ? round<double_double>(0x1p-100) : round<double>(0x1p-53);
+      last_threshold = rule_.threshold;
+      return excess;
     });
+    if (reached && last_threshold == 0) throw limit_error(*reached);
+    rule_.threshold = last_threshold;
     found_.width = plan_.width();
     found_.converged = found_.relative_width <= settings_.tolerance;
     if (!frequencies.empty()) add_frequencies(frequencies);
@@ -51,7 +57,7 @@ class service_rounds {
     for (vertex_id v = 0; v < asked_.g.vertex_count(); ++v) {
       const auto served = static_cast<double>(masses.nodes[v].up);
       const auto lost = static_cast<double>(masses.nodes[v].down);
-      left_out_.push_back(plan_.is_eliminated(v) ? masses.left_out[plan_.part_of[v]] * (1 + 1e-5) : 0);
+      left_out_.push_back(plan_.is_eliminated(v) ? masses.left_out[plan_.part_of[v]] * left_out_margin : 0);
       const auto least = [&](double mass) {
         return mass < underflow
                    ? 0

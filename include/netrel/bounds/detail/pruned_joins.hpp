@@ -6,7 +6,10 @@
 #include <utility>
 
 #include <netrel/bounds/detail/one_sided.hpp>
+#include <netrel/engine/joins/forward_pass.hpp>
+#include <netrel/engine/joins/narrowing.hpp>
 #include <netrel/engine/joins/served_nodes.hpp>
+#include <netrel/engine/tables/make_tables.hpp>
 #include <netrel/engine/tree/lowering.hpp>
 
 namespace netrel::detail {
@@ -33,25 +36,18 @@ inline calm_rounding rounding_of_calm(const posed_question<double>& asked) {
   return asked.calm() > 1e-6 ? calm_rounding{2 * error / asked.calm(), 0} : calm_rounding{0, 2 * error};
 }
 
-/// Lowers the rule's threshold until a round is good enough, or a limit is reached after the first. `round()`
-/// returns by what factor it left out too much. The threshold stays that of the last round that ended.
-inline void narrow_in_rounds(pruning& rule, function_ref<double()> round) {
+/// The rounds of an enclosure. Returns the limit that ended them, if one did.
+inline std::optional<limit_error> enclose_in_rounds(pruning& rule, function_ref<double()> round) {
   rule.threshold = 1e-10;
-  for (double excess = round(); excess > 1;) {
-    // What is left out falls with about the threshold to the power of 0.8.
-    const double last =
-        std::exchange(rule.threshold, rule.threshold * std::max(1e-6, std::pow(1.5 * excess, -1 / 0.8)));
-    try {
-      excess = round();
-    } catch (const limit_error& reached) {
-      if (reached.cause() == limit::stop_request) throw;
-      rule.threshold = last;
-      return;
-    } catch (const std::bad_alloc&) {  // the system's limit, met before our own
-      rule.threshold = last;
-      return;
-    }
-  }
+  return limit_met_by([&] { narrow_in_rounds(rule, 1e-6, round); });
+}
+
+/// The masses that a pass has kept are lower bounds, and with what it left out, upper ones.
+inline reliability_bounds<extended> bounds_from(const joined_weights<double_double>& kept) {
+  const extended succeeded(kept.up, 0);
+  const extended failed(kept.down, 0);
+  const extended unknown(kept.left_out * left_out_margin);
+  return {sides(succeeded, failed + unknown), sides(succeeded + unknown, failed)};
 }
 
 }  // namespace netrel::detail
