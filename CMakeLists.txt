@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(netrel VERSION 0.2.0 DESCRIPTION "Exact network reliability" LANGUAGES CXX)
 
 option(NETREL_BUILD_COMPILED "Build and install the library netrel::compiled" OFF)
-option(NETREL_BUILD_PROGRAM "Build the netrel program; needs CLI11 and nlohmann-json" OFF)
+option(NETREL_BUILD_PROGRAM "Build the netrel program; needs CLI11 and libarchive" OFF)
 option(NETREL_BUILD_MPI "Build the programs netrel and netrel-mpi; needs MPI too" OFF)
 option(NETREL_BUILD_EXAMPLES "Build the example programs" OFF)
 option(NETREL_BUILD_TESTS "Build the tests; needs Catch2 2.13 or 3, GMP and MPFR" OFF)

@@ -11,7 +11,7 @@ HEADERS = Path(__file__).resolve().parents[1] / "include/netrel"
 ORDER = ["core", "graph", "model", "io", "engine", "engine/reduce", "engine/order", "engine/sweep", "engine/frontier",
          "engine/planar", "engine/dense", "engine/pivotal", "engine/tree", "engine/tables", "engine/joins",
          "engine/plan", "engine/residues", "engine/adjoint", "exact", "cuts", "bounds", "sampling", "service", "random",
-         "lifetime", "design", "report", "distributed"]
+         "lifetime", "design", "study", "report", "distributed"]
 # No engine knows of another.
 ENGINES = {"engine/frontier", "engine/planar", "engine/dense", "engine/pivotal"}
 MOST_HEADERS = 16

@@ -1,6 +1,6 @@
 # Shared by the scripts in this folder and by .ci/run, which set $root first. All output goes to standard error.
 
-build_packages="g++ cmake ninja-build libarchive-dev libboost-dev libcli11-dev nlohmann-json3-dev"
+build_packages="g++ cmake ninja-build libarchive-dev libboost-dev libcli11-dev"
 mpi_packages="libopenmpi-dev openmpi-bin"
 
 # Installs those of the named Debian packages that are missing. Elsewhere it only lists them, and only before

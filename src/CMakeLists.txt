@@ -1,7 +1,7 @@
 # netrel::compiled: the same headers, with the planner and the common number types compiled once.
 # It is built when something links it, and installed if NETREL_BUILD_COMPILED asks for that.
-add_library(netrel_compiled STATIC engines.cpp files.cpp joins.cpp planner.cpp report.cpp residues.cpp service.cpp
-  wide_networks.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(netrel_compiled STATIC ${sources})
 add_library(netrel::compiled ALIAS netrel_compiled)
 target_link_libraries(netrel_compiled PUBLIC netrel::netrel)
 target_compile_definitions(netrel_compiled PUBLIC NETREL_COMPILED)

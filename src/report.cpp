@@ -7,5 +7,6 @@ namespace netrel::detail {
 NETREL_DETAIL_INSTANTIATE(count_splits<>);
 NETREL_DETAIL_INSTANTIATE(sweep_splits<>);
 NETREL_DETAIL_INSTANTIATE(report_text<>);
+NETREL_DETAIL_INSTANTIATE(studied_report<>);
 
 }  // namespace netrel::detail

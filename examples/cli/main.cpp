@@ -1,6 +1,6 @@
 #include <iostream>
 
-#include "processes/processes.hpp"
+#include "processes.hpp"
 
 int main(int argc, char** argv) {
   std::ios::sync_with_stdio(false);

@@ -29,7 +29,7 @@ class Consumers(ProgramTest):
         recipe = next(sample.code for sample in samples("cmake") if keyword in sample.code)
         self.file("CMakeLists.txt", HEAD + recipe)
         self.file("main.cpp", EXAMPLE.code)
-        absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("Catch2", "CLI11", "nlohmann_json", "benchmark")]
+        absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("Catch2", "CLI11", "LibArchive", "benchmark")]
         self.call("cmake", "-S.", "-Bbuild", "-GNinja", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *absent, *flags)
         self.call("cmake", "--build", "build")
         self.assertEqual(self.call("build/app"), EXAMPLE.output)

@@ -82,13 +82,13 @@ TEST_CASE("matrices") {
   for (const char* untidy :
        {"Links\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", ",a,b,c\na,n/a,1,0\nb,1,0,1\nc,0,1,0\n"})
     CHECK(refuses(untidy, {"like an adjacency matrix"}));
-  CHECK(refuses(",a,b,c\na,0,1,0\nb,0,0,1\nc,0,1,0\n", {"--ignore-directions"}));
+  CHECK(refuses(",a,b,c\na,0,1,0\nb,0,0,1\nc,0,1,0\n", {"{.ignore_directions}"}));
 }
 
 TEST_CASE("Pajek, DIMACS, PACE, SteinLib and TGF") {
   CHECK(links_in("*Vertices 3\n1 \"New York\"\n2 b\n3 c\n*Edges\n1 2 0.5\n*Edgeslist\n3 1 2\n") ==
         "New York-b c-New York c-b");
-  CHECK(refuses("*Vertices 2\n*Arcs\n1 2\n", {"--merge-opposite"}));
+  CHECK(refuses("*Vertices 2\n*Arcs\n1 2\n", {"{.merge_opposite}"}));
   CHECK(refuses("*Vertices 2\n*Edges\n1 3\n", {":3", "3"}));
   CHECK(parse("c note\np edge 4 2\ne 1 2\ne 2 3\n").topology.vertex_count() == 4);
   CHECK(links_in("p tw 3 2\n1 2\n2 3\n") == "1-2 2-3");
@@ -108,7 +108,7 @@ TEST_CASE("DOT") {
         "a-b:9/10 b-c:1/2 c-a:9/10");
   CHECK(links_in("graph { edge [up=1] subgraph s { edge [up=0.5] } subgraph s { a -- b } b -- c }") ==
         "a-b:1/2 b-c:1");
-  CHECK(refuses("digraph { a -> b }", {"--ignore-directions"}));
+  CHECK(refuses("digraph { a -> b }", {"{.ignore_directions}"}));
   CHECK(links_in("digraph { a -> b; b -> a }", {.merge_opposite = true}) == "a-b");
 }
 
@@ -139,12 +139,12 @@ TEST_CASE("GraphML's text is whole, and only its own elements count") {
 
 TEST_CASE("a new format takes no file from an older one") {
   const std::string with_a_rule = "1 5\n2 5\n3 5\n#\n1 2\n2 3\n";
-  CHECK((links_in(with_a_rule) == "1-5 2-5 3-5 1-2 2-3" && notices(with_a_rule, "--format tgf")));
+  CHECK((links_in(with_a_rule) == "1-5 2-5 3-5 1-2 2-3" && notices(with_a_rule, "{.format} tgf")));
   CHECK(links_in("graph [ node [ id 0 label \"a {b}\" ] edge [ source 0 target 0 ] ]") == "a {b}-a {b}");
   CHECK(links_in("*Vertices k\n*Vertices m\n") == "*Vertices-k *Vertices-m");
   CHECK(links_in("33D32945 k\n") == "33D32945-k");
   for (const char* small : {"a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "0 1 0\n1 0 1\n0 1 0\n"})
-    CHECK(notices(small, "--format matrix"));
+    CHECK(notices(small, "{.format} matrix"));
   CHECK(refuses(",A,B,C\nB,1,0,1\nA,0,1,0\nC,0,1,0\n", {"like an adjacency matrix"}));
 }
 

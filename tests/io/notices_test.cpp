@@ -20,9 +20,9 @@ TEST_CASE("names that nearly match are noticed") {
 
 TEST_CASE("the other reading is named") {
   const std::string both_ways = "a b\nb a\nb c\nc b\n";
-  CHECK((notices(both_ways, "--merge-opposite") && links_in(both_ways) == "a-b b-a b-c c-b"));
+  CHECK((notices(both_ways, "{.merge_opposite}") && links_in(both_ways) == "a-b b-a b-c c-b"));
   CHECK(links_in(both_ways, {.merge_opposite = true}) == "a-b b-c");
-  CHECK((notices("3 2\n1 2\n2 3\n", "--skip-lines") &&
+  CHECK((notices("3 2\n1 2\n2 3\n", "{.skip_lines}") &&
          links_in("3 2\n1 2\n2 3\n", {.skip_lines = 1}) == "1-2 2-3"));
   CHECK(notices("here there\n1 2\n2 3\n", "header"));
   CHECK(notices("# Directed graph\n1 2\n", "directed"));
@@ -41,7 +41,7 @@ TEST_CASE("no row of a table vanishes") {
   CHECK(refuses("source,target\na,\"b\nb,c\nc,\"d\n", {":2", "quote"}));
   const std::string status = "source,target,in_service\na,b,yes\nb,c,no\n";
   CHECK((links_in(status) == "a-b" && notices(status, "out of service")));
-  CHECK(notices("source,target,directed\na,b,yes\n", "--ignore-directions"));
+  CHECK(notices("source,target,directed\na,b,yes\n", "{.ignore_directions}"));
   CHECK(parse("source,target,directed\na,b,yes\nb,c,no\n", {.directions = link_directions::kept})
             .topology.is_one_way(0));
 }

@@ -211,7 +211,7 @@ TEST_CASE("a directed file is read only on request") {
         "<graphml><graph edgedefault='directed'><node id='0'/><node id='1'/><edge source='0' "
         "target='1'/></graph></graphml>",
         R"({"directed": true, "links": [{"source": 0, "target": 1}]})", "&AG"}) {
-    CHECK(refuses(text, {"directed", "--ignore-directions"}));
+    CHECK(refuses(text, {"directed", "{.ignore_directions}"}));
     CHECK(links_in(text, {.ignore_directions = true}) == "0-1");
   }
 }

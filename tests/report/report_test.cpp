@@ -78,7 +78,7 @@ TEST_CASE("a report folds tied bridges, and says that they rule its figure") {
   for (int i = 0; i < 12; ++i) star.add_edge(0, star.add_vertex());
   const std::string page = page_of(network::from_graph(star), 0.001);
   CHECK(says(page, "12 bridges, each 8.29%"));  // q p^11 / (1 - p^12)
-  CHECK((says(page, "ruled by dead ends") && says(page, "--sources")));
+  CHECK((says(page, "ruled by dead ends") && says(page, "{.sources}")));
   CHECK(!says(page_of(network::from_graph(star), 0.001, {1, 2}), "dead ends"));
   CHECK(!says(page_of(network::from_graph(grid_graph(4, 4)), 0.001), "dead ends"));
 }

@@ -10,7 +10,7 @@
 
 #include "mpi/graph_dealer.hpp"
 #include "mpi/shared_input.hpp"
-#include "processes/processes.hpp"
+#include "processes.hpp"
 
 namespace netrel::cli {
 namespace {

@@ -125,6 +125,13 @@ NETREL_DETAIL_OUTLINED inline const graph<>& require_two_way(const graph<>& g) {
   throw hypothesis_error("the graph has one-way links, which only a question with sources can honour");
 }
 
+inline std::size_t count_one_way(const graph<>& g) {
+  std::size_t count = 0;
+  for (edge_id id = 0; g.has_one_way_edges() && id < g.edge_count(); ++id)
+    count += g.is_one_way(id) ? 1U : 0U;
+  return count;
+}
+
 /// The same graph with every edge working both ways.
 inline graph<> two_way(const graph<>& g) {
   graph<> plain(g.vertex_count());

@@ -152,7 +152,7 @@ struct network {
     const std::size_t m = topology.edge_count();
     if (!common.links && !has_link_probabilities() && m > 0)
       detail::reject(
-          "the file gives no probabilities for its links; add {.up} or {.down}, or {.mtbf} and {.mttr}, "
+          "the file gives no probabilities for its links; add {.up} P or {.down} Q, or {.mtbf} and {.mttr}, "
           "or name the attribute with {.up_attribute}");
     network_model<T> whole{topology, common.links ? std::vector(m, *common.links) : link_probabilities<T>()};
     if (common.nodes || !node_up.empty())

@@ -32,9 +32,15 @@ struct demand_bounds {
 
 namespace detail {
 
+struct served_within_bounds : service_enclosure {
+  bool is_exact = false;  ///< no state was left out
+};
+
+/// With `demands`, their unserved total must meet the tolerance too, however small it is.
 template <on_demand = void>
-service_enclosure enclose_served(const network_model<>& model, const question& asked, bool with_frequencies,
-                                 const service_options& settings);
+served_within_bounds enclose_served(const network_model<>& model, const question& asked,
+                                    bool with_frequencies, const service_options& settings,
+                                    const std::vector<double>& demands = {});
 NETREL_DETAIL_PRECOMPILED(enclose_served<>);
 
 }  // namespace detail
@@ -59,8 +65,7 @@ template <any_failure_model Model>
   return enclose_service(make_model(g, model), {.sources = supply}, settings);
 }
 
-/// With the frequencies too, as in `service_outages`. They take one more pass, and a time limit that ends it
-/// throws.
+/// With the frequencies too, as in `service_outages`. Throws `hypothesis_error` if a repair takes no time.
 template <any_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] service_enclosure enclose_service_outages(const Model& model, const question& asked = {},

@@ -59,14 +59,20 @@ std::vector<T> element_frequencies(posed_question<T>& asked, const failure_rates
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<double>>);
 
 template <field T>
-std::vector<outages<T>> outages_by_plan(const join_plan& plan, std::size_t count, const pruning& rule,
-                                        const std::vector<probability<T>>& given,
-                                        const std::vector<T>& frequencies, supervisor& guard) {
+pass_result<dual<T>> pass_with_slopes(const join_plan& plan, const pruning& rule,
+                                      const std::vector<probability<T>>& given,
+                                      const std::vector<T>& frequencies, supervisor& guard) {
   buffer<weights<dual<T>>> elements;
   for (std::size_t e = 0; e < given.size(); ++e)
     elements.push_back({{given[e].up, T(T(0) - frequencies[e])}, {given[e].down, frequencies[e]}});
+  return pass_there_and_back<dual<T>>(plan, rule, std::move(elements), {}, guard);
+}
+
+/// Of the first `count` vertices.
+template <field T>
+std::vector<outages<T>> outages_from(const pass_result<dual<T>>& found, std::size_t count) {
   std::vector<outages<T>> nodes;
-  for (const auto& [served, lost] : pass_there_and_back<dual<T>>(plan, rule, elements, {}, guard).nodes) {
+  for (const auto& [served, lost] : found.nodes) {
     T slope = lost.slope;
     if constexpr (ordered<T>) {  // the smaller side's has the smaller terms
       if (served.value < lost.value) slope = T(0) - served.slope;
@@ -106,7 +112,8 @@ template <any_model Model>
   detail::drop_idle_directions(posed, frequencies);
   const detail::join_plan plan =
       detail::plan_exact_joins(detail::as_supply(posed), 1.5 * detail::pass_cost<T>, guard);
-  return detail::outages_by_plan(plan, posed.g.vertex_count(), {}, posed.given, frequencies, guard);
+  return detail::outages_from(detail::pass_with_slopes(plan, {}, posed.given, frequencies, guard),
+                              posed.g.vertex_count());
 }
 
 template <any_failure_model Model>

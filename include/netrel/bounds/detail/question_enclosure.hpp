@@ -35,7 +35,7 @@ enclosure enclosure_of(posed_question<double> asked, const enclosure_options& se
     return enclose_problem(as_terminals(asked), asked.given, settings);
   if (!asked.is_plain() && settings.max_states != SIZE_MAX)
     throw hypothesis_error(
-        "max_states is for a sweep, which takes neither independent risks nor one-way links");
+        "{.max_states} is for a sweep, which takes neither independent risks nor one-way links");
   supervisor guard(settings.limits);
   const join_plan plan = asked.is_plain() ? join_plan() : plan_pruned_joins(asked, settings.tolerance, guard);
   const enclosure_options each{0.9 * settings.tolerance, settings.max_states, guard.remaining()};

@@ -6,6 +6,7 @@
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/cuts/detail/rate_network.hpp>
+#include <netrel/engine/order/work_model.hpp>
 
 namespace netrel::detail {
 
@@ -56,6 +57,7 @@ class side_search {
                            to == inside ? now.epoch : ++epochs_, now.flow});
     }
     return_to(first);
+    guard_.spend((work - work_left_ < HUGE_VAL ? work - work_left_ : 0) * nanoseconds::search_arc);
     return (work = work_left_) > 0;
   }
 

@@ -22,12 +22,12 @@ inline void read_plain_text(const reading& job, file_format named) {
   const reading doubtful{job.source, job.settings, job.guard, [&](network_builder& builder) {
                            if (matrix && builder.result().topology.vertex_count() <= 2)
                              builder.doubt(0,
-                                           "the rows may be a small matrix, but are read as links; --format "
+                                           "the rows may be a small matrix, but are read as links; {.format} "
                                            "matrix gives the other reading");
                            if (may_be_tgf)
                              builder.doubt(0,
                                            "the lines above the \"#\" may be nodes, but are read as links; "
-                                           "--format tgf gives the other reading");
+                                           "{.format} tgf gives the other reading");
                            job.deliver(builder);
                          }};
   if (const std::optional<table_header> header =

@@ -29,15 +29,15 @@ class file_reader {
       reject("a link has two ends, so name two different columns for them");
     if (settings.directed && settings.ignore_directions)
       reject("make the links one-way, or ignore directions, not both");
-    nodes_ = read_table(settings.nodes, settings.nodes_sheet, "--nodes-sheet", [](const source_text& start) {
+    nodes_ = read_table(settings.nodes, settings.nodes_sheet, "{.nodes_sheet}", [](const source_text& start) {
       return find_node_header(start) && !find_header(start, true) && !find_risk_header(start);
     });
-    risks_ = read_table(settings.risks, settings.risks_sheet, "--risks-sheet",
+    risks_ = read_table(settings.risks, settings.risks_sheet, "{.risks_sheet}",
                         [](const source_text& start) { return find_risk_header(start).has_value(); });
   }
 
   void read(input_stream& in) {
-    in.unpack(settings_, settings_.sheet, "--sheet", [this](const source_text& start) {
+    in.unpack(settings_, settings_.sheet, "{.sheet}", [this](const source_text& start) {
       return recognised(start.text) != nullptr ||
              (find_header(start, true, settings_.ends) && !(risks_ && find_risk_header(start)));
     });
@@ -115,7 +115,7 @@ class file_reader {
         named == file_format::automatic || named == file_format::csv || named == file_format::edge_list;
     if (!settings_.ends.empty() && signed_as != nullptr && signed_as->id != file_format::csv &&
         signed_as->id != file_format::edge_list)
-      reject(job.source.name, ": only a table has columns for --ends to name, and this is ",
+      reject(job.source.name, ": only a table has columns for {.ends} to name, and this is ",
              signed_as->name());
     try {
       if (signed_as != nullptr) return signed_as->read(job);

@@ -143,13 +143,15 @@ std::optional<sources> sources_of(const network_model<T>& model, const question&
   return sources(model.sources);
 }
 
+inline constexpr const char* no_source =
+    "there is no source; name some with {.sources}, or give {.nodes} a table with a column `source`";
+
 /// For a measure of every node's service.
 template <ring T>
 sources required_sources(const network_model<T>& model, const question& asked) {
   if (asked.ignore_sources) reject("service needs sources, and so cannot honour {.ignore_sources}");
   if (asked.terminals.are_named()) reject("service is that of every node, and so takes no {.terminals}");
-  if (!asked.sources && model.sources.empty())
-    reject("there is no source; name some with {.sources}, or give {.nodes} a table with a column `source`");
+  if (!asked.sources && model.sources.empty()) reject(no_source);
   return asked.sources ? *asked.sources : sources(model.sources);
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
+#include <netrel/report/detail/additions_text.hpp>
 #include <netrel/report/detail/curve_drawing.hpp>
 #include <netrel/report/detail/document.hpp>
 #include <netrel/report/detail/map_drawing.hpp>
@@ -16,8 +17,13 @@ namespace netrel::detail {
 class reliability_page {
  public:
   reliability_page(const network& net, const network_model<>& model, buffer<bool> terminal,
-                   const reliability_findings& found)
-      : net_(net), model_(model), terminal_(std::move(terminal)), found_(found) {}
+                   const reliability_findings& found, const spelling& spell)
+      : net_(net),
+        model_(model),
+        terminal_(std::move(terminal)),
+        found_(found),
+        spell_(spell),
+        is_exact_(found.headline.method == study::method::exact) {}
 
   [[nodiscard]] std::string html() const {
     const std::string title =
@@ -31,14 +37,14 @@ class reliability_page {
   static constexpr std::size_t least_tied = 5;
   static constexpr double least_double = 1e-300;  // below this, digits underflow
 
-  [[nodiscard]] side if_enclosed(side direction) const { return found_.exact ? side::exact : direction; }
+  [[nodiscard]] side if_enclosed(side direction) const { return is_exact_ ? side::exact : direction; }
 
   /// An unreliability, and the downtime that it means.
-  [[nodiscard]] std::array<std::string, 2> downside(double chance_down) const {
+  [[nodiscard]] std::array<std::string, 2> downside(double chance_down, bool is_exact) const {
     if (found_.can_fail && chance_down < least_double) return {"under 1e-300", "under 1e-290 seconds"};
-    const std::string sign = found_.exact ? "" : "&#8804; ";
-    return {sign + figure_text(chance_down, 5, if_enclosed(side::at_most)),
-            sign + yearly_downtime(chance_down, if_enclosed(side::at_most))};
+    const std::string sign = is_exact ? "" : "&#8804; ";
+    const side direction = is_exact ? side::exact : side::at_most;
+    return {sign + figure_text(chance_down, 5, direction), sign + yearly_downtime(chance_down, direction)};
   }
 
   [[nodiscard]] std::size_t link_count() const { return net_.topology.edge_count(); }
@@ -56,14 +62,14 @@ class reliability_page {
     if (found_.value.down < least_double) return found_.can_fail ? "over 300" : "&#8734;";
     const double nines =
         rounded_to_side(std::abs(std::log10(found_.value.down)), 0.01, if_enclosed(side::at_least));
-    return (found_.exact ? "" : "&#8805; ") + number_text(nines, 2, std::chars_format::fixed);
+    return (is_exact_ ? "" : "&#8805; ") + number_text(nines, 2, std::chars_format::fixed);
   }
 
   [[nodiscard]] std::string reliability_text() const {
     const auto [up_side, down_side] = found_.value;
-    const std::string sign = found_.exact ? "" : "&#8805; ";
+    const std::string sign = is_exact_ ? "" : "&#8805; ";
     if (found_.can_fail && down_side < least_double) return "over 1 &#8722; 1e-300";
-    if (found_.exact && found_.can_work && up_side < least_double) return "under 1e-300";
+    if (is_exact_ && found_.can_work && up_side < least_double) return "under 1e-300";
     return sign + availability_text(found_.value, if_enclosed(side::at_least), if_enclosed(side::at_most));
   }
 
@@ -75,23 +81,26 @@ class reliability_page {
                terminals_are_all() ? "all its nodes" : "the terminals, marked in blue,", " are connected.",
                pointer_to_notices(net_), "</p>\n<dl class=\"figures\">",
                figure_card("Reliability", reliability_text()), figure_card("Nines", nines_text()),
-               figure_card("Downtime a year", downside(value.down)[1]),
-               figure_card("Unreliability", downside(value.down)[0]), "</dl>\n");
-    if (found_.exact) return text + "<p>These figures are exact, for failures that are independent.</p>\n";
-    return text +
-           "<p class=\"notice\">This network is too wide for an exact report, so the figures come from a "
-           "certified enclosure: the "
-           "unreliability lies between " +
-           figure_text(found_.interval.unreliability_lower(), 10, side::at_least) + " and " +
-           figure_text(found_.interval.unreliability_upper(), 10, side::at_most) + "." + sampled() +
-           " Criticality is estimated from the smallest and the likeliest cuts.</p>\n";
+               figure_card("Downtime a year", downside(value.down, is_exact_)[1]),
+               figure_card("Unreliability", downside(value.down, is_exact_)[0]), "</dl>\n");
+    const std::string rough = " Criticality is estimated from the smallest and the likeliest cuts.";
+    if (is_exact_)
+      return concat(text, "<p>These figures are exact, for failures that are independent.",
+                    found_.details_are_exact ? "" : rough, "</p>\n");
+    const enclosure interval = found_.whole.bounds.value_or(enclosure());
+    return text + notice_box(concat("This network is too wide for an exact report, so the figures come from "
+                                    "a certified enclosure: the unreliability lies between ",
+                                    figure_text(interval.unreliability_lower(), 10, side::at_least), " and ",
+                                    figure_text(interval.unreliability_upper(), 10, side::at_most), ".",
+                                    sampled(), rough));
   }
 
   [[nodiscard]] std::string sampled() const {
-    if (!found_.sampled) return "";
-    return concat(" Sampling, which guarantees nothing, puts it at ", number_text(found_.sampled->down, 3),
-                  found_.sampled->converged
-                      ? ", with a standard error of " + number_text(found_.sampled->standard_error, 1)
+    if (!found_.whole.sampled) return "";
+    return concat(" Sampling, which guarantees nothing, puts it at ",
+                  number_text(found_.whole.sampled->down, 3),
+                  found_.whole.sampled->converged
+                      ? ", with a standard error of " + number_text(found_.whole.sampled->standard_error, 1)
                       : ", roughly",
                   ".");
   }
@@ -106,19 +115,17 @@ class reliability_page {
       ++count;
       log_all_up += std::log1p(-cut.chance);
     }
-    const double share =
-        -std::expm1(log_all_up) / (found_.sampled ? found_.sampled->down : found_.value.down);
+    const double share = -std::expm1(log_all_up) / found_.whole.value.down;
     if (count < many || !(share > 0.5) || !terminals_are_all()) return "";
-    return notice_box(concat(
-        "<b>This figure is ruled by dead ends.</b> The network has ", counted(count, "bridge"),
-        ": links that are the only way to some node. One of them is down for ", found_.exact ? "" : "about ",
-        percent_text(std::min(share, 1.0)),
-        " of the downtime, and one small node cut off counts as much as the whole network. To ask who loses "
-        "service, for "
-        "how long and why, name the nodes that supply the others with <code>--sources A,B</code>, or give "
-        "<code>--nodes</code> a table of sources and demands. To ask only about the nodes that matter, name "
-        "them with "
-        "<code>--terminals A,B</code>."));
+    return notice_box(
+        concat("<b>This figure is ruled by dead ends.</b> The network has ", counted(count, "bridge"),
+               ": links that are the only way to some node. One of them is down for ",
+               is_exact_ ? "" : "about ", percent_text(std::min(share, 1.0)),
+               advice(" of the downtime, and one small node cut off counts as much as the whole network. To "
+                      "ask who loses service, for how long and why, name the nodes that supply the others "
+                      "with {.sources}, or give {.nodes} a table of sources and demands. To ask only about "
+                      "the nodes that matter, name them with {.terminals}.",
+                      spell_)));
   }
 
   [[nodiscard]] bool terminals_are_all() const {
@@ -149,8 +156,8 @@ class reliability_page {
         "failed.</p>\n" +
         map(order);
     if (order.empty())
-      return text + (found_.exact ? "<p>Making any one link perfect would change nothing.</p>\n"
-                                  : "<p>No link was found to stand out.</p>\n");
+      return text + (found_.details_are_exact ? "<p>Making any one link perfect would change nothing.</p>\n"
+                                              : "<p>No link was found to stand out.</p>\n");
     const buffer<bool> is_bridge = bridges();
     const auto chance = [&](std::size_t i) { return number_text(model_.links[order[i]].down, 4); };
     const auto share = [&](std::size_t i) { return percent_text(found_.criticality[order[i]]); };
@@ -172,10 +179,10 @@ class reliability_page {
 
   [[nodiscard]] std::string curve() const {
     const bool on_curve = are_alike(model_.links) && !any_can_fail(model_.nodes);
-    const bool with_band = !found_.exact || band_is_telling(found_.curve);
+    const bool with_band = !found_.details_are_exact || band_is_telling(found_.curve);
     return concat(
         "<h2>With better or worse links</h2>\n<p>All links alike, and perfect nodes. ",
-        !found_.exact ? "The band is a certified enclosure, and the line is its middle."
+        !found_.details_are_exact ? "The band is a certified enclosure, and the line is its middle."
         : with_band
             ? "The line is exact, and the band lies between the tightest bounds from cuts and spanning trees."
             : "The line is exact.",
@@ -231,23 +238,21 @@ class reliability_page {
   }
 
   [[nodiscard]] std::string additions() const {
-    const std::string heading = "<h2>Links worth adding</h2>\n";
-    if (found_.additions.empty()) return heading + "<p>None was found that would help by itself.</p>\n";
     std::string rows;
     for (const auto& [candidate, value] : found_.additions) {
-      rows += html_row({ends_text(net_, edge{found_.candidates[candidate].u, found_.candidates[candidate].v}),
-                        downside(value.down)[0], downside(value.down)[1]});
+      const auto [chance, time] = downside(value.down, found_.additions_are_exact);
+      rows += html_row({new_link_text(net_, found_.candidates[candidate]), chance, time});
     }
-    return concat(heading, "<p>Chosen greedily from ", found_.candidates.size(),
-                  " short links across the weakest cuts, each as reliable as the median link. Each row "
-                  "includes those above it.</p>\n",
-                  html_table({"New link", "Unreliability", "Downtime a year"}, rows));
+    return additions_text(net_, found_, spell_,
+                          html_table({"New link", "Unreliability", "Downtime a year"}, rows));
   }
 
   const network& net_;
   const network_model<>& model_;
   buffer<bool> terminal_;
   const reliability_findings& found_;
+  const spelling& spell_;
+  bool is_exact_;
 };
 
 }  // namespace netrel::detail

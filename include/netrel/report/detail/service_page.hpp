@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/report/detail/additions_text.hpp>
 #include <netrel/report/detail/document.hpp>
 #include <netrel/report/detail/map_drawing.hpp>
 #include <netrel/report/detail/service_findings.hpp>
@@ -14,14 +15,15 @@ namespace netrel::detail {
 /// Words the findings. Every text from the file passes through `escape_markup`.
 class service_page {
  public:
-  service_page(const network& net, const report_model& model, const sources& supply,
-               const service_findings& found)
+  service_page(const network& net, const network_model<>& model, const sources& supply,
+               const service_findings& found, const spelling& spell)
       : net_(net),
         model_(model),
         supply_(supply),
         found_(found),
+        spell_(spell),
         unit_(net.demands.empty() ? "nodes" : escape_markup(net.demand_unit)),
-        has_one_map_(found.nodes.size() <= most_nodes_of_a_small_map || !found.blamed) {}
+        has_one_map_(found.served.nodes.size() <= most_nodes_of_a_small_map || !found.blamed) {}
 
   [[nodiscard]] std::string html() const {
     return document_text(net_,
@@ -60,12 +62,13 @@ class service_page {
     if (std::all_of(found_.customers.begin(), found_.customers.end(),
                     [](double count) { return count == 0; }))
       return "";
-    const supply_indices<double> indices = indices_of(found_.nodes, 1, found_.demands, found_.customers);
+    const supply_indices<double> indices =
+        indices_of(found_.served.nodes, 1, found_.demands, found_.customers);
     std::string text =
         figure_card("SAIDI", yearly_downtime(indices.saidi), "without service, for a customer a year");
-    if (found_.has_frequencies)
+    if (found_.served.has_frequencies)
       text += figure_card("SAIFI", prose_number(indices.saifi), "interruptions for a customer a year");
-    if (found_.has_frequencies && indices.caidi)
+    if (found_.served.has_frequencies && indices.caidi)
       text += figure_card("CAIDI", yearly_downtime(*indices.caidi), "for an interruption");
     return text + figure_card("ASAI", availability_text(indices.asai, side::exact, side::exact),
                               "of customers' time with service");
@@ -73,8 +76,7 @@ class service_page {
 
   [[nodiscard]] std::string summary() const {
     const graph<>& g = net_;
-    std::size_t one_way = 0;
-    for (edge_id id = 0; id < g.edge_count(); ++id) one_way += g.is_one_way(id) ? 1U : 0U;
+    const std::size_t one_way = count_one_way(g) + model_.one_way_with_sources.size();
     const std::vector<vertex_id>& lost = found_.never_served;
     return concat(
         "<p>", counted(g.vertex_count(), "node"), ", ", counted(g.edge_count(), "link"),
@@ -90,7 +92,7 @@ class service_page {
         lost.empty()
             ? ""
             : notice_box(concat(counted(lost.size(), "node"),
-                                found_.sampled ? " had service in no sample" : " can never be served",
+                                found_.served.sampled ? " had service in no sample" : " can never be served",
                                 ", which counts in full above: ",
                                 some_of(lost.size(), [&](std::size_t i) { return node_text(net_, lost[i]); }),
                                 ".")));
@@ -104,7 +106,7 @@ class service_page {
     if (found_.worst.empty()) return "";
     const vertex_id worst = found_.worst[0].id;
     std::string text = concat("<p>Worst served is <b>", node_text(net_, worst), "</b>, without service for ",
-                              yearly_downtime(found_.nodes[worst].down), " a year.");
+                              yearly_downtime(found_.served.nodes[worst].down), " a year.");
     std::string culprit;
     double highest = 0;
     const auto consider = [&](const std::vector<element_blame<double>>& list,
@@ -132,7 +134,7 @@ class service_page {
   }
 
   [[nodiscard]] std::string method() const {
-    if (const std::optional<service_estimate>& drawn = found_.sampled) {
+    if (const std::optional<service_estimate>& drawn = found_.served.sampled) {
       return notice_box(
           concat("This network is too wide for exact figures or close bounds, so these are estimates from ",
                  counted(drawn->samples, "sample"),
@@ -142,15 +144,15 @@ class service_page {
                  prose_number(std::min(1.0, 100 / static_cast<double>(drawn->samples)) * minutes_a_year, 1),
                  " minutes a year, and so is the order of the nodes."));
     }
-    if (!found_.bounds) return "<p>These figures are exact.</p>\n";
+    if (!found_.served.bounds) return "<p>These figures are exact.</p>\n";
+    const demand_bounds total = unserved_bounds(*found_.served.bounds, found_.demands);
     return concat(
         "<p>This network is too wide for a quick exact answer, so the figures come from guaranteed bounds: "
         "the unserved "
         "demand lies between ",
-        figure_text(found_.bounds->lower, 6, side::at_least), " and ",
-        figure_text(found_.bounds->upper, 6, side::at_most), ". No node's interval is wider than ",
-        percent_text(found_.relative_width), " of its value, or of ", yearly_downtime(found_.floor),
-        " a year if that is more.</p>\n");
+        figure_text(total.lower, 6, side::at_least), " and ", figure_text(total.upper, 6, side::at_most),
+        ". No node's interval is wider than ", percent_text(found_.served.bounds->relative_width),
+        " of its value, or of ", yearly_downtime(service_options().floor), " a year if that is more.</p>\n");
   }
 
   [[nodiscard]] std::vector<double> shares_of(const std::vector<element_blame<double>>& list) const {
@@ -175,8 +177,8 @@ class service_page {
     map_content content{.sources = supply_.list()};
     if (of_nodes) {
       std::vector<double> chances;
-      chances.reserve(found_.nodes.size());
-      for (const outages<double>& node : found_.nodes) chances.push_back(node.down);
+      chances.reserve(found_.served.nodes.size());
+      for (const outages<double>& node : found_.served.nodes) chances.push_back(node.down);
       content.nodes = colour_scale::of_minutes("Minutes down a year", chances);
       content.named = found_.never_served;
       content.named.insert(content.named.end(), found_.ranking.begin(), found_.ranking.end());
@@ -232,15 +234,18 @@ class service_page {
     const std::string text = "<h2>Who is worst served</h2>\n" + map(true, has_one_map_);
     if (found_.worst.empty())
       return text +
-             (found_.sampled
+             (found_.served.sampled
                   ? "<p>No other outage was seen in the samples.</p>\n"
                   : "<p>No node with a demand and a supply is down with a chance of 1e-300 or more.</p>\n");
-    const auto minutes = [&](vertex_id v) { return prose_number(found_.nodes[v].down * minutes_a_year); };
+    const auto minutes = [&](vertex_id v) {
+      return prose_number(found_.served.nodes[v].down * minutes_a_year);
+    };
     std::string rows;
     for (const badly_served_node& node : found_.worst) {
-      rows += html_row({node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id),
-                        found_.has_frequencies ? prose_number(found_.nodes[node.id].failure_frequency) : "",
-                        net_.demands.empty() ? "" : prose_number(found_.demands[node.id])});
+      rows += html_row(
+          {node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id),
+           found_.served.has_frequencies ? prose_number(found_.served.nodes[node.id].failure_frequency) : "",
+           net_.demands.empty() ? "" : prose_number(found_.demands[node.id])});
     }
     const std::string last = minutes(found_.worst.back().id);
     std::size_t tied = 0;
@@ -250,7 +255,7 @@ class service_page {
     return concat(
         text,
         "<p>Under each node are its likeliest cuts: what cuts it off, and for how many minutes a year.</p>\n",
-        html_table({"Node", "Minutes down a year", found_.has_frequencies ? "Outages a year" : "",
+        html_table({"Node", "Minutes down a year", found_.served.has_frequencies ? "Outages a year" : "",
                     net_.demands.empty() ? "" : in_unit("Demand")},
                    rows),
         tied > 0 ? concat("<p>As badly served as the last: ", counted(tied, "more node"), ".</p>\n") : "");
@@ -288,7 +293,7 @@ class service_page {
       return heading +
              "<p>The network is too wide to share out the blame, or to weigh risks and new links, in the "
              "time of a report.</p>\n";
-    const blame_enclosure& blamed = *found_.blamed;
+    const study::chosen_blame& blamed = *found_.blamed;
     const std::string tables =
         blame_table(
             "Link", "link", blamed.links, [&](edge_id id) { return link_text(id); },
@@ -330,38 +335,17 @@ class service_page {
 
   [[nodiscard]] std::string additions() const {
     if (!found_.blamed) return "";
-    const std::string heading = "<h2>Links worth adding</h2>\n";
-    const std::string haste = found_.all_candidates_were_tried
-                                  ? ""
-                                  : " Not all candidates could be weighed in the time of a report.";
-    if (found_.additions.empty())
-      return concat(heading, "<p>No short link was found that would save 0.1% by itself.", haste, "</p>\n");
     std::string rows;
     double before = found_.total.expected;
     for (const link_addition<double>& addition : found_.additions) {
-      const link_candidate<double>& link = found_.candidates[addition.candidate];
       const double after = addition.reliability.down * all_demand();
       const double saved = std::exchange(before, after) - after;
-      const std::span<const edge> old = net_.topology.edges();
-      const bool doubles = std::any_of(old.begin(), old.end(), [&](edge e) {
-        return e == edge{link.u, link.v} || e == edge{link.v, link.u};
-      });
-      rows += html_row(
-          {ends_text(net_, edge{link.u, link.v}) + small_print(doubles ? "A second link between them" : ""),
-           percent_text(share_of(saved)), prose_number(saved), prose_number(after)});
+      rows += html_row({new_link_text(net_, found_.candidates[addition.candidate]),
+                        percent_text(share_of(saved)), prose_number(saved), prose_number(after)});
     }
-    return concat(heading, "<p>Chosen greedily from ", counted(found_.candidates.size(), "promising link"),
-                  has_map(net_) ? " between nearby nodes"
-                                : concat(" between nodes at most ", most_hops_of_a_new_link, " links apart"),
-                  ", each two-way, in no shared risk, and as reliable as the median link. Each row assumes "
-                  "those above it.",
-                  found_.additions_are_exact
-                      ? ""
-                      : " The savings come from bounds, and are good to about 0.1% of the total.",
-                  haste,
-                  " Cost and terrain are not considered: <code>netrel design links</code> weighs your own "
-                  "candidates.</p>\n",
-                  html_table({"New link", "Share saved", in_unit("Saves"), in_unit("Left unserved")}, rows));
+    return additions_text(
+        net_, found_, spell_,
+        html_table({"New link", "Share saved", in_unit("Saves"), in_unit("Left unserved")}, rows));
   }
 
   [[nodiscard]] std::string assumptions() const {
@@ -377,18 +361,20 @@ class service_page {
         net_.demands.empty() ? "<li>The file gives no demands, so each node has 1.</li>\n" : "",
         net_.customers.empty() ? "<li>Each node with a demand counts as one customer.</li>\n" : "",
         "<li>Nodes with neither demand nor customers are on the map, but not among the worst served.</li>\n",
-        found_.has_frequencies ? ""
-        : found_.sampled       ? "<li>Sampling gives no frequencies, and so no SAIFI or CAIDI.</li>\n"
-                         : "<li>SAIFI and CAIDI need a failure rate and a repair time, with their unit, for "
-                           "all that can fail: from the "
-                           "file, or from <code>--mtbf</code> and <code>--mttr</code>.</li>\n",
+        found_.served.has_frequencies ? ""
+        : found_.served.sampled
+            ? "<li>Sampling gives no frequencies, and so no SAIFI or CAIDI.</li>\n"
+            : advice("<li>SAIFI and CAIDI need a failure rate and a repair time, with their unit, for all "
+                     "that can fail: from the file, or from {.mtbf} and {.mttr}.</li>\n",
+                     spell_),
         "</ul>\n");
   }
 
   const network& net_;
-  const report_model& model_;
+  const network_model<>& model_;
   const sources& supply_;
   const service_findings& found_;
+  const spelling& spell_;
   std::string unit_;
   bool has_one_map_;  // a crowded one cannot show the colours of both nodes and links
 };

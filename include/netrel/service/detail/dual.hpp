@@ -16,6 +16,8 @@ struct dual {
   explicit dual(int constant) : value(constant) {}
   dual(T at, T derivative) : value(std::move(at)), slope(std::move(derivative)) {}
 
+  explicit operator T() const { return value; }
+
   friend dual operator+(const dual& a, const dual& b) { return {T(a.value + b.value), T(a.slope + b.slope)}; }
   friend dual operator-(const dual& a, const dual& b) { return {T(a.value - b.value), T(a.slope - b.slope)}; }
   friend dual operator*(const dual& a, const dual& b) {

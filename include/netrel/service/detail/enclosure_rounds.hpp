@@ -15,8 +15,12 @@ namespace netrel::detail {
 template <on_demand = void>
 class service_rounds {
  public:
-  service_rounds(const posed_question<double>& asked, const service_options& settings)
+  /// `frequencies` and `demands` may be empty.
+  service_rounds(const posed_question<double>& asked, const std::vector<double>& frequencies,
+                 const std::vector<double>& demands, const service_options& settings)
       : asked_(asked),
+        frequencies_(frequencies),
+        demands_(demands),
         settings_(settings),
         guard_(settings.limits),
         plan_(plan_pruned_joins(asked, settings.tolerance, guard_)),
@@ -24,40 +28,48 @@ class service_rounds {
     if (!(settings.floor > 0)) reject("the floor ", settings.floor, " is not positive");
   }
 
-  service_enclosure run(const std::vector<double>& frequencies) && {
-    double last_threshold = 0;
-    const std::optional<limit_error> reached = enclose_in_rounds(rule_, [&] {
-      const double excess =
-          settings_.tolerance < 1e-5 ? round<double_double>(0x1p-100) : round<double>(0x1p-53);
-      last_threshold = rule_.threshold;
-      return excess;
-    });
-    if (reached && last_threshold == 0) throw limit_error(*reached);
-    rule_.threshold = last_threshold;
-    found_.width = plan_.width();
-    found_.converged = found_.relative_width <= settings_.tolerance;
-    if (!frequencies.empty()) add_frequencies(frequencies);
+  served_within_bounds run() && {
+    const std::optional<limit_error> reached = enclose_in_rounds(rule_, [this] { return round(); });
+    if (reached && found_.nodes.empty()) throw limit_error(*reached);
     return std::move(found_);
   }
 
  private:
+  double round() {
+    std::optional<pass_result<dual<double>>> with_slopes;
+    if (!frequencies_.empty())
+      with_slopes = pass_with_slopes(plan_, rule_, rule_.chances, frequencies_, guard_);
+    const double excess = settings_.tolerance < 1e-5 ? take(pass<double_double>(), 0x1p-100)
+                          : with_slopes              ? take(*with_slopes, 0x1p-53)
+                                                     : take(pass<double>(), 0x1p-53);
+    if (with_slopes) add_frequencies(*with_slopes);
+    return excess;
+  }
+
   template <field W>
-  double round(double unit_rounding) {
+  pass_result<W> pass() {
+    return pass_there_and_back<W>(plan_, rule_, weights_from<W>(rule_.chances), {}, guard_);
+  }
+
+  /// Returns by what factor the pass has left out too much.
+  template <ring W>
+  double take(const pass_result<W>& masses, double unit_rounding) {
     constexpr double underflow = 1e-290;
-    const pass_result<W> masses =
-        pass_there_and_back<W>(plan_, rule_, weights_from<W>(rule_.chances), {}, guard_);
     // Each element's chance may have been rounded on its way here.
     const double rounding =
         8 * masses.pairs * unit_rounding + static_cast<double>(rule_.chances.size() + 4) * 0x1p-52;
     const calm_rounding calm_error = rounding_of_calm(asked_);
     const double room = std::max(settings_.tolerance - 3 * rounding, rounding);
-    found_ = {.relative_width = 0};
+    found_ = {{.relative_width = 0, .width = plan_.width()}, true};
     left_out_.clear();
     double excess = 0;
+    double total = 0;
+    double total_left_out = 0;
     for (vertex_id v = 0; v < asked_.g.vertex_count(); ++v) {
       const auto served = static_cast<double>(masses.nodes[v].up);
       const auto lost = static_cast<double>(masses.nodes[v].down);
       left_out_.push_back(plan_.is_eliminated(v) ? masses.left_out[plan_.part_of[v]] * left_out_margin : 0);
+      total += demands_.empty() ? 0 : demands_[v] * lost;
       const auto least = [&](double mass) {
         return mass < underflow
                    ? 0
@@ -80,27 +92,31 @@ class service_rounds {
       const double scale = std::max(least(smaller), settings_.floor);
       found_.relative_width = std::max(found_.relative_width, (most(smaller) - least(smaller)) / scale);
       excess = std::max(excess, left_out_[v] / (scale * room));
+      found_.is_exact = found_.is_exact && left_out_[v] == 0;
+      total_left_out += demands_.empty() ? 0 : demands_[v] * left_out_[v];
     }
-    return excess;
+    const double excess_of_total = total_left_out / (std::max(total, underflow) * room);
+    found_.converged = found_.relative_width <= settings_.tolerance && excess_of_total <= 1;
+    return std::max(excess, excess_of_total);
   }
 
   /// A pattern adds its probability times the repair rates of what is down, less the failure rates of what is
   /// up. Among patterns of probability m, the first sum has a mean of at most (e - 1) F + r log(1 / m), where
   /// F is the sum of all frequencies and r the highest repair rate: Jensen's inequality for its exponential.
-  void add_frequencies(const std::vector<double>& frequencies) {
+  void add_frequencies(const pass_result<dual<double>>& masses) {
     double all_frequencies = 0;
     double all_failure_rates = 0;
     double fastest_repair = 0;
-    for (std::size_t e = 0; e < frequencies.size(); ++e) {
-      if (frequencies[e] == 0) continue;
-      all_frequencies += frequencies[e];
-      all_failure_rates += frequencies[e] / rule_.chances[e].up;
-      fastest_repair = std::max(fastest_repair, frequencies[e] / rule_.chances[e].down);
+    for (std::size_t e = 0; e < frequencies_.size(); ++e) {
+      if (frequencies_[e] == 0) continue;
+      all_frequencies += frequencies_[e];
+      all_failure_rates += frequencies_[e] / rule_.chances[e].up;
+      fastest_repair = std::max(fastest_repair, frequencies_[e] / rule_.chances[e].down);
     }
     if (std::isinf(fastest_repair))
-      reject("an enclosure needs every repair to take some time, since it leaves out what is never down");
-    for (const outages<double>& node :
-         outages_by_plan(plan_, asked_.g.vertex_count(), rule_, rule_.chances, frequencies, guard_)) {
+      throw hypothesis_error(
+          "an enclosure needs every repair to take some time, since it leaves out what is never down");
+    for (const outages<double>& node : outages_from(masses, asked_.g.vertex_count())) {
       const double m = std::min(1.0, left_out_[found_.failure_frequencies.size()]);
       found_.failure_frequencies.push_back(node.failure_frequency);
       const double each = std::max(
@@ -110,22 +126,25 @@ class service_rounds {
   }
 
   const posed_question<double>& asked_;
+  const std::vector<double>& frequencies_;
+  const std::vector<double>& demands_;
   const service_options& settings_;
   supervisor guard_;
   join_plan plan_;
   pruning rule_;
-  service_enclosure found_;
+  served_within_bounds found_;
   std::vector<double> left_out_;  // by vertex
 };
 
 template <on_demand>
-service_enclosure enclose_served(const network_model<>& model, const question& asked, bool with_frequencies,
-                                 const service_options& settings) {
+served_within_bounds enclose_served(const network_model<>& model, const question& asked,
+                                    bool with_frequencies, const service_options& settings,
+                                    const std::vector<double>& demands) {
   posed_question<double> posed = pose_for_each_node(model, asked);
   const std::vector<double> frequencies =
       with_frequencies ? element_frequencies(posed, model.rates) : std::vector<double>();
   drop_idle_directions(posed, frequencies);
-  return service_rounds<>(posed, settings).run(frequencies);
+  return service_rounds<>(posed, frequencies, demands, settings).run();
 }
 
 }  // namespace netrel::detail

@@ -109,7 +109,7 @@ inline void refuse_untidy_matrix(const source_text& source) {
       source.fail(offset,
                   "this is like an adjacency matrix, but each row must hold just its name, as it stands "
                   "above, and a number for "
-                  "each node; --skip-lines leaves out a title, and --ends reads the rows as links");
+                  "each node; {.skip_lines} leaves out a title, and {.ends} reads the rows as links");
     }
   }
 }
@@ -134,8 +134,8 @@ inline void read_matrix(const reading& job, const matrix_shape& shape) {
   if (const std::optional<std::size_t> offset = links.first_weight();
       offset && job.settings.up_attribute.empty() && job.settings.down_attribute.empty())
     builder.doubt(*offset,
-                  "each entry other than 0 is one link, whatever its value; --up-attribute weight or "
-                  "--down-attribute weight reads the values as probabilities");
+                  "each entry other than 0 is one link, whatever its value; {.up_attribute} weight or "
+                  "{.down_attribute} weight reads the values as probabilities");
   links.add_to(builder, links.is_triangular());
   job.deliver(builder);
 }

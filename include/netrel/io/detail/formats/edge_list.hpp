@@ -65,7 +65,7 @@ class edge_list_reader {
                        line.find_first_of("\"\t") == std::string_view::npos))
       job_.source.fail(
           offset, quote(line),
-          R"( is not "a b" or "a b up-probability"; put a name with a space or a comma in quotes, and # before a title, or give the columns of the ends with --ends)");
+          R"( is not "a b" or "a b up-probability"; put a name with a space or a comma in quotes, and # before a title, or give the columns of the ends with {.ends})");
     attributes_.clear();
     if (words_.size() > 2) read_numbers(line, offset);
     if (words_.remainder().starts_with('{'))
@@ -93,8 +93,8 @@ class edge_list_reader {
     if (is_named || has_doubted_numbers_) return;
     if (!is_plain) {
       builder_.doubt(offset,
-                     "the columns after the second are left out; --ends gives the ends' columns, and "
-                     "--up-attribute or --down-attribute the probability's, by number");
+                     "the columns after the second are left out; {.ends} gives the ends' columns, and "
+                     "{.up_attribute} or {.down_attribute} the probability's, by number");
     } else if (settings.ignore_link_probabilities) {
       const std::optional<rational> value =
           packed_fractions::parse_plain(third) ? rational() : try_parse_rational(third);
@@ -106,8 +106,8 @@ class edge_list_reader {
     } else if (names_.size() == 3 && meaning_of(names_[2], {}) != meaning::up) {
       builder_.doubt(offset, "the third column is read as the chance of working, but a comment calls it ",
                      quote(names_[2]),
-                     "; --down-attribute with that name reads it as the chance of failing, and --up or "
-                     "--down replaces it");
+                     "; {.down_attribute} with that name reads it as the chance of failing, and {.up} or "
+                     "{.down} replaces it");
     }
     has_doubted_numbers_ = true;
   }
@@ -127,7 +127,7 @@ class edge_list_reader {
     if ((is_one_of("directed", words) || is_one_of("asym", words)) && !is_one_of("not", words))
       builder_.doubt(offset,
                      "a comment says that the graph is directed, but each line is read as a link that works "
-                     "both ways; --merge-opposite makes one link of two that run against each other");
+                     "both ways; {.merge_opposite} makes one link of two that run against each other");
   }
 
   void judge_comments() {

@@ -106,7 +106,7 @@ class json_reader {
       builder_.doubt(
           doubts::whole_file, R"(the file says "multigraph": false, but )",
           describe_link(net, sorted[i].item),
-          " repeats another; both are kept, unless they are opposite and --merge-opposite makes them one");
+          " repeats another; both are kept, unless they are opposite and {.merge_opposite} makes them one");
     }
   }
 

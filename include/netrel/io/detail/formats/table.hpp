@@ -20,7 +20,7 @@ inline void require_one_pair_of_ends(const table_header& header, const source_te
   if (!rival || attribute_name(header.names[header.key.first]).key == "source") return;
   source.fail(header.offset, "both ", quote(header.names[header.key.first]), " and ",
               quote(others[rival->first]),
-              " may hold a link's first end; name the right two columns with --ends");
+              " may hold a link's first end; name the right two columns with {.ends}");
 }
 
 /// CSV, TSV and their kin: one link a row.
@@ -82,21 +82,22 @@ inline void read_table_without_header(const reading& job, std::string_view first
              !std::all_of(row.cells().begin() + 2, row.cells().end(), starts_like_a_number)) {
     job.source.fail(offset,
                     "no header names the two ends of a link, such as source,target, in the first 100 lines; "
-                    "give their columns with --ends, by name or by number: ",
+                    "give their columns with {.ends}, by name or by number: ",
                     quote(first_line));
   } else if (row.size() == 3 && settings.up_attribute.empty() && settings.down_attribute.empty() &&
              !settings.down_per_length && !settings.ignore_link_probabilities) {
     header.names[2] = "up";
   } else if (row.size() > 3 ||
              (row.size() == 3 && !(packed_fractions::parse_plain(row[2]) && row[2].size() > 1))) {
-    builder.doubt(offset,
-                  "there is no header, so the first two columns are taken for the ends; --ends gives others, "
-                  "by number");
+    builder.doubt(
+        offset,
+        "there is no header, so the first two columns are taken for the ends; {.ends} gives others, "
+        "by number");
   }
   if (settings.ends.empty() && end_columns(row.copy(), end_names::any))
     builder.doubt(offset,
                   "the first line is like a header, but is read as a link, since other rows name its ends; "
-                  "--ends takes it for one");
+                  "{.ends} takes it for one");
   read_rows(job, header, builder);
   if (settings.ends.empty()) doubt_first_link(builder, offset);
   job.deliver(builder);

@@ -25,9 +25,9 @@ class attribute_reader {
         chances_(source, point_may_group, time_unit_, named_unit_, doubted_),
         meanings_(settings) {
     if (!settings_.time_unit.empty())
-      time_unit_ = named_unit_ = parse_time("1 " + settings_.time_unit, "--time-unit").unit;
-    if (!settings_.mtbf.empty()) mtbf_ = parse_time(settings_.mtbf, "--mtbf");
-    if (!settings_.mttr.empty()) mttr_ = parse_time(settings_.mttr, "--mttr");
+      time_unit_ = named_unit_ = parse_time("1 " + settings_.time_unit, "{.time_unit}").unit;
+    if (!settings_.mtbf.empty()) mtbf_ = parse_time(settings_.mtbf, "{.mtbf}");
+    if (!settings_.mttr.empty()) mttr_ = parse_time(settings_.mttr, "{.mttr}");
   }
 
   void describe_node(vertex_id v, attributes given) { describe_node(v, given, chances_, false); }
@@ -245,7 +245,7 @@ class attribute_reader {
       if (end < is_on_the_globe_.size() && is_on_the_globe_[end]) continue;
       source_.fail(
           offset, "the link has no length, and ", quote(result_.node_name(end)),
-          " no longitude and latitude; name the attribute that holds the length (--length-attribute)");
+          " no longitude and latitude; name the attribute that holds the length ({.length_attribute})");
     }
     const auto metres =
         std::llround(1000 * great_circle(result_.positions[u].value(), result_.positions[v].value()));

@@ -78,7 +78,7 @@ class chance_reader {
       const attribute* const lone = failing != nullptr ? failing : repair;
       if (mtbf || mttr || is_one_of(attribute_name(lone->name).key, " mtbf mttf mttr "))
         source_.fail(offset,
-                     "an availability needs both MTBF and MTTR, and only one is given; --mtbf or --mttr "
+                     "an availability needs both MTBF and MTTR, and only one is given; {.mtbf} or {.mttr} "
                      "gives the other for all links");
       doubted_.add(source_, offset,
                    "a probability needs a failure rate and a repair time, and there is only ",
@@ -86,8 +86,8 @@ class chance_reader {
       return {};
     }
     return from_cycle(
-        mtbf ? mean_time{mtbf->amount, 1, mtbf->unit, "--mtbf"} : time_of(*failing, found, numbers_),
-        mttr ? mean_time{mttr->amount, 1, mttr->unit, "--mttr"} : time_of(*repair, found, numbers_), offset);
+        mtbf ? mean_time{mtbf->amount, 1, mtbf->unit, "{.mtbf}"} : time_of(*failing, found, numbers_),
+        mttr ? mean_time{mttr->amount, 1, mttr->unit, "{.mttr}"} : time_of(*repair, found, numbers_), offset);
   }
 
   /// For a lifetime, which needs no repair time.
@@ -119,9 +119,9 @@ class chance_reader {
 
   void require_agreement(bool agree, const attribute& a, const attribute& b) const {
     if (agree) return;
-    source_.fail(
-        b.offset, inert(a.name), " ", quote(a.value), " and ", inert(b.name), " ", quote(b.value),
-        " disagree; drop one, or name the one to use (--up-attribute, --down-attribute, --length-attribute)");
+    source_.fail(b.offset, inert(a.name), " ", quote(a.value), " and ", inert(b.name), " ", quote(b.value),
+                 " disagree; drop one, or name the one to use ({.up_attribute}, {.down_attribute}, "
+                 "{.length_attribute})");
   }
 
   [[nodiscard]] std::optional<rational> stated_probability(const by_meaning& found) {
@@ -192,7 +192,7 @@ class chance_reader {
       return rational(working.events / (working.time * *scale));
     doubted_.add(
         source_, offset,
-        "only some times have a unit, so a failure rate is left out; --time-unit gives the others one: ",
+        "only some times have a unit, so a failure rate is left out; {.time_unit} gives the others one: ",
         quote(working.name));
     return std::nullopt;
   }

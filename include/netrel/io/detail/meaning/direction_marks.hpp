@@ -66,7 +66,7 @@ class direction_marks {
       doubted.add(
           source_, marked_at_[i],
           "a link that is marked as directed is taken to work both ways, since only a question with sources "
-          "honours directions; --ignore-directions says that this is meant");
+          "honours directions; {.ignore_directions} says that this is meant");
   }
 
  private:
@@ -89,8 +89,8 @@ class direction_marks {
         first_declared_.value_or(0),
         settings_.directions == link_directions::refused
             ? "the graph is directed, but links here work both ways; "
-            : "the graph is directed, and directions need a source; name one with --sources. Otherwise ",
-        "--ignore-directions reads each arc as one link, and --merge-opposite makes one link of two arcs "
+            : "the graph is directed, and directions need a source; name one with {.sources}. Otherwise ",
+        "{.ignore_directions} reads each arc as one link, and {.merge_opposite} makes one link of two arcs "
         "that "
         "run against each other");
   }

@@ -164,7 +164,7 @@ class network_builder {
     if (!settings_.merge_opposite) {
       if (!directions_.has_any() && is_listed_each_way(result_))
         doubt(doubts::whole_file,
-              "every link is listed once each way, and so counts twice; --merge-opposite makes one link of "
+              "every link is listed once each way, and so counts twice; {.merge_opposite} makes one link of "
               "each pair");
       return;
     }

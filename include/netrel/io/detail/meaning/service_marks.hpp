@@ -36,7 +36,7 @@ inline bool is_in_service(const by_meaning& found, const source_text& source, st
     return false;
   } else if (serves == false) {
     doubted.add(source, offset, "a link is kept that may be out of service: ", quote(hint->name), " is ",
-                quote(hint->value), "; --in-service-attribute leaves such links out");
+                quote(hint->value), "; {.in_service_attribute} leaves such links out");
   }
   return true;
 }

@@ -24,13 +24,13 @@ inline void doubt_first_link(network_builder& builder, std::size_t offset) {
   if (nodes && links && (*links == others.size() || 2 * *links == others.size()) &&
       *nodes >= g.vertex_count() - own_nodes) {
     builder.doubt(offset,
-                  "the first line may count the nodes and the links, but is read as a link; --skip-lines "
+                  "the first line may count the nodes and the links, but is read as a link; {.skip_lines} "
                   "leaves it out");
   } else if (own_nodes == 2 && !(nodes && links) &&
              (g.label(u).size() > 2 || starts_like_a_number(g.label(others[0].u)))) {
     builder.doubt(offset,
-                  "the first line may be a header, but is read as a link; --ends takes it for one, and "
-                  "--skip-lines leaves it out");
+                  "the first line may be a header, but is read as a link; {.ends} takes it for one, and "
+                  "{.skip_lines} leaves it out");
   }
 }
 

@@ -96,7 +96,7 @@ class risk_reader {
       };
       if (!has_chance && !settings_.risk_down)
         reject(place(), ": the risk ", quote(risk.name),
-               " has no probability; give it one in the table of --risks, or give --risk-down");
+               " has no probability; give it one in the table of {.risks}, or give {.risk_down}");
       if (!has_chance) risk.chance = down(*settings_.risk_down);
       if (risk.links.empty() && risk.nodes.empty())
         builder_.doubted().add(*source, offset,

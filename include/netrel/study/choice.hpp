@@ -1,0 +1,185 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <netrel/bounds/enclosure.hpp>
+#include <netrel/exact/reliability.hpp>
+#include <netrel/sampling/estimate.hpp>
+#include <netrel/service/blame.hpp>
+#include <netrel/service/estimate.hpp>
+#include <netrel/study/detail/chooser.hpp>
+
+namespace netrel::study {
+
+struct chosen_reliability : choice {
+  probability<double> value{};                ///< exact, estimated, or the cautious end of the bounds
+  std::optional<enclosure> bounds{};          ///< unless it is exact; an estimate may have wide ones
+  std::optional<netrel::estimate> sampled{};  ///< if it is an estimate
+};
+
+/// Of `bounds` and `sampled`, only that of the chosen method is there.
+struct chosen_service : choice {
+  std::vector<outages<double>> nodes{};  ///< by vertex id
+  bool has_frequencies = false;          ///< they were asked for, and the method is not sampling
+  std::optional<service_enclosure> bounds{};
+  std::optional<service_estimate> sampled{};
+};
+
+struct chosen_blame : choice, blame_result<double> {
+  double error = 0;  ///< no figure is further than this from the truth
+};
+
+namespace detail {
+
+/// The time of one sample, for each link and node.
+inline constexpr double merge_sample_nanoseconds = 60;
+inline constexpr double plain_sample_nanoseconds = 6;
+
+inline double size_of(const network_model<>& model) {
+  return static_cast<double>(model.topology.edge_count() + model.topology.vertex_count() +
+                             model.risks.size());
+}
+
+template <ring T>
+std::vector<outages<T>> as_outages(const std::vector<probability<T>>& nodes,
+                                   const std::vector<T>& frequencies = {}) {
+  std::vector<outages<T>> all;
+  all.reserve(nodes.size());
+  for (const probability<T>& node : nodes)
+    all.push_back({node, frequencies.empty() ? T(0) : frequencies[all.size()]});
+  return all;
+}
+
+template <field T>
+std::vector<outages<T>> serve_exactly(const network_model<T>& model, const question& asked,
+                                      bool with_frequencies, const options& limits) {
+  return with_frequencies ? service_outages(model, asked, limits)
+                          : as_outages(netrel::service(model, asked, limits).nodes);
+}
+
+template <on_demand = void>
+chosen_reliability choose_reliability(const network_model<>& model, const question& asked,
+                                      const choice_options& wanted) {
+  chosen_reliability found;
+  const auto solve = [&](const options& limits) { found.value = netrel::reliability(model, asked, limits); };
+  const auto enclose = [&](const options& limits) {
+    const enclosure& e = found.bounds.emplace(
+        enclose_reliability(model, asked, {.tolerance = wanted.tolerance.value_or(1e-6), .limits = limits}));
+    return precision{e.converged, std::clamp(e.relative_width, 1e-300, 1e300)};
+  };
+  const auto sample = [&](const options& limits, std::uint64_t most) {
+    const double tolerance = wanted.method == method::estimate ? wanted.tolerance.value_or(0.01) : 0.01;
+    const netrel::estimate& e = found.sampled.emplace(estimate_reliability(
+        model, asked, {.tolerance = tolerance, .seed = wanted.seed, .max_samples = most, .limits = limits}));
+    return precision{e.converged,
+                     e.down < e.up
+                         ? doubt_between(e.unreliability_confidence_lower, e.unreliability_confidence_upper)
+                         : doubt_between(e.reliability_confidence_lower, e.reliability_confidence_upper)};
+  };
+  static_cast<choice&>(found) =
+      choose({solve, enclose, sample, merge_sample_nanoseconds * size_of(model)}, wanted);
+  if (found.method == method::exact) found.bounds.reset();
+  if (found.method != method::estimate) found.sampled.reset();
+  if (found.bounds) found.value = found.bounds->lower;
+  if (found.sampled) found.value = sides(found.sampled->up, found.sampled->down);
+  return found;
+}
+
+template <on_demand = void>
+chosen_service choose_service(const network_model<>& model, const question& asked, bool with_frequencies,
+                              const choice_options& wanted) {
+  const std::vector<double> demands = demands_of(model);
+  chosen_service found;
+  const auto solve = [&](const options& limits) {
+    found.nodes = serve_exactly(model, asked, with_frequencies, limits);
+  };
+  const auto enclose = [&](const options& limits) {
+    served_within_bounds e =
+        enclose_served(model, asked, with_frequencies,
+                       {.tolerance = wanted.tolerance.value_or(1e-3), .limits = limits}, demands);
+    const demand_bounds total = unserved_bounds(e, demands);
+    const precision reached{e.converged, e.is_exact ? 0 : doubt_between(total.lower, total.upper)};
+    found.nodes = as_outages(e.nodes, e.failure_frequencies);
+    found.bounds = std::move(e);
+    return reached;
+  };
+  const auto sample = [&](const options& limits, std::uint64_t most) {
+    const double tolerance = wanted.method == method::estimate ? wanted.tolerance.value_or(0.01) : 0.01;
+    const service_estimate& e =
+        found.sampled.emplace(estimate_service(model, asked, {tolerance, wanted.seed, most, limits}));
+    return precision{e.converged && !with_frequencies, doubt_between(e.confidence_lower, e.confidence_upper)};
+  };
+  static_cast<choice&>(found) =
+      choose({solve, enclose, sample, plain_sample_nanoseconds * size_of(model)}, wanted);
+  if (found.method != method::enclosure) found.bounds.reset();
+  if (found.method != method::estimate) found.sampled.reset();
+  for (std::size_t v = 0; found.sampled && v < demands.size(); ++v) {
+    found.nodes.resize(demands.size());
+    found.nodes[v] = {sides(found.sampled->nodes[v].up, found.sampled->nodes[v].down)};
+  }
+  found.has_frequencies = with_frequencies && !found.sampled;
+  return found;
+}
+
+template <on_demand = void>
+chosen_blame choose_blame(const network_model<>& model, const question& asked, const choice_options& wanted) {
+  blame_enclosure found{};
+  const auto solve = [&](const options& limits) { found = {netrel::blame(model, asked, limits)}; };
+  const auto enclose = [&](const options& limits) {
+    found = enclose_blame(model, asked, {wanted.tolerance.value_or(1e-3), 1e-280, limits});
+    return precision{found.converged, found.error == 0
+                                          ? 0
+                                          : doubt_between(found.expected_unserved_demand,
+                                                          found.expected_unserved_demand + found.error)};
+  };
+  const auto sample = [](const options&, std::uint64_t) -> precision {
+    throw hypothesis_error("blame cannot be sampled");
+  };
+  const choice taken = choose({solve, enclose, sample, 0}, wanted);
+  const double error = found.error;
+  return {taken, std::move(found), error};
+}
+
+NETREL_DETAIL_PRECOMPILED(choose_reliability<>);
+NETREL_DETAIL_PRECOMPILED(choose_service<>);
+NETREL_DETAIL_PRECOMPILED(choose_blame<>);
+
+}  // namespace detail
+
+// Each of these is the measure of its name, by the method that the options ask for, or else by the best that
+// is cheap. That choice takes guaranteed bounds first. It goes on to the exact value for about as much work
+// again, and it samples if the bounds do not converge. Work is counted, not timed, so every machine chooses
+// alike. At a limit they return the best that they have, and throw `limit_error` only if that is nothing.
+
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] chosen_reliability best_reliability(const Model& model, const question& asked = {},
+                                                  const choice_options& wanted = {}) {
+  return detail::choose_reliability(detail::as_model(model), asked, wanted);
+}
+
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] chosen_service best_service(const Model& model, const question& asked = {},
+                                          const choice_options& wanted = {}) {
+  return detail::choose_service(detail::as_model(model), asked, false, wanted);
+}
+
+/// An estimate has no frequencies, and so never counts as converged.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] chosen_service best_service_outages(const Model& model, const question& asked = {},
+                                                  const choice_options& wanted = {}) {
+  return detail::choose_service(detail::as_model(model), asked, true, wanted);
+}
+
+/// Blame is never sampled.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] chosen_blame best_blame(const Model& model, const question& asked = {},
+                                      const choice_options& wanted = {}) {
+  return detail::choose_blame(detail::as_model(model), asked, wanted);
+}
+
+}  // namespace netrel::study

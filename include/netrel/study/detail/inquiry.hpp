@@ -1,0 +1,260 @@
+#pragma once
+
+#include <algorithm>
+#include <cfenv>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include <netrel/graph/detail/adjacency.hpp>
+#include <netrel/graph/detail/disjoint_sets.hpp>
+#include <netrel/io/read.hpp>
+#include <netrel/study/catalogue.hpp>
+#include <netrel/study/detail/names.hpp>
+
+namespace netrel::study::detail {
+
+inline std::optional<probability<rational>> chance_from(const std::optional<rational>& works,
+                                                        const std::optional<rational>& fails) {
+  return works ? std::optional(up(*works)) : fails ? std::optional(down(*fails)) : std::nullopt;
+}
+
+/// Names the file in the message of any bad input.
+inline void in_file(const std::filesystem::path& file, function_ref<void()> work) {
+  try {
+    work();
+  } catch (const input_error& problem) {
+    reject(file.string(), ": ", problem.what());
+  }
+}
+
+/// One run of a study: what it was told, in the library's own types, and the result so far.
+template <on_demand = void>
+class inquiry {
+ public:
+  const command& study;
+  const network& net;
+  const settings& given;
+  options limits;  ///< with one time limit for all of its calls
+  number_format<> number;
+  std::optional<probability<rational>> every_link, every_node;
+  result found{};
+  record& figures = found.figures;
+
+  /// Without a network.
+  inquiry(std::string_view name, const settings& asked) : inquiry(name, no_network(), asked) {}
+
+  /// The result starts with the network's name and size.
+  NETREL_DETAIL_OUTLINED inquiry(std::string_view name, const network& subject, const settings& asked)
+      : study(command_named(name)),
+        net(subject),
+        given(asked),
+        limits(supervisor(asked.limits).remaining()),
+        number(asked.number),
+        every_link(chance_from(asked.up, asked.down)),
+        every_node(chance_from(asked.node_up, asked.node_down)) {
+    study.check(given);
+    if (!net.risks.empty() && study.find("risks") == nullptr)
+      reject('{', name, "} cannot honour the network's shared risks");
+    std::feclearexcept(FE_UNDERFLOW);
+    for (const std::string& doubt : net.notices) notice(doubt);
+    if (!study.reads_a_network()) return;
+    if (!net.name.empty()) figures.set("name", net.name);
+    figures.set("vertices", net.topology.vertex_count()).set("edges", net.topology.edge_count());
+  }
+
+  inquiry(const inquiry&) = delete;
+  inquiry& operator=(const inquiry&) = delete;
+  NETREL_DETAIL_OUTLINED ~inquiry() {
+    if (had_underflowed_) std::feraiseexcept(FE_UNDERFLOW);
+  }
+
+  /// Once for each text.
+  NETREL_DETAIL_OUTLINED void notice(const std::string& message) {
+    const std::string text = given.spelling ? given.spelling(message) : message;
+    if (std::find(found.notices.begin(), found.notices.end(), text) != found.notices.end()) return;
+    found.notices.push_back(text);
+    if (given.each_notice) given.each_notice(text);
+  }
+
+  table& add_table(std::string name) { return found.tables.emplace_back(table{std::move(name)}); }
+  NETREL_DETAIL_OUTLINED result finish() {
+    if (number.has_met_underflow())
+      notice(
+          "a probability is below 1e-300, where a double underflows; {.number} 15 gives its digits, if the "
+          "command computes exactly");
+    return std::move(found);
+  }
+
+  /// If the work meets a limit, its message gets the study's advice.
+  NETREL_DETAIL_OUTLINED void with_advice(function_ref<void()> work) const {
+    if (const std::optional<limit_error> reached = limit_met_by(work))
+      refuse(reached->cause(), reached->what(), '\n', study.wider_way);
+  }
+
+  /// The settings' probabilities, and else the file's.
+  template <field T>
+  NETREL_DETAIL_OUTLINED network_model<T> model() const {
+    return net.model<T>({every_link ? std::optional(link<T>()) : std::nullopt,
+                         every_node ? std::optional(node<T>()) : std::nullopt});
+  }
+
+  template <field T = double>
+  [[nodiscard]] probability<T> link() const {
+    if (!every_link) reject("give the links' probability with {.up} or {.down}");
+    return probability_cast<T>(*every_link);
+  }
+
+  template <field T = double>
+  [[nodiscard]] probability<T> node() const {
+    return probability_cast<T>(every_node.value_or(probability<rational>()));
+  }
+
+  /// For a study that knows no failing nodes, and must not ignore the file's.
+  NETREL_DETAIL_OUTLINED void require_perfect_nodes(const network& of) const {
+    for (vertex_id v = 0; v < of.node_up.size(); ++v) {
+      if (of.node_up[v].value_or(1) != 1)
+        reject("this command takes nodes to be perfect, but the file gives ", quote(of.node_name(v)),
+               " a probability");
+    }
+  }
+
+  /// Throws `input_error`, which names it, if something can be down and has no rate.
+  NETREL_DETAIL_OUTLINED void require_rates() const {
+    try {
+      if (net.link_failure_rate.empty() && net.node_failure_rate.empty() && net.risks.empty())
+        reject("the file gives no failure rates");
+      std::ignore = net.rates();
+    } catch (const input_error& problem) {
+      reject(problem.what(),
+             "; {.frequency} needs `mtbf` and `mttr`, or `failure_rate` and `repair_time`, or {.mtbf} and "
+             "{.mttr}");
+    }
+  }
+
+  /// Another file, with its notices.
+  NETREL_DETAIL_OUTLINED network read(const std::filesystem::path& file, const read_options& how) {
+    network other = read_network(file, how);
+    for (const std::string& doubt : other.notices) notice(doubt);
+    return other;
+  }
+
+  NETREL_DETAIL_OUTLINED vertex_id node_named(const network& of, const std::string& name) {
+    const vertex_id v = of.node(name);
+    // NetworkX's GML numbers the nodes from 0, and puts names such as 1 and 2 in the labels.
+    if (of.node_name(v) != name && std::count(of.labels.begin(), of.labels.end(), name) > 0)
+      notice(quote(name) + " is one node's id and another's label; the id is taken");
+    return v;
+  }
+
+  /// The settings', or else the file's, or else all nodes. Gives notice of those that no links reach.
+  NETREL_DETAIL_OUTLINED terminals terminals_in(const network& of,
+                                                const std::optional<sources>& supply = {}) {
+    std::vector<vertex_id> named = given.terminals.empty() ? of.terminal_nodes : std::vector<vertex_id>();
+    for (const std::string& name : given.terminals) named.push_back(node_named(of, name));
+    terminals chosen = named.empty() ? terminals() : terminals(std::move(named));
+    supply ? give_notice_if_unreached(*supply, chosen.in(of)) : give_notice_if_apart(of, chosen.in(of));
+    if (!supply && of.sources_are_declared && !of.source_nodes.empty())
+      notice(
+          "this asks whether the terminals stay connected to each other, so the file's sources play no part");
+    return chosen;
+  }
+
+  /// For a study that has a meaning without any. An attribute that is merely called `source` does not count.
+  NETREL_DETAIL_OUTLINED std::optional<sources> declared_sources() {
+    if (!given.sources.empty() || (net.sources_are_declared && !net.source_nodes.empty()))
+      return named_sources();
+    if (!net.source_nodes.empty())
+      notice("the file marks nodes as sources, which count here only if {.sources} names them");
+    return std::nullopt;
+  }
+
+  /// Whether every terminal is served or, without sources, connected. It adds the figures of `count_model`.
+  NETREL_DETAIL_OUTLINED question whole_question() {
+    const std::optional<sources> supply = declared_sources();
+    count_model(supply);
+    return {terminals_in(net, supply), supply, !supply};
+  }
+
+  /// Whether each node is served. Likewise.
+  NETREL_DETAIL_OUTLINED question service_question() {
+    const sources supply = named_sources();
+    give_notice_if_unreached(supply, terminals().in(net));
+    count_model(supply);
+    return {.sources = supply};
+  }
+
+  /// Adds the counts of `sources`, `shared_risks` and `one_way_links`, where there are any.
+  NETREL_DETAIL_OUTLINED void count_model(const std::optional<sources>& supply) {
+    if (supply) figures.set("sources", supply->list().size());
+    if (!net.risks.empty()) figures.set("shared_risks", net.risks.size());
+    const std::size_t one_way = count_one_way(net) + (supply ? net.internal.marked_one_way.size() : 0);
+    if (one_way > 0) figures.set("one_way_links", one_way);
+  }
+
+  /// With the links that are one-way only where there are sources.
+  NETREL_DETAIL_OUTLINED graph<> topology(bool has_sources) const {
+    graph<> g = net;
+    for (std::size_t i = 0; has_sources && i < net.internal.marked_one_way.size(); ++i)
+      g.make_one_way(net.internal.marked_one_way[i]);
+    return g;
+  }
+
+ private:
+  static const network& no_network() {
+    static const network none;
+    return none;
+  }
+
+  sources named_sources() {
+    std::vector<vertex_id> list = given.sources.empty() ? net.source_nodes : std::vector<vertex_id>();
+    for (const std::string& name : given.sources) list.push_back(node_named(net, name));
+    if (list.empty()) reject(no_source);
+    std::sort(list.begin(), list.end());
+    list.erase(std::unique(list.begin(), list.end()), list.end());
+    return sources(std::move(list));
+  }
+
+  /// A misspelt name usually makes a small part of its own, so that is the one to show.
+
+  NETREL_DETAIL_OUTLINED void give_notice_if_apart(const network& of, const std::vector<vertex_id>& chosen) {
+    disjoint_sets parts(of.topology);
+    std::vector<vertex_id> sizes(of.topology.vertex_count());
+    for (vertex_id v = 0; v < sizes.size(); ++v) ++sizes[parts.find(v)];
+    vertex_id smallest = parts.find(chosen[0]);
+    bool are_apart = false;
+    for (const vertex_id v : chosen) {
+      are_apart = are_apart || parts.find(v) != smallest;
+      if (sizes[parts.find(v)] <= sizes[smallest]) smallest = parts.find(v);
+    }
+    if (!are_apart) return;
+    std::vector<vertex_id> members;
+    for (vertex_id v = 0; v < sizes.size(); ++v) {
+      if (parts.find(v) == smallest) members.push_back(v);
+    }
+    notice("the terminals are not connected even with every link up; the smallest part is " +
+           some_names(of, members));
+  }
+
+  NETREL_DETAIL_OUTLINED void give_notice_if_unreached(const sources& supply, std::vector<vertex_id> nodes) {
+    const buffer<bool> is_reached =
+        reached_from(adjacency(topology(true), heading::forward), source_flags(net, supply));
+    std::erase_if(nodes, [&](vertex_id v) { return is_reached[v]; });
+    if (!nodes.empty())
+      notice("no source reaches these nodes even with every link up, so they are never served: " +
+             some_names(net, nodes));
+  }
+
+  bool had_underflowed_ =
+      std::fetestexcept(FE_UNDERFLOW) != 0;  // the caller's flag, which `number` needs clear
+};
+
+#ifdef NETREL_COMPILED
+extern template class inquiry<>;
+extern template network_model<double> inquiry<>::model() const;
+extern template network_model<long_float> inquiry<>::model() const;
+extern template network_model<rational> inquiry<>::model() const;
+#endif
+
+}  // namespace netrel::study::detail

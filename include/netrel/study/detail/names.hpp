@@ -1,0 +1,87 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <netrel/cuts/element_cuts.hpp>
+#include <netrel/study/detail/number_format.hpp>
+
+// How every result names nodes and links: by the user's own ids.
+
+namespace netrel::study::detail {
+
+inline record& add_ends(record& row, const network& net, edge e) {
+  row.set("source", net.topology.label(e.u)).set("target", net.topology.label(e.v));
+  return net.labels.empty()
+             ? row
+             : row.set("source_label", net.node_name(e.u)).set("target_label", net.node_name(e.v));
+}
+
+/// Adds its id if the file gives links any, and its ends.
+inline record& add_link(record& row, const network& net, edge_id id) {
+  if (!net.link_ids.empty()) row.set("id", entry_or_empty(net.link_ids, id));
+  return add_ends(row, net, net.topology.edges()[id]);
+}
+
+/// Adds its id, and its label if the file gives nodes any.
+inline record& add_node(record& row, const network& net, vertex_id v) {
+  row.set("id", net.topology.label(v));
+  return net.labels.empty() ? row : row.set("label", net.node_name(v));
+}
+
+/// For people: its id, or else its ends.
+inline std::string link_name(const network& net, edge_id id) {
+  const std::string& own = entry_or_empty(net.link_ids, id);
+  const auto [u, v] = net.topology.edges()[id];
+  return own.empty() ? net.node_name(u) + '-' + net.node_name(v) : own;
+}
+
+/// Adds its `links` and `nodes`, which people see by name.
+inline record& add_cut(record& row, const network& net, const element_cut& cut) {
+  const value links = list_of(cut.links, [&](edge_id id) {
+    return value(add_link(record().set("link", id), net, id)).shown_as(link_name(net, id));
+  });
+  const value nodes = list_of(
+      cut.nodes, [&](vertex_id v) { return value(net.topology.label(v)).shown_as(net.node_name(v)); });
+  return row.set("links", in_one_cell(links)).set("nodes", in_one_cell(nodes));
+}
+
+/// Calls `fill(table, list, name)` for the links, and for the risks and the nodes if there are any. `name(i)`
+/// starts a row.
+template <class ByComponent, class Fill>
+  requires requires(const ByComponent& found) { found.risks.empty(); }
+void add_component_tables(result& to, const network& net, const ByComponent& found, const Fill& fill) {
+  using namer = function_ref<record(std::uint32_t)>;
+  const auto add = [&](const char* name, const auto& list, namer start) {
+    fill(to.tables.emplace_back(table{name}), list, start);
+  };
+  add("links", found.links, [&](edge_id id) {
+    record row;
+    return add_link(row, net, id);
+  });
+  if (!found.risks.empty())
+    add("risks", found.risks, [&](std::uint32_t r) { return record().set("id", net.risks[r].name); });
+  if (!found.nodes.empty())
+    add("nodes", found.nodes, [&](vertex_id v) {
+      record row;
+      return add_node(row, net, v);
+    });
+}
+
+template <field T>
+record& add_frequency(record& row, const outages<T>& found, const number_format<>& number) {
+  return row.set("failure_frequency", number(found.failure_frequency))
+      .set("mean_up_time", number(found.mean_up_time()))
+      .set("mean_down_time", number(found.mean_down_time()));
+}
+
+/// For a message: the first few names, and how many more there are.
+inline std::string some_names(const network& net, const std::vector<vertex_id>& nodes) {
+  constexpr std::size_t most = 6;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(nodes.size(), most); ++i)
+    text += (i > 0 ? ", " : "") + quote(net.node_name(nodes[i]));
+  return nodes.size() > most ? concat(text, " and ", nodes.size() - most, " more") : text;
+}
+
+}  // namespace netrel::study::detail

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <netrel/core/detail/compiler.hpp>
+
+#include <boost/multiprecision/cpp_bin_float.hpp>
+
+#include <netrel/core/big_number.hpp>
+#include <netrel/exact/importance.hpp>
+#include <netrel/exact/survivor_reliability.hpp>
+#include <netrel/service/frequency.hpp>
+
+namespace netrel::detail {
+
+/// For a count of digits up to `most_float_digits`. More are rounded from the exact fraction.
+using long_float =
+    boost::multiprecision::number<boost::multiprecision::cpp_bin_float<150>, boost::multiprecision::et_off>;
+inline constexpr int most_float_digits = 120;
+
+// The engines in a study's two other types.
+NETREL_DETAIL_PRECOMPILED(reliability_of<long_float>);
+NETREL_DETAIL_PRECOMPILED(importance_of<long_float>);
+NETREL_DETAIL_PRECOMPILED(sweep_survivors<long_float>);
+NETREL_DETAIL_PRECOMPILED(pass_there_and_back<long_float>);
+NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<long_float>>);
+NETREL_DETAIL_PRECOMPILED(reliability_of<rational>);
+NETREL_DETAIL_PRECOMPILED(importance_of<rational>);
+NETREL_DETAIL_PRECOMPILED(sweep_survivors<rational>);
+NETREL_DETAIL_PRECOMPILED(pass_there_and_back<rational>);
+NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<rational>>);
+
+}  // namespace netrel::detail

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <string>
+#include <vector>
+
+#include <netrel/model/detail/time_units.hpp>
+#include <netrel/study/result.hpp>
+
+namespace netrel::study::detail {
+
+using namespace netrel::detail;
+
+/// For people, a `double` shows with six digits.
+inline value brief(const value& x) {
+  if (x.type() != value::kind::number || x.text().size() < 9) return x;
+  std::array<char, 32> room{};
+  return x.shown_as(
+      {room.data(),
+       std::to_chars(room.data(), room.data() + room.size(), x.number(), std::chars_format::general, 6).ptr});
+}
+
+/// A list without a look of its own, which takes a cell for each item.
+inline bool is_long_list(const value& x) { return x.type() == value::kind::list && x.shown().empty(); }
+
+/// The number of a list's first item. A signature counts failures.
+inline std::size_t first_index_of(const std::string& list) { return list == "signature" ? 1 : 0; }
+
+/// A long list gets a numbered column for each item.
+inline record flat_row(const table& t, std::size_t row) {
+  record cells;
+  for (std::size_t k = 0; k < t.columns.size(); ++k) {
+    const value& cell = t.rows[row][k];
+    const bool spreads = is_long_list(cell) && !cell.items().empty();
+    if (!spreads) cells.set(t.columns[k], cell);
+    for (std::size_t i = 0; spreads && i < cell.items().size(); ++i)
+      cells.set(concat(t.columns[k], '_', i + 1), cell.items()[i]);
+  }
+  return cells;
+}
+
+/// The worst `top` rows, or with 0 all. An unavailability is also given as nines and as minutes a year.
+inline table for_people(const table& t, std::size_t top) {
+  std::vector<std::size_t> order(t.rows.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!t.badness.empty())
+    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+      return std::pair(t.badness[b], a) < std::pair(t.badness[a], b);
+    });
+  table shown{t.name};
+  if (t.is_excerpt && top != 0 && top < order.size()) order.resize(top);
+  for (const std::size_t i : order) {
+    const record all = flat_row(t, i);
+    record row;
+    for (std::size_t k = 0; k < all.keys.size(); ++k) {
+      if (std::find(t.details.begin(), t.details.end(), all.keys[k]) != t.details.end()) continue;
+      row.set(all.keys[k], t.is_excerpt ? brief(all.values[k]) : all.values[k]);
+      if (!t.is_excerpt || all.keys[k] != "unavailability") continue;
+      const double down = t.badness[i];
+      row.set("nines", down > 0 ? value(std::floor(-10 * std::log10(down) + 1e-9) / 10 + 0.0) : value("all"));
+      row.set("minutes_a_year", brief(down * minutes_a_year));
+    }
+    shown.add(std::move(row));
+  }
+  return shown;
+}
+
+/// Without the zeros at either end.
+inline table numbered(const std::string& name, const std::vector<value>& items) {
+  const auto is_zero = [](const value& item) { return item.text() == "0" || item.text() == "0.0"; };
+  const auto end =
+      static_cast<std::size_t>(items.rend() - std::find_if_not(items.rbegin(), items.rend(), is_zero));
+  table t{"", {"i", name}};
+  for (std::size_t i = 0; i < std::max<std::size_t>(end, 1); ++i) {
+    if (!t.rows.empty() || !is_zero(items[i]) || end == 0)
+      t.rows.push_back({i + first_index_of(name), items[i]});
+  }
+  return t;
+}
+
+/// For a result without tables: its long lists side by side, or else its figures as one row.
+inline table as_one_table(const record& figures) {
+  table lists{"lists", {"i"}};
+  record plain;
+  for (std::size_t k = 0; k < figures.keys.size(); ++k) {
+    const std::vector<value>& items = figures.values[k].items();
+    if (!is_long_list(figures.values[k])) plain.set(figures.keys[k], figures.values[k]);
+    if (!is_long_list(figures.values[k]) || items.empty()) continue;
+    lists.columns.push_back(figures.keys[k]);
+    while (lists.rows.size() < items.size())
+      lists.rows.push_back({lists.rows.size() + first_index_of(figures.keys[k])});
+    for (std::size_t i = 0; i < lists.rows.size(); ++i) {
+      lists.rows[i].resize(lists.columns.size());
+      if (i < items.size()) lists.rows[i].back() = items[i];
+    }
+  }
+  return lists.rows.empty() ? table{"", plain.keys, {plain.values}} : lists;
+}
+
+}  // namespace netrel::study::detail

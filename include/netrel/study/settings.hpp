@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <netrel/cuts/element_cuts.hpp>
+#include <netrel/io/read_options.hpp>
+
+namespace netrel::study {
+
+/// What a study may be told, for designated initialisers: `{.down = rational(1, 1000), .frequency = true}`.
+/// Each member is the program's flag of that name, and `catalogue.hpp` says what it means and which studies
+/// take it. A study refuses by name any other that is set.
+struct settings {
+  // For all links or all nodes, in place of the file's probabilities.
+  std::optional<rational> up{}, down{}, node_up{}, node_down{};
+  // Nodes by id or label, in place of the file's.
+  std::vector<std::string> terminals{}, sources{};
+  // "double", "rational", or a count of digits.
+  std::string number{};
+
+  // What is asked.
+  bool frequency = false, links_only = false, worst_pair = false, survivors = false,
+       empty_is_disconnected = false;
+  std::string cuts{};
+  std::optional<std::uint64_t> count{};
+  std::filesystem::path demands{};
+  std::vector<std::string> form{};
+
+  // The method.
+  bool exact = false, estimate = false, plain = false;
+  std::optional<double> tolerance{};
+  std::optional<std::uint64_t> seed{}, max_samples{}, max_states{};
+
+  // Cuts and paths.
+  std::string from{}, to{};
+  std::optional<cut_members> of{};
+  std::optional<std::uint64_t> max_size{};
+  bool list = false, measures = false, weights = false;
+
+  // Lifetimes.
+  std::optional<rational> rate{};
+  std::vector<double> weibull{}, gamma{}, lognormal{};
+  std::vector<std::string> law{};
+  std::optional<double> mission_time{};
+  bool curve = false;
+  std::optional<std::uint64_t> points{};
+  std::optional<double> until{};
+
+  // Families of graphs.
+  std::string family{};
+  std::vector<std::string> parameters{};
+  std::optional<std::uint64_t> vertices{}, edges{}, degree{};
+  bool table = false, bounds = false, approximations = false, distributions = false, bounds_only = false;
+  std::optional<rational> poisson{}, power_law{};
+  std::optional<double> cutoff{};
+  std::vector<std::uint64_t> degree_range{};
+  std::vector<double> degree_weights{};
+
+  // Design.
+  std::optional<rational> target{};
+  std::filesystem::path candidates{}, second{};
+  bool unserved_demand = false, frequent_failures = false;
+
+  read_options reading{};  ///< how the network was read; a study reads its other files alike
+  options limits{};
+
+  /// Is given each cut or path as it is found, in place of a table of all.
+  std::function<void(const element_cut&)> each_set{};
+  /// Is given each notice at once, which may be long before the result.
+  std::function<void(const std::string&)> each_notice{};
+  /// Rewords the notices and the advice of a report, as a rule by `respelled`.
+  std::function<std::string(const std::string&)> spelling{};
+};
+
+}  // namespace netrel::study

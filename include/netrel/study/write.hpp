@@ -1,0 +1,240 @@
+#pragma once
+
+#include <functional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include <netrel/io/detail/text/csv_cell.hpp>
+#include <netrel/study/detail/tabulation.hpp>
+
+namespace netrel::study {
+
+namespace detail {
+
+/// JSON allows U+007F to U+009F in a string, but a terminal would obey them.
+inline void append_json_string(std::string_view text, std::string& out) {
+  out += '"';
+  for (std::size_t at = 0; at < text.size();) {
+    const std::uint32_t code = next_utf8(text, at);
+    if (code == '"' || code == '\\') out += '\\';
+    if (code >= ' ' && (code < 0x7F || code >= 0xA0)) {
+      append_utf8(out, code);
+    } else {
+      out.append("\\u00").append(1, "0123456789abcdef"[code / 16]).append(1, "0123456789abcdef"[code % 16]);
+    }
+  }
+  out += '"';
+}
+
+// NOLINTBEGIN(misc-no-recursion): a cell is nested two deep at most
+inline void append_json(const value& x, std::string& out);
+
+/// Without the brackets. A list has no `keys`.
+inline void append_json_items(const std::vector<std::string>& keys, const std::vector<value>& items,
+                              std::string& out) {
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (i > 0) out += ',';
+    if (!keys.empty()) out.append(1, '"').append(keys[i]).append("\":");
+    append_json(items[i], out);
+  }
+}
+
+inline void append_json(const value& x, std::string& out) {
+  if (x.type() == value::kind::digits || x.type() == value::kind::text)
+    return append_json_string(x.text(), out);
+  if (x.type() == value::kind::list || x.type() == value::kind::record) {
+    append_json_items(x.keys(), x.items(), out += x.type() == value::kind::list ? '[' : '{');
+    out += x.type() == value::kind::list ? ']' : '}';
+  } else {
+    out += x.type() == value::kind::none ? "null" : x.text();
+  }
+}
+// NOLINTEND(misc-no-recursion)
+
+}  // namespace detail
+
+[[nodiscard]] inline std::string to_json(const value& x) {
+  std::string text;
+  detail::append_json(x, text);
+  return text;
+}
+
+/// With "?" for all that a terminal would obey. Line breaks stay.
+[[nodiscard]] inline std::string for_terminal(std::string_view text) { return detail::inert(text, true); }
+
+enum class result_format {
+  text,  ///< tables for people
+  json,  ///< one object for each result, one a line
+  csv    ///< the result's tables, or else its one row
+};
+
+/// Writes results one after another. Users' names stay text, in a terminal and in a spreadsheet. Throws
+/// `input_error` if the stream cannot be written.
+class result_writer {
+ public:
+  std::size_t top = 10;       ///< the rows of a long table that people are shown; 0 for all
+  bool is_terminal = false;   ///< if so, even CSV has no control characters
+  std::string top_hint = "";  ///< follows the heading of a table that is cut short
+
+  result_writer(std::ostream& out, result_format format) : out_(out), format_(format) {}
+
+  NETREL_DETAIL_OUTLINED void write(const result& found) {
+    if (format_ == result_format::text) write_text(found);
+    if (format_ == result_format::json) write_json(found);
+    if (format_ == result_format::csv) write_csv(found);
+    is_first_ = false;
+  }
+
+  void write_line(const std::string& line) {
+    if (!(out_ << line << '\n')) detail::reject("the output cannot be written");
+  }
+
+  NETREL_DETAIL_OUTLINED void write_csv_row(const std::vector<value>& cells) {
+    std::string line;
+    for (const value& cell : cells) {
+      if (&cell != cells.data()) line += ',';
+      const bool is_name = cell.type() == value::kind::text || cell.type() == value::kind::list;
+      line +=
+          is_name ? detail::csv_name(is_terminal ? detail::inert(cell.shown()) : cell.shown()) : cell.text();
+    }
+    write_line(line);
+  }
+
+ private:
+  using text_rows = std::vector<std::vector<std::string>>;
+
+  void write_json(const result& found) {
+    std::string text = "{";
+    detail::append_json_items(found.figures.keys, found.figures.values, text);
+    const auto open = [&](const std::string& key) -> std::string& {
+      return text += (text == "{" ? "\"" : ",\"") + key + "\":";
+    };
+    if (!found.units.keys.empty()) detail::append_json(found.units, open("units"));
+    for (const table& t : found.tables) {
+      open(t.name) += '[';
+      for (const std::vector<value>& row : t.rows) {
+        detail::append_json_items(t.columns, row, text += &row == t.rows.data() ? "{" : ",{");
+        text += '}';
+        out_ << std::exchange(text, {});
+      }
+      text += ']';
+    }
+    if (!found.notices.empty())
+      detail::append_json(std::vector<value>(found.notices.begin(), found.notices.end()), open("notices"));
+    write_line(text + '}');
+  }
+
+  /// The header is repeated only where it changes, or where another result's table starts.
+  void write_csv(const result& found) {
+    std::vector<const table*> filled;
+    for (const table& t : found.tables) {
+      if (!t.rows.empty()) filled.push_back(&t);
+    }
+    const table figures = filled.empty() ? detail::as_one_table(found.figures) : table();
+    if (filled.empty()) filled.push_back(&figures);
+    std::vector<std::string> keys(filled.size() > 1 ? 1 : 0, "table");
+    for (const table* t : filled) {
+      for (const std::string& key : detail::flat_row(*t, 0).keys) {
+        if (std::find(keys.begin(), keys.end(), key) == keys.end()) keys.push_back(key);
+      }
+    }
+    if (!filled[0]->name.empty() || keys != last_header_) {
+      std::string header = is_first_ || filled[0]->name == "curve" ? "" : "\n";
+      for (const std::string& key : keys) header += (&key == keys.data() ? "" : ",") + key;
+      write_line(header);
+    }
+    for (const table* t : filled) {
+      for (std::size_t i = 0; i < t->rows.size(); ++i) {
+        record row = detail::flat_row(*t, i);
+        row.set("table", t->name);
+        std::vector<value> cells(keys.size());
+        for (std::size_t k = 0; k < keys.size(); ++k) {
+          if (const value* const cell = row.find(keys[k])) cells[k] = *cell;
+        }
+        write_csv_row(cells);
+      }
+    }
+    last_header_ = std::move(keys);
+  }
+
+  void write_text(const result& found) {
+    if (!is_first_) write_line("");
+    text_rows figures;
+    std::vector<table> lists;
+    for (std::size_t k = 0; k < found.figures.keys.size(); ++k) {
+      const std::string& key = found.figures.keys[k];
+      const value& figure = found.figures.values[k];
+      const value* const unit = found.units.find(key);
+      if (detail::is_long_list(figure) && !figure.items().empty()) {
+        lists.push_back(detail::numbered(key, figure.items()));
+      } else {
+        figures.push_back({heading(key), figure.shown().empty() ? "none"
+                                         : unit == nullptr
+                                             ? cell(figure)
+                                             : cell(detail::brief(figure)) + ' ' + cell(*unit)});
+      }
+    }
+    for (const table& t : found.tables) {
+      if (t.rows.empty()) figures.push_back({heading(t.name), "none"});
+      if (t.rows.empty()) continue;
+      table& shown = lists.emplace_back(detail::for_people(t, top));
+      if (shown.rows.size() < t.rows.size())
+        shown.name += detail::concat(", the worst ", top, " of ", t.rows.size(), top_hint);
+    }
+    write_aligned(figures);
+    for (const table& t : lists) {
+      write_line(t.name.empty() ? "" : '\n' + heading(t.name) + ':');
+      text_rows rows(1);
+      for (const std::string& column : t.columns) rows[0].push_back(heading(column));
+      for (const std::vector<value>& row : t.rows) {
+        rows.emplace_back();
+        for (const value& x : row) rows.back().push_back(cell(x));
+      }
+      write_aligned(rows);
+    }
+  }
+
+  static std::string cell(const value& x) {
+    return x.type() == value::kind::none ? "none" : detail::inert(x.shown());
+  }
+
+  static std::string heading(std::string key) {
+    std::replace(key.begin(), key.end(), '_', ' ');
+    return key;
+  }
+
+  void write_aligned(const text_rows& rows) {
+    constexpr std::size_t widest = 48;
+    const auto width_of = [](const std::string& text) {
+      return static_cast<std::size_t>(
+          std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; }));
+    };
+    std::vector<std::size_t> widths;
+    for (const std::vector<std::string>& row : rows) {
+      widths.resize(std::max(widths.size(), row.size()));
+      for (std::size_t i = 0; i < row.size(); ++i)
+        widths[i] = std::clamp(width_of(row[i]), widths[i], widest);
+    }
+    for (const std::vector<std::string>& row : rows) {
+      std::string line;
+      for (std::size_t i = 0; i + 1 < row.size(); ++i)
+        line.append(row[i]).append(widths[i] + 2 - std::min(widths[i], width_of(row[i])), ' ');
+      line += row.back();
+      write_line(line.substr(0, line.find_last_not_of(' ') + 1));
+    }
+  }
+
+  std::ostream& out_;
+  result_format format_;
+  bool is_first_ = true;
+  std::vector<std::string> last_header_;
+};
+
+/// As tables for people.
+inline std::ostream& operator<<(std::ostream& out, const result& found) {
+  result_writer(out, result_format::text).write(found);
+  return out;
+}
+
+}  // namespace netrel::study
