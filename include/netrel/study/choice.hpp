@@ -32,9 +32,9 @@ struct chosen_blame : choice, blame_result<double> {
 
 namespace detail {
 
-/// The time of one sample, for each link and node.
-inline constexpr double merge_sample_nanoseconds = 60;
-inline constexpr double plain_sample_nanoseconds = 6;
+/// The time of one sample for each link and node: the most that seven water and power networks took.
+inline constexpr double merge_sample_nanoseconds = 25;
+inline constexpr double plain_sample_nanoseconds = 5;
 
 inline double size_of(const network_model<>& model) {
   return static_cast<double>(model.topology.edge_count() + model.topology.vertex_count() +

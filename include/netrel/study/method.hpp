@@ -29,7 +29,7 @@ struct choice_options {
   std::uint64_t seed = 1;
   std::uint64_t max_samples = 100'000'000;
   double patience =
-      30;  ///< the automatic choice gives up on closer bounds after so many seconds of counted work
+      60;  ///< the automatic choice gives up on closer bounds after so many seconds of counted work
   options limits{};
 };
 

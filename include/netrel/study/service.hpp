@@ -103,7 +103,9 @@ void add_chosen_service(inquiry<>& run, const network_model<>& model, const ques
       rows.details = {"availability", "unavailability_lower", "unavailability_upper",
                       "failure_frequency_error"};
     if (!found.converged)
-      run.notice("the bounds did not converge; {.estimate} gives an estimate for a network of any width");
+      run.notice(concat("the bounds did not converge; ",
+                        wanted.method == method::automatic ? "{.tolerance} insists on them, and " : "",
+                        "{.estimate} gives an estimate for a network of any width"));
   }
   if (!drawn) return;
   run.figures.set("standard_error", drawn->standard_error)

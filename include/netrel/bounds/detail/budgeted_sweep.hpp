@@ -36,10 +36,12 @@ class budgeted_sweep {
   [[nodiscard]] level start() const { return sweep_.start(); }
 
   void advance(level& now, std::size_t index) {
+    guard_.spend(nanoseconds::budgeted_state * static_cast<double>(now.states.size()));
     sweep_.advance(now, index);
     risks_.follow(plan_.steps[index]);
     if (now.states.size() <= budget_ || !is_settled_after(index)) return;
     const std::vector<reunion_risk> pairs = risks_.safest_pairs();
+    guard_.spend(nanoseconds::reunion_pair * static_cast<double>(pairs.size()));
     // Merged states may be new ones, so one pass may not be enough; each leaves them with fewer blocks.
     while (now.states.size() > budget_) thin_out(now, pairs, transition(plan_, index));
   }

@@ -13,6 +13,8 @@ namespace netrel::detail {
 /// problem always gets the same plan and the same rounding.
 namespace nanoseconds {
 inline constexpr double frontier_state = 12;
+inline constexpr double budgeted_state = 60;  // of an enclosure, beside its `frontier_state`
+inline constexpr double reunion_pair = 500;   // two slots whose merging an enclosure weighs
 inline constexpr double planar_state = 1.2;
 inline constexpr double planar_setup = 2e5;
 inline constexpr double subset_term = 1;

@@ -50,46 +50,45 @@ inline double seconds_spent(const options& metered) {
 template <on_demand = void>
 choice choose_automatically(const rival_methods& ways, const choice_options& wanted) {
   constexpr double free_seconds = 0.25;
-  constexpr double seconds_to_sample_alone = 5;     // where there are no bounds at all
-  constexpr double share_of_time_for_bounds = 0.8;  // of a time limit, so that sampling still gives an answer
+  constexpr double last_resort_seconds = 5;        // the most for each method, once the bounds have failed
+  constexpr double share_of_time_to_sample = 0.2;  // of a time limit, so that there is still an answer
+  constexpr double doubt_of_an_estimate = 0.04;    // its 95% interval, at a standard error of 1%
   constexpr std::uint64_t fewest_samples = 1024;
   const options limits = supervisor(wanted.limits).remaining();
-  const bool has_deadline = limits.time_limit.has_value();
-
-  options for_bounds = with_allowance(
-      limits, has_deadline ? std::min(wanted.patience, 2 * limits.time_limit->count()) : wanted.patience);
-  if (has_deadline && ways.sample_nanoseconds > 0) {
-    const auto used = std::chrono::steady_clock::now() - *limits.time_limit_start;
-    *for_bounds.time_limit -= (*limits.time_limit - used) * (1 - share_of_time_for_bounds);
+  options early = limits;
+  double patience = wanted.patience;
+  if (limits.time_limit) {
+    const auto left = *limits.time_limit - (std::chrono::steady_clock::now() - *limits.time_limit_start);
+    if (ways.sample_nanoseconds > 0 && left.count() > 0) *early.time_limit -= left * share_of_time_to_sample;
+    patience =
+        std::min(patience, 2 * limits.time_limit->count());  // which shortens the searches for an order
   }
+
+  const options for_bounds = with_allowance(early, patience);
   std::optional<precision> bounds;
-  std::optional<limit_error> reached;
-  double allowance = wanted.patience;
+  bool do_bounds_apply = true;
   try {
-    reached = limit_met_by([&] { bounds = ways.enclose(for_bounds); });
-    allowance = seconds_spent(for_bounds) + free_seconds;
-  } catch (
-      const hypothesis_error&) {  // NOLINT(bugprone-empty-catch): no bounds apply, but the other methods may
+    limit_met_by([&] { bounds = ways.enclose(for_bounds); });
+  } catch (const hypothesis_error&) {
+    do_bounds_apply = false;
   }
   const choice by_bounds{method::enclosure, bounds && bounds->converged, seconds_spent(for_bounds)};
   if (bounds && bounds->doubt == 0) return {method::exact, true, by_bounds.seconds};
 
-  // Bounds leave out states only where that saves work, so a limit that has stopped them would stop this too.
-  if (by_bounds.converged || !reached) {
-    const options for_exact = with_allowance(limits, bounds && !bounds->converged ? free_seconds : allowance);
-    reached = limit_met_by([&] { ways.solve(for_exact); });
-    if (!reached) return {method::exact, true, seconds_spent(for_exact)};
-    if (by_bounds.converged) return by_bounds;
-  }
+  const double seconds =
+      free_seconds +
+      (by_bounds.converged ? by_bounds.seconds : std::min(by_bounds.seconds, last_resort_seconds));
+  const options for_exact = with_allowance(early, do_bounds_apply ? seconds : patience);
+  std::optional<limit_error> reached = limit_met_by([&] { ways.solve(for_exact); });
+  if (!reached) return {method::exact, true, seconds_spent(for_exact)};
+  if (by_bounds.converged || (bounds && bounds->doubt < doubt_of_an_estimate)) return by_bounds;
 
   if (ways.sample_nanoseconds > 0) {
-    const double seconds = bounds ? allowance : seconds_to_sample_alone;
-    const auto samples =
-        std::max(fewest_samples, static_cast<std::uint64_t>(seconds * 1e9 / ways.sample_nanoseconds));
+    const double affordable = (bounds ? seconds : last_resort_seconds) * 1e9 / ways.sample_nanoseconds;
+    const std::uint64_t samples =
+        std::min(std::max(fewest_samples, static_cast<std::uint64_t>(affordable)), wanted.max_samples);
     precision drawn;
-    reached = limit_met_by([&] {
-      drawn = ways.sample(with_allowance(limits, wanted.patience), std::min(samples, wanted.max_samples));
-    });
+    reached = limit_met_by([&] { drawn = ways.sample(with_allowance(limits, wanted.patience), samples); });
     if (!reached && (!bounds || drawn.doubt < bounds->doubt))
       return {method::estimate, drawn.converged, seconds};
   }
