@@ -11,6 +11,7 @@ NETREL_DETAIL_INSTANTIATE(read_file<>);
 NETREL_DETAIL_INSTANTIATE(network_text<>);
 NETREL_DETAIL_INSTANTIATE(parts_not_written<>);
 NETREL_DETAIL_INSTANTIATE(find_format<>);
-NETREL_DETAIL_INSTANTIATE(format_names<>);
 
 }  // namespace netrel::detail
+
+NETREL_DETAIL_INSTANTIATE(netrel::format_names<>);

@@ -1,12 +1,16 @@
-// Threads, reductions, orders and bids, which no number type enters.
+// Threads, reductions, orders, bids and the states of joins, which no number type enters.
 
 #include <netrel/core/detail/thread_pool.hpp>
+#include <netrel/engine/joins/join_offers.hpp>
 #include <netrel/engine/order/order_search.hpp>
 #include <netrel/engine/plan/bidding.hpp>
 #include <netrel/engine/plan/exact_plan.hpp>
+#include <netrel/engine/plan/question_plan.hpp>
 #include <netrel/engine/planar/cap_table_builder.hpp>
 #include <netrel/engine/reduce/block_reduction.hpp>
 #include <netrel/engine/sweep/side_by_side.hpp>
+#include <netrel/engine/tables/any_tables.hpp>
+#include <netrel/engine/tree/join_search.hpp>
 
 namespace netrel::detail {
 
@@ -19,5 +23,13 @@ NETREL_DETAIL_INSTANTIATE(find_order<>);
 NETREL_DETAIL_INSTANTIATE(make_cap_table<>);
 NETREL_DETAIL_INSTANTIATE(plan_kernel<>);
 NETREL_DETAIL_INSTANTIATE(make_plan<>);
+template class kernel_joins<>;
+NETREL_DETAIL_INSTANTIATE(drop_directions<>);
+NETREL_DETAIL_INSTANTIATE(as_supply<>);
+NETREL_DETAIL_INSTANTIATE(plan_joins<>);
+NETREL_DETAIL_INSTANTIATE(make_state_tables<>);
+NETREL_DETAIL_INSTANTIATE(offer_joins<>);
+NETREL_DETAIL_INSTANTIATE(offer_likely_joins<>);
+NETREL_DETAIL_INSTANTIATE(plan_by_joins<>);
 
 }  // namespace netrel::detail

@@ -4,10 +4,6 @@
 
 namespace netrel::detail {
 
-NETREL_DETAIL_INSTANTIATE(reliability_of<rational>);
-NETREL_DETAIL_INSTANTIATE(importance_of<rational>);
-NETREL_DETAIL_INSTANTIATE(sweep_survivors<rational>);
-NETREL_DETAIL_INSTANTIATE(pass_there_and_back<rational>);
-NETREL_DETAIL_INSTANTIATE(pass_there_and_back<dual<rational>>);
+NETREL_DETAIL_ENGINES(NETREL_DETAIL_INSTANTIATE, rational);
 
 }  // namespace netrel::detail

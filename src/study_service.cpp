@@ -5,9 +5,7 @@
 
 namespace netrel::study {
 
-NETREL_DETAIL_INSTANTIATE(detail::choose_reliability<>);
 NETREL_DETAIL_INSTANTIATE(detail::choose_service<>);
-NETREL_DETAIL_INSTANTIATE(detail::choose_blame<>);
 NETREL_DETAIL_INSTANTIATE(service<>);
 NETREL_DETAIL_INSTANTIATE(blame<>);
 NETREL_DETAIL_INSTANTIATE(pairs<>);

@@ -10,6 +10,7 @@ namespace netrel::cli {
 namespace {
 
 using study::option;
+using enum study::option_shape;
 
 std::string replaced(std::string name, char underscore) {
   std::replace(name.begin(), name.end(), '_', underscore);
@@ -18,42 +19,39 @@ std::string replaced(std::string name, char underscore) {
 
 /// A curve is what --csv prints, where there is one.
 std::string flag_of(const std::string& name) {
-  if (name == "second" || name == "family") return name == "second" ? "SECOND" : "FAMILY";
   return name == "curve" ? "--csv" : "--" + replaced(name, '-');
 }
 
 void add_flag(CLI::App& app, const study::command& command, const option& o, study::settings& settings) {
-  const std::string help = with_flags(std::string(o.help));
-  const bool is_argument = o.shape == option::argument || o.shape == option::arguments;
+  const std::string help = (o.key == "format" ? format_names() + ". " : "") + with_flags(std::string(o.help));
+  const bool is_argument = o.shape() == argument || o.shape() == arguments;
   const std::string name = is_argument ? std::string(o.placeholder) : flag_of(std::string(o.name()));
   const auto take = [o, &settings](const CLI::results_t& words) { return o.set(settings, words), true; };
+  const auto turn_on = [take] { take({}); };
   CLI::Option* const flag =
-      o.shape == option::toggle
-          ? app.add_flag_callback(
-                name, [take] { take({}); }, help)
-          : app.add_option(name, take, help)->type_name(is_argument ? "" : std::string(o.placeholder));
-  if (o.shape == option::pair) flag->delimiter(',')->expected(2)->allow_extra_args();
-  if (o.shape == option::list) flag->delimiter(',')->expected(1, -1)->allow_extra_args(false);
-  if (o.shape == option::repeated) flag->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  if (o.shape == option::arguments) flag->expected(1, -1)->allow_extra_args();
+      o.shape() == toggle ? app.add_flag_callback(name, turn_on, help) : app.add_option(name, take, help);
+  flag->type_name(is_argument ? "" : std::string(o.placeholder));
+  if (o.shape() == pair) flag->delimiter(',')->expected(2)->allow_extra_args();
+  if (o.shape() == list) flag->delimiter(',')->expected(1, -1)->allow_extra_args(false);
+  if (o.shape() == repeated) flag->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  if (o.shape() == arguments) flag->expected(1, -1)->allow_extra_args();
   if (!o.group.empty()) flag->group(std::string(o.group));
   flag->required(command.needs(o));
 }
 
 void add_result_flags(CLI::App& app, const study::command& command, request& asked) {
   const bool has_curve = command.find("curve") != nullptr;
-  CLI::Option* const json = app.add_flag_callback(
-      "--json", [&asked] { asked.format = study::result_format::json; },
-      "One JSON object for each graph, one a line");
-  const auto as_csv = [&asked, has_curve] {
-    asked.format = study::result_format::csv;
-    asked.settings.curve = has_curve;
+  const auto add_format = [&](const char* name, study::result_format format, const char* help) {
+    const auto choose = [&asked, format, has_curve] {
+      asked.format = format;
+      asked.settings.curve = has_curve && format == study::result_format::csv;
+    };
+    return app.add_flag_callback(name, choose, help);
   };
-  CLI::Option* const csv =
-      app.add_flag_callback(
-             "--csv", as_csv,
-             has_curve ? "Print a curve as CSV" : "The result's tables, or else its one row, as CSV")
-          ->excludes(json);
+  const char* const csv_help = has_curve ? "Print a curve as CSV" : "The tables, or else one row, as CSV";
+  CLI::Option* const json =
+      add_format("--json", study::result_format::json, "One JSON object for each graph");
+  CLI::Option* const csv = add_format("--csv", study::result_format::csv, csv_help)->excludes(json);
   if (command.find("cuts") != nullptr) csv->excludes("--cuts");
   if (command.name == "service" || command.name == "blame" || command.name == "pairs")
     app.add_option("--top", asked.top, "The rows of each table; 10 by default, and 0 for all")
@@ -76,7 +74,7 @@ void add_flags(CLI::App& app, const study::command& command, request& asked) {
         ->type_name("FILE");
   if (command.name == "generate" || command.name == "convert")
     app.add_option(command.name == "convert" ? "--to" : "--to,--format", asked.output_format,
-                   "The name of a format; else by the output's extension")
+                   format_names(true) + ". By default, that of the output's extension")
         ->type_name("NAME");
   app.callback([&] { asked.command = &command; });
 }
@@ -85,8 +83,7 @@ void add_flags(CLI::App& app, const study::command& command, request& asked) {
 
 std::optional<request> parse_flags(int argc, char** argv) {
   request asked;
-  asked.settings.limits.time_limit_start =
-      std::chrono::steady_clock::now();  // the limit is for the whole run
+  asked.settings.limits.time_limit_start = std::chrono::steady_clock::now();  // for the whole run
   CLI::App program("Who loses service when links and nodes fail, how often, and why?", "netrel");
   program.set_version_flag("--version", NETREL_PROGRAM_VERSION);
   program.require_subcommand(1);

@@ -54,6 +54,16 @@ class Consumers(ProgramTest):
         self.call("cmake", "--build", "build")
         self.assertEqual(self.call("build/app"), EXAMPLE.output)
 
+    def test_the_headers_alone_have_the_tree_engine_and_refuse_a_bare_number(self):
+        compile = "g++", "-std=c++20", "-pthread", "-I", ROOT / "include", "main.cpp"
+        self.file("main.cpp", EXAMPLE.code.replace("down(1e-9))", "down(1e-9), {.engine = engine::tree})"))
+        self.call(*compile, "-o", "app")
+        self.assertEqual(self.call("./app"), EXAMPLE.output)
+        self.file("main.cpp", EXAMPLE.code.replace("down(1e-9)", "0.99"))
+        refused = subprocess.run([*compile, "-fsyntax-only"], cwd=self.folder, capture_output=True, text=True)
+        (error,) = re.findall(r"error: .*", refused.stderr)
+        self.assertIn("up() or down()", error)
+
     def test_cpack_archive(self):
         self.call("cmake", "-S", self.copy_of_the_source(), "-Bown")
         self.call("cmake", "--build", "own", "--target", "package")

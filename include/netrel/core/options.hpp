@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <cstddef>
 #include <functional>
@@ -23,23 +24,9 @@ enum class engine {
 };
 
 [[nodiscard]] constexpr std::string_view to_string(engine e) {
-  switch (e) {
-    case engine::frontier:
-      return "frontier";
-    case engine::planar:
-      return "planar";
-    case engine::subsets:
-      return "subsets";
-    case engine::pivotal:
-      return "pivotal";
-    case engine::tree:
-      return "tree";
-    case engine::reductions:
-      return "reductions";
-    case engine::automatic:
-      break;
-  }
-  return "automatic";
+  constexpr std::array<std::string_view, 7> names{"automatic", "frontier",   "planar", "subsets",
+                                                  "pivotal",   "reductions", "tree"};
+  return names.at(static_cast<std::size_t>(e));
 }
 
 /// What a progress callback is told.

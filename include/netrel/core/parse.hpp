@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <optional>
@@ -46,6 +47,14 @@ inline std::string quote(std::string_view text) {
   std::size_t shown = std::min<std::size_t>(text.size(), 60);
   while (shown > 0 && shown < text.size() && (text[shown] & 0xC0) == 0x80) --shown;
   return '"' + inert(text.substr(0, shown)) + (shown < text.size() ? "...\"" : "\"");
+}
+
+/// Whatever the locale.
+inline std::string number_text(double value, int digits,
+                               std::chars_format format = std::chars_format::general) {
+  std::array<char, 400> buffer{};
+  return {buffer.data(),
+          std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, format, digits).ptr};
 }
 
 /// Drops a leading sign, and tells whether it was a minus.

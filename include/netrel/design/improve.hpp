@@ -33,11 +33,12 @@ struct link_addition {
 
 namespace detail {
 
-/// `evaluate` gives the probability to be raised.
+/// `evaluate` gives the probability to be raised, which is `now` without any new link. A link must change its
+/// smaller side by more than `least_gain`.
 template <ordered_field T>
 std::vector<link_addition<T>> add_links_greedily(
     network_model<T> model, const std::vector<link_candidate<T>>& candidates, std::size_t count,
-    function_ref<probability<T>(const network_model<T>&)> evaluate) {
+    probability<T> now, const T& least_gain, function_ref<probability<T>(const network_model<T>&)> evaluate) {
   const auto with = [&](const link_candidate<T>& link) {
     network_model<T> larger = model;
     larger.topology.add_edge(link.u, link.v);
@@ -49,7 +50,7 @@ std::vector<link_addition<T>> add_links_greedily(
     if (!(T(0) < candidates[i].cost)) reject("candidate ", i, ": the cost is not positive");
   }
   std::vector<link_addition<T>> chosen;
-  for (probability<T> now = evaluate(model); chosen.size() < count; now = chosen.back().reliability) {
+  for (; chosen.size() < count; now = chosen.back().reliability) {
     std::optional<link_addition<T>> best;
     T best_merit(0);
     for (std::size_t i = 0; i < candidates.size(); ++i) {
@@ -57,9 +58,9 @@ std::vector<link_addition<T>> add_links_greedily(
                       [i](const link_addition<T>& a) { return a.candidate == i; }))
         continue;
       const probability<T> after = evaluate(with(candidates[i]));
-      const T merit =
-          (now.down < now.up ? T(now.down - after.down) : T(after.up - now.up)) / candidates[i].cost;
-      if (!(best_merit < merit)) continue;
+      const T gain = now.down < now.up ? T(now.down - after.down) : T(after.up - now.up);
+      const T merit = gain / candidates[i].cost;
+      if (!(least_gain < gain && best_merit < merit)) continue;
       best = {i, after};
       best_merit = merit;
     }
@@ -81,10 +82,11 @@ template <any_model Model>
     const question& asked = {}, const options& limits = {}) {
   using T = number_type<Model>;
   const detail::supervisor guard(limits);
-  return detail::add_links_greedily<T>(detail::as_model(model), candidates, count,
-                                       [&](const network_model<T>& larger) -> probability<T> {
-                                         return reliability(larger, asked, guard.remaining());
-                                       });
+  const auto evaluate = [&](const network_model<T>& one) -> probability<T> {
+    return reliability(one, asked, guard.remaining());
+  };
+  const network_model<T>& whole = detail::as_model(model);
+  return detail::add_links_greedily<T>(whole, candidates, count, evaluate(whole), T(0), evaluate);
 }
 
 template <any_failure_model Model>
@@ -120,10 +122,11 @@ template <any_model Model>
     const question& asked = {}, const options& limits = {}) {
   using T = number_type<Model>;
   const detail::supervisor guard(limits);
-  return detail::add_links_greedily<T>(
-      detail::as_model(model), candidates, count, [&](const network_model<T>& larger) {
-        return unserved(service(larger, asked, guard.remaining()).nodes, larger.demands).share;
-      });
+  const auto evaluate = [&](const network_model<T>& one) {
+    return unserved(service(one, asked, guard.remaining()).nodes, one.demands).share;
+  };
+  const network_model<T>& whole = detail::as_model(model);
+  return detail::add_links_greedily<T>(whole, candidates, count, evaluate(whole), T(0), evaluate);
 }
 
 template <any_failure_model Model>

@@ -52,7 +52,7 @@ struct problem {
   }
 };
 
-/// Numbers the elements as `element_probabilities` does. An empty `fallible` means that no node fails.
+/// The elements are the links, and then the nodes. An empty `fallible` means that no node fails.
 NETREL_DETAIL_OUTLINED inline problem make_problem(const graph<>& g, buffer<bool> terminal,
                                                    const buffer<bool>& fallible = {}) {
   problem p{require_two_way(g), buffer<element_id>(g.edge_count()),

@@ -41,10 +41,20 @@ probability<T> mean_over_scenarios(const posed_question<T>& asked,
   return narrow<T>(sum);
 }
 
+/// For independent failures of two-way links. It stands apart so that the shortest programs compile no more.
+template <ring T>
+exact_probability<T> plain_reliability(const posed_question<T>& asked, const options& limits) {
+  supervisor guard(limits);
+  const exact_plan plan = make_plan(as_terminals(asked), purpose_of(asked.given, asked.g.edge_count()), guard,
+                                    asked.element_count());
+  return found_by(plan, evaluate_plan(plan, asked.given, guard));
+}
+
 template <ring T>
 exact_probability<T> reliability_of(posed_question<T> asked, const options& limits) {
-  supervisor guard(limits);
   drop_idle_directions(asked);
+  if (asked.is_plain() && asked.risks.empty()) return plain_reliability(asked, limits);
+  supervisor guard(limits);
   const std::size_t count = asked.scenario_count();
   const std::size_t edges = asked.g.edge_count();
   const exact_plan plan =
@@ -56,6 +66,7 @@ exact_probability<T> reliability_of(posed_question<T> asked, const options& limi
                                       })));
 }
 
+NETREL_DETAIL_PRECOMPILED(plain_reliability<double>);
 NETREL_DETAIL_PRECOMPILED(reliability_of<double>);
 
 }  // namespace detail
@@ -80,7 +91,11 @@ template <any_failure_model Model>
 [[nodiscard]] exact_probability<number_type<Model>> reliability(const graph<>& g, const Model& model,
                                                                 const terminals& chosen = {},
                                                                 const options& limits = {}) {
-  return reliability(make_model(g, model), {chosen}, limits);
+  if constexpr (failure_model<Model>) {
+    return detail::plain_reliability(detail::pose_for_whole(make_model(g, model), {chosen}), limits);
+  } else {
+    return reliability(make_model(g, model), {chosen}, limits);
+  }
 }
 
 template <any_failure_model Model, std::same_as<sources> Sources>
@@ -125,8 +140,9 @@ template <failure_model Model>
   const detail::exact_plan plan =
       detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen), fallible),
                         detail::purpose_of<T>(models.size(), g.edge_count()), guard);
-  return detail::evaluate_each<T>(plan, models.size(), guard,
-                                  [&](std::size_t i) { return detail::element_probabilities(g, models[i]); });
+  return detail::evaluate_each<T>(plan, models.size(), guard, [&](std::size_t i) {
+    return detail::element_chances(make_model(g, models[i]));
+  });
 }
 
 template <failure_model Model>

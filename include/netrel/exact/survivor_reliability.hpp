@@ -55,10 +55,10 @@ NETREL_DETAIL_PRECOMPILED(sweep_survivors<double>);
 
 }  // namespace detail
 
-/// The probability that the nodes which are up are connected to each other: a node that fails is no
-/// failure of the network. This is Frank and Gaul's R_N, for any graph. The frontier engine computes it,
-/// without series or block reductions, which do not hold for this measure. Throws `hypothesis_error`
-/// if the options ask for another, or the model has shared risks.
+/// The probability that the nodes which are up are connected to each other: a node that fails is no failure
+/// of the network. This is Frank and Gaul's R_N, for any graph. The frontier engine computes it, without
+/// series or block reductions, which do not hold for this measure. Throws `hypothesis_error` if the options
+/// ask for another, or the model has shared risks.
 template <any_model Model>
 [[nodiscard]] probability<number_type<Model>> survivor_reliability(
     const Model& model, empty_network convention = empty_network::connected, const options& limits = {}) {

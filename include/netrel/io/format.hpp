@@ -15,20 +15,20 @@ namespace detail {
 template <on_demand = void>
 std::optional<file_format> find_format(std::string_view name);
 
-/// For a message: of those that can be read, or of those that can be written.
-template <on_demand = void>
-std::string format_names(bool written);
-
 NETREL_DETAIL_PRECOMPILED(find_format<>);
-NETREL_DETAIL_PRECOMPILED(format_names<>);
 
 }  // namespace detail
+
+/// For people: the names of the formats that can be read, or of those that can be `written`.
+template <detail::on_demand = void>
+[[nodiscard]] std::string format_names(bool written = false);
+NETREL_DETAIL_PRECOMPILED(format_names<>);
 
 /// The format with this name or extension, such as "gml" or "g6". Throws `input_error` for any other.
 template <detail::on_demand = void>
 [[nodiscard]] file_format parse_format(std::string_view name) {
   if (const std::optional<file_format> format = detail::find_format(name)) return *format;
-  detail::reject(detail::quote(name), " is not a format; they are ", detail::format_names(false));
+  detail::reject(detail::quote(name), " is not a format; they are ", format_names());
 }
 
 /// The format that the file's extension stands for; `automatic` if it stands for none.

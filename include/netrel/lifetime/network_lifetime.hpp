@@ -3,7 +3,6 @@
 #include <concepts>
 #include <functional>
 #include <memory>
-#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -29,12 +28,16 @@ namespace detail {
 
 using states_over_time = std::function<std::vector<probability<double>>(double)>;
 
-inline plan_purpose purpose_of_a_lifetime() { return {.evaluations = 200, .is_repeated = true}; }
-
 /// `nodes` may be empty.
 template <on_demand = void>
-lifetime_distribution lifetime_by_plan(exact_plan steps, states_over_time links, states_over_time nodes,
-                                       const supervisor& clock) {
+lifetime_distribution lifetime_of(const graph<>& g, states_over_time links, states_over_time nodes,
+                                  const question& asked, const options& settings) {
+  constexpr double for_ever = 1e150;
+  supervisor clock(settings);
+  const network_model<> at_last =
+      nodes ? network_model<>{g, links(for_ever), nodes(for_ever)} : make_model(g, up(0));
+  exact_plan steps =
+      plan_question(pose_for_whole(at_last, asked), {.evaluations = 200, .is_repeated = true}, clock);
   return lifetime_distribution([limits = clock.remaining(),
                                 plan = std::make_shared<const exact_plan>(std::move(steps)),
                                 links = std::move(links), nodes = std::move(nodes)](double time) {
@@ -57,12 +60,7 @@ template <lifetime_source Source>
 [[nodiscard]] lifetime_distribution network_lifetime(const graph<>& g, const Source& lifetimes,
                                                      const terminals& chosen = {},
                                                      const options& limits = {}) {
-  detail::supervisor guard(limits);
-  detail::states_over_time links = detail::link_states(lifetimes, g.edge_count());
-  return detail::lifetime_by_plan(
-      detail::make_plan(detail::make_problem(g, detail::terminal_flags(g, chosen)),
-                        detail::purpose_of_a_lifetime(), guard),
-      std::move(links), {}, guard);
+  return detail::lifetime_of(g, detail::link_states(lifetimes, g.edge_count()), {}, {chosen}, limits);
 }
 
 /// The time until some terminal is not served. Links may be one-way. A law that is still up at a time of
@@ -72,13 +70,9 @@ template <lifetime_source Links, lifetime_source Nodes, std::same_as<sources> So
                                                      const link_and_node_lifetimes<Links, Nodes>& lifetimes,
                                                      const Sources& supply, const terminals& chosen = {},
                                                      const options& limits = {}) {
-  detail::supervisor guard(limits);
-  detail::states_over_time links = detail::link_states(lifetimes.links, g.edge_count());
-  detail::states_over_time nodes = detail::link_states(lifetimes.nodes, g.vertex_count());
-  const detail::question_shape asked =
-      detail::pose_for_whole(network_model<>{g, links(1e150), nodes(1e150)}, {chosen, supply});
-  return detail::lifetime_by_plan(detail::plan_question(asked, detail::purpose_of_a_lifetime(), guard),
-                                  std::move(links), std::move(nodes), guard);
+  return detail::lifetime_of(g, detail::link_states(lifetimes.links, g.edge_count()),
+                             detail::link_states(lifetimes.nodes, g.vertex_count()), {chosen, supply},
+                             limits);
 }
 
 template <lifetime_source Links, lifetime_source Nodes>

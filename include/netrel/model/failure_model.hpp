@@ -103,18 +103,5 @@ std::vector<probability<number_type<Source>>> listed(const Source& source, std::
   return list;
 }
 
-/// The probability of every element: the links by id, and then the nodes by id.
-template <failure_model Model>
-std::vector<probability<number_type<Model>>> element_probabilities(const graph<>& g, const Model& model) {
-  std::vector<probability<number_type<Model>>> elements(g.edge_count() + g.vertex_count());
-  if constexpr (probability_source<Model>) {
-    copy_probabilities(model, g.edge_count(), "link", elements.data());
-  } else {
-    copy_probabilities(model.links, g.edge_count(), "link", elements.data());
-    copy_probabilities(model.nodes, g.vertex_count(), "node", elements.data() + g.edge_count());
-  }
-  return elements;
-}
-
 }  // namespace detail
 }  // namespace netrel

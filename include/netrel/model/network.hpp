@@ -68,8 +68,8 @@ const Item& entry_or_empty(const std::vector<Item>& items, std::size_t index) {
 }  // namespace detail
 
 /// A graph with what its file says about it. A measure that is given a network alone uses all of that, as its
-/// `model()`. Beside probabilities of your own, it stands only for its graph.
-/// The vectors are indexed by id, and may end early where the rest is not given.
+/// `model()`. Beside probabilities of your own, it stands only for its graph. The vectors are indexed by id,
+/// and may end early where the rest is not given.
 struct network {
   std::string name{};
   graph<std::string> topology{};      ///< labelled by the file's node ids

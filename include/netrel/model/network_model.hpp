@@ -68,6 +68,17 @@ template <any_failure_model Failures>
 
 namespace detail {
 
+/// The links by id, and then the nodes. Throws `input_error` as `make_model` does.
+template <ring T>
+std::vector<probability<T>> element_chances(const network_model<T>& model) {
+  const graph<>& g = model.topology;
+  std::vector<probability<T>> all(g.edge_count() + g.vertex_count());
+  copy_probabilities(model.links, g.edge_count(), "link", all.data());
+  if (!model.nodes.empty())
+    copy_probabilities(model.nodes, g.vertex_count(), "node", all.data() + g.edge_count());
+  return all;
+}
+
 /// For the short forms of the measures, which take these beside a graph.
 template <any_failure_model Failures>
 network_model<number_type<Failures>> make_model_with(const graph<>& g, const Failures& failures,

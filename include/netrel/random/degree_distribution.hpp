@@ -55,7 +55,7 @@ class degree_distribution {
   template <probability_source Links>
     requires std::same_as<number_type<Links>, double>
   [[nodiscard]] static degree_distribution inhomogeneous(const graph<>& g, const Links& present) {
-    const std::vector<probability<double>> links = detail::element_probabilities(g, present);
+    const std::vector<probability<double>> links = detail::listed(present, g.edge_count(), "link");
     const detail::adjacency arcs(g);
     std::vector<double> weights;
     for (const vertex_id v : terminals().in(g)) {

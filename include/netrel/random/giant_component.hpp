@@ -10,6 +10,7 @@
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/terminals.hpp>
 #include <netrel/model/failure_model.hpp>
+#include <netrel/model/network_model.hpp>
 
 namespace netrel {
 
@@ -29,7 +30,7 @@ template <failure_model Model>
                                                                    const options& limits = {}) {
   constexpr int most_rounds = 2000;
   const detail::supervisor guard(limits);
-  const std::vector<probability<double>> elements = detail::element_probabilities(g, model);
+  const std::vector<probability<double>> elements = detail::element_chances(make_model(g, model));
   const detail::adjacency arcs(g);
   struct message {
     double leads_nowhere;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include <netrel/core/options.hpp>
 #include <netrel/model/detail/posed_question.hpp>

@@ -95,6 +95,11 @@ outages<T> outages_of(posed_question<T> asked, const failure_rates<T>& rates, co
   return result;
 }
 
+template <field T>
+unserved_demand<T> unserved_by(const std::vector<outages<T>>& nodes, const std::vector<T>& demands) {
+  return unserved(std::vector<probability<T>>(nodes.begin(), nodes.end()), demands);
+}
+
 }  // namespace detail
 
 /// `service`, with how often each node is cut off, in the same pass. It throws as `service` does, and
@@ -173,8 +178,7 @@ template <field T>
     for (const T& demand : demands) customers.push_back(T(detail::is_known_zero(demand) ? 0 : 1));
   }
   customers = detail::checked_amounts(std::move(customers), nodes.size(), "the customers of node");
-  const std::vector<probability<T>> chances(nodes.begin(), nodes.end());
-  outages<T> mean{unserved(chances, customers).share};
+  outages<T> mean{detail::unserved_by(nodes, customers).share};
   T count(0);
   for (std::size_t v = 0; v < nodes.size(); ++v) {
     count += customers[v];
@@ -183,7 +187,7 @@ template <field T>
   if (detail::is_known_zero(count)) detail::reject("no node has a customer, so there is nothing to average");
   mean.failure_frequency = mean.failure_frequency / count;
   return {T(mean.failure_frequency * period), T(mean.down * period), mean.mean_down_time(), mean,
-          T(unserved(chances, demands).expected * period)};
+          T(detail::unserved_by(nodes, demands).expected * period)};
 }
 
 }  // namespace netrel

@@ -59,34 +59,6 @@ std::vector<outages<T>> serve_exactly(const network_model<T>& model, const quest
 }
 
 template <on_demand = void>
-chosen_reliability choose_reliability(const network_model<>& model, const question& asked,
-                                      const choice_options& wanted) {
-  chosen_reliability found;
-  const auto solve = [&](const options& limits) { found.value = netrel::reliability(model, asked, limits); };
-  const auto enclose = [&](const options& limits) {
-    const enclosure& e = found.bounds.emplace(
-        enclose_reliability(model, asked, {.tolerance = wanted.tolerance.value_or(1e-6), .limits = limits}));
-    return precision{e.converged, std::clamp(e.relative_width, 1e-300, 1e300)};
-  };
-  const auto sample = [&](const options& limits, std::uint64_t most) {
-    const double tolerance = wanted.method == method::estimate ? wanted.tolerance.value_or(0.01) : 0.01;
-    const netrel::estimate& e = found.sampled.emplace(estimate_reliability(
-        model, asked, {.tolerance = tolerance, .seed = wanted.seed, .max_samples = most, .limits = limits}));
-    return precision{e.converged,
-                     e.down < e.up
-                         ? doubt_between(e.unreliability_confidence_lower, e.unreliability_confidence_upper)
-                         : doubt_between(e.reliability_confidence_lower, e.reliability_confidence_upper)};
-  };
-  static_cast<choice&>(found) =
-      choose({solve, enclose, sample, merge_sample_nanoseconds * size_of(model)}, wanted);
-  if (found.method == method::exact) found.bounds.reset();
-  if (found.method != method::estimate) found.sampled.reset();
-  if (found.bounds) found.value = found.bounds->lower;
-  if (found.sampled) found.value = sides(found.sampled->up, found.sampled->down);
-  return found;
-}
-
-template <on_demand = void>
 chosen_service choose_service(const network_model<>& model, const question& asked, bool with_frequencies,
                               const choice_options& wanted) {
   const std::vector<double> demands = demands_of(model);
@@ -122,28 +94,7 @@ chosen_service choose_service(const network_model<>& model, const question& aske
   return found;
 }
 
-template <on_demand = void>
-chosen_blame choose_blame(const network_model<>& model, const question& asked, const choice_options& wanted) {
-  blame_enclosure found{};
-  const auto solve = [&](const options& limits) { found = {netrel::blame(model, asked, limits)}; };
-  const auto enclose = [&](const options& limits) {
-    found = enclose_blame(model, asked, {wanted.tolerance.value_or(1e-3), 1e-280, limits});
-    return precision{found.converged, found.error == 0
-                                          ? 0
-                                          : doubt_between(found.expected_unserved_demand,
-                                                          found.expected_unserved_demand + found.error)};
-  };
-  const auto sample = [](const options&, std::uint64_t) -> precision {
-    throw hypothesis_error("blame cannot be sampled");
-  };
-  const choice taken = choose({solve, enclose, sample, 0}, wanted);
-  const double error = found.error;
-  return {taken, std::move(found), error};
-}
-
-NETREL_DETAIL_PRECOMPILED(choose_reliability<>);
 NETREL_DETAIL_PRECOMPILED(choose_service<>);
-NETREL_DETAIL_PRECOMPILED(choose_blame<>);
 
 }  // namespace detail
 
@@ -156,7 +107,31 @@ template <any_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] chosen_reliability best_reliability(const Model& model, const question& asked = {},
                                                   const choice_options& wanted = {}) {
-  return detail::choose_reliability(detail::as_model(model), asked, wanted);
+  const network_model<>& whole = detail::as_model(model);
+  chosen_reliability found;
+  const auto solve = [&](const options& limits) { found.value = netrel::reliability(whole, asked, limits); };
+  const auto enclose = [&](const options& limits) {
+    const enclosure& e = found.bounds.emplace(
+        enclose_reliability(whole, asked, {.tolerance = wanted.tolerance.value_or(1e-6), .limits = limits}));
+    return detail::precision{e.converged, std::clamp(e.relative_width, 1e-300, 1e300)};
+  };
+  const auto sample = [&](const options& limits, std::uint64_t most) {
+    const double tolerance = wanted.method == method::estimate ? wanted.tolerance.value_or(0.01) : 0.01;
+    const netrel::estimate& e = found.sampled.emplace(estimate_reliability(
+        whole, asked, {.tolerance = tolerance, .seed = wanted.seed, .max_samples = most, .limits = limits}));
+    return detail::precision{
+        e.converged,
+        e.down < e.up
+            ? detail::doubt_between(e.unreliability_confidence_lower, e.unreliability_confidence_upper)
+            : detail::doubt_between(e.reliability_confidence_lower, e.reliability_confidence_upper)};
+  };
+  static_cast<choice&>(found) = detail::choose(
+      {solve, enclose, sample, detail::merge_sample_nanoseconds * detail::size_of(whole)}, wanted);
+  if (found.method == method::exact) found.bounds.reset();
+  if (found.method != method::estimate) found.sampled.reset();
+  if (found.bounds) found.value = found.bounds->lower;
+  if (found.sampled) found.value = detail::sides(found.sampled->up, found.sampled->down);
+  return found;
 }
 
 template <any_model Model>
@@ -179,7 +154,23 @@ template <any_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] chosen_blame best_blame(const Model& model, const question& asked = {},
                                       const choice_options& wanted = {}) {
-  return detail::choose_blame(detail::as_model(model), asked, wanted);
+  const network_model<>& whole = detail::as_model(model);
+  blame_enclosure found{};
+  const auto solve = [&](const options& limits) { found = {netrel::blame(whole, asked, limits)}; };
+  const auto enclose = [&](const options& limits) {
+    found = enclose_blame(whole, asked, {wanted.tolerance.value_or(1e-3), 1e-280, limits});
+    return detail::precision{found.converged,
+                             found.error == 0
+                                 ? 0
+                                 : detail::doubt_between(found.expected_unserved_demand,
+                                                         found.expected_unserved_demand + found.error)};
+  };
+  const auto sample = [](const options&, std::uint64_t) -> detail::precision {
+    throw hypothesis_error("blame cannot be sampled");
+  };
+  const choice taken = detail::choose({solve, enclose, sample, 0}, wanted);
+  const double error = found.error;
+  return {taken, std::move(found), error};
 }
 
 }  // namespace netrel::study

@@ -28,8 +28,7 @@ struct choice_options {
   std::optional<double> tolerance{};  ///< relative; by default that of the method which is taken
   std::uint64_t seed = 1;
   std::uint64_t max_samples = 100'000'000;
-  double patience =
-      60;  ///< the automatic choice gives up on closer bounds after so many seconds of counted work
+  double patience = 60;  ///< seconds of counted work, after which the automatic choice gives up on bounds
   options limits{};
 };
 

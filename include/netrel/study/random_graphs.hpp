@@ -2,7 +2,6 @@
 
 #include <array>
 #include <string>
-#include <vector>
 
 #include <netrel/random/complete_graph_bounds.hpp>
 #include <netrel/random/complete_graph_counts.hpp>

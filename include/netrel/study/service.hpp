@@ -14,19 +14,19 @@ namespace netrel::study {
 
 namespace detail {
 
-/// A study in another type than `double` is exact.
 inline choice_options choice_by(const inquiry<>& run) {
   const settings& given = run.given;
   if (given.tolerance || given.estimate) run.number.require_double();
-  const method wanted = given.estimate    ? method::estimate
-                        : given.tolerance ? method::enclosure
-                        : given.exact     ? method::exact
-                                          : method::automatic;
-  return {.method = wanted,
-          .tolerance = given.tolerance,
-          .seed = given.seed.value_or(1),
-          .max_samples = given.max_samples.value_or(100'000'000),
-          .limits = run.limits};
+  choice_options wanted{.tolerance = given.tolerance, .limits = run.limits};
+  if (given.exact || given.tolerance) wanted.method = given.exact ? method::exact : method::enclosure;
+  if (given.estimate) wanted.method = method::estimate;
+  wanted.seed = given.seed.value_or(wanted.seed);
+  wanted.max_samples = given.max_samples.value_or(wanted.max_samples);
+  return wanted;
+}
+
+inline table& add_availabilities(inquiry<>& run, const char* name) {
+  return run.add_table(name) = {.name = name, .is_excerpt = true, .details = {"availability"}};
 }
 
 /// For a year and in hours, as utilities report them, if the unit of time is known.
@@ -58,14 +58,12 @@ void add_indices(inquiry<>& run, const network_model<T>& model, const std::vecto
 template <ordered_field T>
 table& add_service(inquiry<>& run, const network_model<T>& model, const std::vector<outages<T>>& nodes,
                    bool has_frequencies, function_ref<void(record&, vertex_id)> add_doubt) {
-  const unserved_demand<T> total =
-      unserved(std::vector<probability<T>>(nodes.begin(), nodes.end()), model.demands);
+  const unserved_demand<T> total = unserved_by(nodes, model.demands);
   if (has_frequencies) add_indices(run, model, nodes);
   if (!run.net.demand_unit.empty()) run.figures.set("demand_unit", run.net.demand_unit);
   run.figures.set("unserved_share", run.number.side(total.share.down, total.share.up))
       .set("expected_unserved_demand", run.number(total.expected));
-  table& rows =
-      run.found.tables.emplace_back(table{.name = "nodes", .is_excerpt = true, .details = {"availability"}});
+  table& rows = add_availabilities(run, "nodes");
   for (vertex_id v = 0; v < nodes.size(); ++v) {
     record row;
     run.number.add_sides(add_node(row, run.net, v), nodes[v], "availability");
@@ -82,7 +80,8 @@ template <on_demand = void>
 void add_chosen_service(inquiry<>& run, const network_model<>& model, const question& asked,
                         const choice_options& wanted) {
   const chosen_service found = choose_service(model, asked, run.given.frequency, wanted);
-  const auto& [bounds, drawn] = std::tie(found.bounds, found.sampled);
+  const std::optional<service_enclosure>& bounds = found.bounds;
+  const std::optional<service_estimate>& drawn = found.sampled;
   run.figures.set("method", to_string(found.method));
   if (bounds) run.figures.set("relative_width", bounds->relative_width);
   if (drawn) run.figures.set("samples", drawn->samples);
@@ -136,18 +135,15 @@ template <ordered_field T>
 void add_blame(inquiry<>& run, const blame_result<T>& found) {
   if (!run.net.demand_unit.empty()) run.figures.set("demand_unit", run.net.demand_unit);
   run.figures.set("expected_unserved_demand", run.number(found.expected_unserved_demand));
-  add_component_tables(
-      run.found, run.net, found, [&](table& rows, const std::vector<element_blame<T>>& list, auto name) {
-        const bool none_fails =
-            std::all_of(list.begin(), list.end(), [](const element_blame<T>& e) { return e.avoidable == 0; });
-        rows.is_excerpt = true;
-        for (std::uint32_t i = 0; i < list.size(); ++i) {
-          rows.add(name(i)
-                       .set("avoidable", run.number(list[i].avoidable))
-                       .set("added_if_down", run.number(list[i].added_if_down)));
-          rows.badness.push_back(static_cast<double>(none_fails ? list[i].added_if_down : list[i].avoidable));
-        }
-      });
+  add_component_tables(run.found, run.net, found, false, [&](record& row, const element_blame<T>& one) {
+    row.set("avoidable", run.number(one.avoidable)).set("added_if_down", run.number(one.added_if_down));
+    return one.avoidable;
+  });
+  for (table& rows : run.found.tables) {
+    rows.is_excerpt = true;
+    if (!std::all_of(rows.badness.begin(), rows.badness.end(), is_known_zero<double>)) continue;
+    for (std::size_t i = 0; i < rows.badness.size(); ++i) rows.badness[i] = rows.rows[i].back().number();
+  }
 }
 
 template <field T>
@@ -249,8 +245,7 @@ template <detail::on_demand = void>
     const unserved_demand<T> total = unserved(found, demands);
     run.figures.set("unserved_share", run.number.side(total.share.down, total.share.up));
     if (are_listed) run.figures.set("expected_unserved_demand", run.number(total.expected));
-    table& rows = run.found.tables.emplace_back(
-        table{.name = "pairs", .is_excerpt = true, .details = {"availability"}});
+    table& rows = detail::add_availabilities(run, "pairs");
     for (std::size_t i = 0; i < found.size(); ++i) {
       record row;
       run.number.add_sides(detail::add_ends(row, net, ends[i]), found[i], "availability");

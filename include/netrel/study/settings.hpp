@@ -12,6 +12,9 @@
 
 namespace netrel::study {
 
+/// How a command line gives an option's value.
+enum class option_shape { toggle, one, pair, list, repeated, argument, arguments };
+
 /// What a study may be told, for designated initialisers: `{.down = rational(1, 1000), .frequency = true}`.
 /// Each member is the program's flag of that name, and `catalogue.hpp` says what it means and which studies
 /// take it. A study refuses by name any other that is set.

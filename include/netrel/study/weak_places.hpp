@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include <netrel/cuts/cut_counts.hpp>
@@ -22,21 +21,15 @@ void add_importance(inquiry<>& run, const question& asked) {
   const worth_result<T> found = risk_worths(model, asked, run.limits);
   const number_format<>& number = run.number;
   number.add_sides(run.figures, found.reliability);
-  add_component_tables(run.found, run.net, found,
-                       [&](table& rows, const std::vector<element_worth<T>>& list, auto name) {
-                         for (std::uint32_t i = 0; i < list.size(); ++i) {
-                           record row = name(i);
-                           if (rows.name == "nodes" && run.net.labels.empty())
-                             row.set("label", run.net.node_name(i));
-                           rows.add(row.set("birnbaum", number(list[i].birnbaum))
-                                        .set("criticality", number(list[i].criticality))
-                                        .set("improvement_potential", number(list[i].improvement_potential))
-                                        .set("risk_achievement_worth", number(list[i].risk_achievement_worth))
-                                        .set("risk_reduction_worth", number(list[i].risk_reduction_worth))
-                                        .set("fussell_vesely", number(list[i].fussell_vesely)));
-                           rows.badness.push_back(static_cast<double>(list[i].criticality));
-                         }
-                       });
+  add_component_tables(run.found, run.net, found, true, [&](record& row, const element_worth<T>& one) {
+    row.set("birnbaum", number(one.birnbaum))
+        .set("criticality", number(one.criticality))
+        .set("improvement_potential", number(one.improvement_potential))
+        .set("risk_achievement_worth", number(one.risk_achievement_worth))
+        .set("risk_reduction_worth", number(one.risk_reduction_worth))
+        .set("fussell_vesely", number(one.fussell_vesely));
+    return one.criticality;
+  });
 }
 
 /// The caller's visitor, or else one that fills a table.
@@ -94,6 +87,7 @@ template <detail::on_demand = void>
       given.measures || given.weights ? std::nullopt : run.declared_sources();
   const terminals chosen = run.terminals_in(net, supply);
   const cut_members members = given.of.value_or(cut_members::links);
+  const sources* const from = supply ? &*supply : nullptr;
   const bool are_plain = !supply && members == cut_members::links;  // those have quicker methods
   const graph<> g = run.topology(supply.has_value());
   if (given.list) {
@@ -101,7 +95,7 @@ template <detail::on_demand = void>
     if (are_plain) {
       for (const std::vector<edge_id>& cut : minimal_cuts(g, chosen, wanted)) visit({cut});
     } else {
-      detail::list_element_cuts(g, members, supply ? &*supply : nullptr, chosen, visit, wanted);
+      detail::list_element_cuts(g, members, from, chosen, visit, wanted);
     }
     return run.finish();
   }
@@ -111,13 +105,12 @@ template <detail::on_demand = void>
   if (given.weights)
     run.figures.set("cuts_by_size", detail::counts_of(count_cuts(g, chosen, run.limits)))
         .set("cut_space_by_size", detail::counts_of(cut_weight_distribution(g, run.limits)));
+  std::vector<big_int> counts;
   run.with_advice([&] {
-    run.figures.set(
-        "minimal_cuts_by_size",
-        detail::counts_of(
-            are_plain ? count_minimal_cuts(g, chosen, wanted)
-                      : detail::count_element_cuts(g, members, supply ? &*supply : nullptr, chosen, wanted)));
+    counts = are_plain ? count_minimal_cuts(g, chosen, wanted)
+                       : detail::count_element_cuts(g, members, from, chosen, wanted);
   });
+  run.figures.set("minimal_cuts_by_size", detail::counts_of(counts));
   return run.finish();
 }
 NETREL_DETAIL_PRECOMPILED(cuts<>);

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <new>
-#include <utility>
+#include <optional>
 
 #include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/engine/joins/forward_pass.hpp>

@@ -21,4 +21,9 @@ NETREL_DETAIL_OUTLINED inline void sort_by_keys(buffer<keyed_item>& items) {
   });
 }
 
+NETREL_DETAIL_OUTLINED inline void sort_and_drop_repeats(buffer<std::uint32_t>& numbers) {
+  std::sort(numbers.begin(), numbers.end());
+  numbers.truncate(static_cast<std::size_t>(std::unique(numbers.begin(), numbers.end()) - numbers.begin()));
+}
+
 }  // namespace netrel::detail

@@ -79,18 +79,6 @@ class rate_network {
     return amount;
   }
 
-  /// Of the points from `next` on, or `none`. It moves `next` past those that have no such neighbour.
-  template <std::predicate<point> Suits>
-  [[nodiscard]] point first_neighbour(const std::vector<point>& points, std::size_t& next,
-                                      const Suits& suits) const {
-    for (; next < points.size(); ++next) {
-      for (std::uint32_t a = first_[points[next]]; a != none; a = arcs_[a].next) {
-        if (arcs_[a].element != none && suits(arcs_[a].to)) return arcs_[a].to;
-      }
-    }
-    return none;
-  }
-
   [[nodiscard]] std::size_t push_count() const { return history_.size(); }
 
   void undo_to(std::size_t count) {

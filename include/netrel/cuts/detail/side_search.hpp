@@ -46,8 +46,7 @@ class side_search {
       if (!make(now, most_rate)) continue;
       if (root_ == none && now.inner == 0) visit(cut_round(queue_));
       if (work_left_ <= 0) break;
-      const point next = network_.first_neighbour(inner_, now.next_inner,
-                                                  [this](point p) { return points_[p].side == open; });
+      const point next = open_neighbour(now.next_inner);
       if (next == none) {
         visit(cut_round(inner_));
         continue;
@@ -107,6 +106,16 @@ class side_search {
   void assign(point p, side_of to) {
     points_[p].side = to;
     (to == inside ? inner_ : outer_).push_back(p);
+  }
+
+  /// Moves `next` past the inner points that have none.
+  [[nodiscard]] point open_neighbour(std::size_t& next) const {
+    for (; next < inner_.size(); ++next) {
+      for (std::uint32_t a = network_.first_arc(inner_[next]); a != none; a = network_[a].next) {
+        if (network_[a].element != none && points_[network_[a].to].side == open) return network_[a].to;
+      }
+    }
+    return none;
   }
 
   /// Whether there may be a cut below.

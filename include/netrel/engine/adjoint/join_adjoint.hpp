@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include <netrel/engine/adjoint/outlook.hpp>
-#include <netrel/engine/joins/forward_pass.hpp>
+#include <netrel/engine/joins/tree_engine.hpp>
 
 namespace netrel::detail {
 
@@ -50,7 +50,7 @@ buffer<weights<T>> leaf_outlooks(const join_plan& plan, const table_shapes& shap
 template <ring T>
 class join_adjoint {
  public:
-  join_adjoint(const kernel_joins& joins, const problem_weights<T>& all, supervisor& guard)
+  join_adjoint(const kernel_joins<>& joins, const problem_weights<T>& all, supervisor& guard)
       : plan_(joins.plan),
         shapes_(joins.shapes(true, guard)),
         element_count_(all.link.size() + all.node.size()),
@@ -75,7 +75,7 @@ class join_adjoint {
 /// The gains, from passes in fixed point. Each weight is taken from its smaller side, so that no sum
 /// reaches 1.
 template <std::size_t Digits, std::floating_point T>
-void sharpen_gains(const kernel_joins& joins, const problem_weights<T>& all, buffer<sensitivity<T>>& found,
+void sharpen_gains(const kernel_joins<>& joins, const problem_weights<T>& all, buffer<sensitivity<T>>& found,
                    supervisor& guard) {
   using precise = fixed_point<Digits>;
   problem_weights<precise> exact;
@@ -96,7 +96,7 @@ void sharpen_gains(const kernel_joins& joins, const problem_weights<T>& all, buf
 
 /// By element of the joins. An element that is in no table has no terms.
 template <outlook Outlook, ring T>
-std::pair<weights<T>, buffer<sensitivity<T>>> join_sensitivities(const kernel_joins& joins,
+std::pair<weights<T>, buffer<sensitivity<T>>> join_sensitivities(const kernel_joins<>& joins,
                                                                  const problem_weights<T>& all,
                                                                  supervisor& guard) {
   std::pair<weights<T>, buffer<sensitivity<T>>> found{{T(0), T(0)}, {}};

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-
 #include <netrel/engine/joins/table_masses.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
 #include <netrel/engine/tree/join_plan.hpp>
@@ -9,24 +7,6 @@
 // Are all the needed vertices served? Only the forward pass is needed for that.
 
 namespace netrel::detail {
-
-/// The joins that solve a kernel. Their elements are its edges, and then its vertices. The code that finds
-/// the shapes is behind this interface, so that a program which never plans joins does not compile it.
-class kernel_joins {
- public:
-  explicit kernel_joins(join_plan steps) : plan(std::move(steps)) {}
-  kernel_joins(const kernel_joins&) = delete;
-  kernel_joins& operator=(const kernel_joins&) = delete;
-  virtual ~kernel_joins() = default;
-
-  /// For one pass, from any thread. With `keeps_all`, they are all there from the start, and stay.
-  [[nodiscard]] virtual std::shared_ptr<table_shapes> shapes(bool keeps_all, supervisor& guard) const = 0;
-  /// The weights of success and of failure. It may leave out states that cannot change a bit of either.
-  [[nodiscard]] virtual weights<double> solve(const problem_weights<double>& all,
-                                              supervisor& guard) const = 0;
-
-  join_plan plan;
-};
 
 template <ring T>
 struct joined_weights : weights<T> {

@@ -3,85 +3,26 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
-#include <mutex>
 
-#include <netrel/engine/joins/narrowing.hpp>
-#include <netrel/engine/joins/recorded_shapes.hpp>
 #include <netrel/engine/joins/tree_engine.hpp>
-#include <netrel/engine/tables/make_tables.hpp>
 #include <netrel/engine/tree/plan_joins.hpp>
 
 namespace netrel::detail {
 
-/// What steers the joins' bids. No result depends on these, only its time; `bidding.hpp` tells how they were
-/// checked.
+/// What steers the joins' bids. They are rules of thumb, on which only a result's time and rounding depend.
 namespace tuning {
 inline constexpr double most_recorded_pairs = 3e8;  ///< a record of more would take gigabytes
 inline constexpr double replayed_share = 0.05;  ///< a pass along a record, against one that finds its states
 inline constexpr double recording_cost = 1.2;   ///< a pass that makes the record, likewise
 inline constexpr double likely_pair = 55;  ///< nanoseconds for a pair of likely states, with its choosing
 inline constexpr double most_likely_nanoseconds = 2e10;  ///< likely states make no slower offer
-inline constexpr double likely_search_share =
-    1.0 / 200;                                     ///< of the rival's time, for their search for an order
-inline constexpr double most_likely_search = 2e7;  ///< and at most so many nanoseconds
+inline constexpr double likely_search_share = 0.005;     ///< of the rival's time, to search for an order
+inline constexpr double most_likely_search = 2e7;        ///< and at most so many nanoseconds
 inline constexpr double slowing_growth = 0.9;  ///< n rounds grow as one does, to the power of n to this power
 inline constexpr double foreseen_rounds = 2.5;         ///< a forecast over fewer is trusted
 inline constexpr double trial_share = 0.1;             ///< of the rival's time: no trial may take more
 inline constexpr double trial_share_of_offer = 0.125;  ///< nor is one worth more of a trusted forecast
 }  // namespace tuning
-
-template <ring T>
-pruning pruning_for(const problem_weights<T>& all, double threshold) {
-  pruning rule{.threshold = threshold, .few_pairs = 16};
-  for (const buffer<weights<T>>* list : {&all.link, &all.node}) {
-    for (const weights<T>& w : *list)
-      rule.chances.push_back(sides(static_cast<double>(w.up), static_cast<double>(w.down)));
-  }
-  return rule;
-}
-
-/// By what factor more was left out than half a unit in the last place of the smaller side.
-inline double excess_left_out(const joined_weights<double>& found) {
-  return found.left_out == 0 ? 0
-                             : found.left_out / std::max(0x1p-54 * std::min(found.up, found.down), 1e-305);
-}
-
-template <on_demand = void>
-class planned_joins final : public kernel_joins {
- public:
-  /// A `threshold` above 0 is where the search for negligible states starts.
-  planned_joins(join_plan steps, bool is_repeated, double threshold)
-      : kernel_joins(std::move(steps)), threshold_(threshold), is_worth_recording_(is_repeated) {}
-
-  [[nodiscard]] std::shared_ptr<table_shapes> shapes(bool keeps_all, supervisor& guard) const override {
-    const std::scoped_lock lock(mutex_);
-    try {
-      if (!record_ && (keeps_all || is_worth_recording_))
-        record_ = std::make_shared<recorded_shapes>(plan, *make_state_tables(plan, keep_all_, guard), guard);
-    } catch (const limit_error& reached) {
-      if (keeps_all || reached.cause() != limit::memory) throw;
-      is_worth_recording_ = false;
-    }
-    if (record_) return record_;
-    return make_state_tables(plan, keep_all_, guard);
-  }
-
-  [[nodiscard]] weights<double> solve(const problem_weights<double>& all, supervisor& guard) const override {
-    pruning rule = threshold_ > 0 ? pruning_for(all, threshold_) : pruning();
-    joined_weights<double> found{};
-    const bool is_exact = narrow_in_rounds(rule, 1e-30, [&] {
-      return excess_left_out(found = join_to_end(plan, *make_state_tables(plan, rule, guard), all, guard));
-    });
-    return is_exact ? found : join_to_end(plan, *shapes(false, guard), all, guard);
-  }
-
- private:
-  double threshold_;
-  pruning keep_all_;
-  mutable std::mutex mutex_;
-  mutable bool is_worth_recording_;
-  mutable std::shared_ptr<table_shapes> record_;
-};
 
 template <on_demand>
 join_offer offer_joins(supply_problem whole, join_purpose purpose, bool is_repeated, supervisor& guard) {
@@ -95,7 +36,7 @@ join_offer offer_joins(supply_problem whole, join_purpose purpose, bool is_repea
     each = tuning::recording_cost * each / evaluations + nanoseconds::replayed_pair * plan.pairs +
            nanoseconds::replayed_join * static_cast<double>(plan.steps.size());
   }
-  return {std::make_shared<planned_joins<>>(std::move(plan), is_recorded, 0), each};
+  return {std::make_shared<kernel_joins<>>(std::move(plan), is_recorded, 0), each};
 }
 
 /// Trial passes admit two more failures each, until their growth tells what the real one will cost.
@@ -133,7 +74,7 @@ join_offer offer_likely_joins(const supply_problem& whole, const problem_weights
         std::min(most * tuning::trial_share / 2, expected * tuning::trial_share_of_offer);
     if (excess <= 1 || (is_trusted && next > worth_a_trial))
       return {
-          std::make_shared<planned_joins<>>(std::move(plan), false, rule.threshold * std::pow(step, rounds)),
+          std::make_shared<kernel_joins<>>(std::move(plan), false, rule.threshold * std::pow(step, rounds)),
           expected};
     if (next > most * tuning::trial_share) return {};
     last_pairs = found.pairs;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <memory>
 #include <utility>
-#include <vector>
 
 #include <netrel/engine/joins/table_masses.hpp>
 #include <netrel/engine/joins/unserved_demand.hpp>
@@ -25,8 +24,7 @@ struct service_masses {
 /// One pass forward gives each state its mass. One pass back gives each open block of each state its outlook:
 /// the mass of the rest of the network in which the block ends up served, and that in which it is lost. A
 /// vertex's value is the sum, over the join at which it leaves, of masses times the outlook of its block.
-/// Nothing is subtracted.
-/// With demands, it also finds what each element is to blame for.
+/// Nothing is subtracted. With demands, it also finds what each element is to blame for.
 template <ring T>
 class service_pass final : checkpoints::maker {
   using table = pass_table<T>;

@@ -1,8 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 
 #include <netrel/engine/joins/forward_pass.hpp>
+#include <netrel/engine/joins/narrowing.hpp>
+#include <netrel/engine/joins/recorded_shapes.hpp>
+#include <netrel/engine/tables/make_tables.hpp>
 
 namespace netrel::detail {
 
@@ -17,9 +21,73 @@ inline supply_problem from_first_terminal(const problem& kernel) {
   return {make_problem(kernel.structure, std::move(is_root), fallible), kernel.terminal};
 }
 
+template <ring T>
+pruning pruning_for(const problem_weights<T>& all, double threshold) {
+  pruning rule{.threshold = threshold, .few_pairs = 16};
+  for (const buffer<weights<T>>* list : {&all.link, &all.node}) {
+    for (const weights<T>& w : *list)
+      rule.chances.push_back(sides(static_cast<double>(w.up), static_cast<double>(w.down)));
+  }
+  return rule;
+}
+
+/// By what factor more was left out than half a unit in the last place of the smaller side.
+inline double excess_left_out(const joined_weights<double>& found) {
+  return found.left_out == 0 ? 0
+                             : found.left_out / std::max(0x1p-54 * std::min(found.up, found.down), 1e-305);
+}
+
+/// The joins that solve a kernel. Their elements are its edges, and then its vertices.
+template <on_demand = void>
+class kernel_joins {
+ public:
+  join_plan plan;
+
+  /// A `threshold` above 0 is where the search for negligible states starts.
+  kernel_joins(join_plan steps, bool is_repeated, double threshold)
+      : plan(std::move(steps)), threshold_(threshold), is_worth_recording_(is_repeated) {}
+
+  /// For one pass, from any thread. With `keeps_all`, they are all there from the start, and stay.
+  [[nodiscard]] NETREL_DETAIL_OUTLINED std::shared_ptr<table_shapes> shapes(bool keeps_all,
+                                                                            supervisor& guard) const {
+    const std::scoped_lock lock(mutex_);
+    try {
+      if (!record_ && (keeps_all || is_worth_recording_))
+        record_ = std::make_shared<recorded_shapes>(plan, *make_state_tables(plan, keep_all_, guard), guard);
+    } catch (const limit_error& reached) {
+      if (keeps_all || reached.cause() != limit::memory) throw;
+      is_worth_recording_ = false;
+    }
+    if (record_) return record_;
+    return make_state_tables(plan, keep_all_, guard);
+  }
+
+  /// The weights of success and of failure. It may leave out states that cannot change a bit of either.
+  [[nodiscard]] NETREL_DETAIL_OUTLINED weights<double> solve(const problem_weights<double>& all,
+                                                             supervisor& guard) const {
+    pruning rule = threshold_ > 0 ? pruning_for(all, threshold_) : pruning();
+    joined_weights<double> found{};
+    const bool is_exact = narrow_in_rounds(rule, 1e-30, [&] {
+      return excess_left_out(found = join_to_end(plan, *make_state_tables(plan, rule, guard), all, guard));
+    });
+    return is_exact ? found : join_to_end(plan, *shapes(false, guard), all, guard);
+  }
+
+ private:
+  double threshold_;
+  pruning keep_all_;
+  mutable std::mutex mutex_;
+  mutable bool is_worth_recording_;
+  mutable std::shared_ptr<table_shapes> record_;
+};
+
+#ifdef NETREL_COMPILED
+extern template class kernel_joins<>;
+#endif
+
 struct join_offer {
-  std::shared_ptr<const kernel_joins> joins{};  ///< null if there is no offer
-  double nanoseconds = never;                   ///< for each evaluation
+  std::shared_ptr<const kernel_joins<>> joins{};  ///< null if there is no offer
+  double nanoseconds = never;                     ///< for each evaluation
 };
 
 /// With `is_repeated`, the evaluations are separate passes, and share one record of the shapes.

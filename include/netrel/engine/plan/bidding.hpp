@@ -15,7 +15,8 @@
 
 namespace netrel::detail {
 
-/// When a bid is worth working out. No result depends on these, only its time. @SENS@
+/// When a bid is worth working out. They are rules of thumb, on which only a result's time and rounding
+/// depend.
 namespace tuning {
 inline constexpr double planar_setups = 2;  ///< a rival quicker than so many of them is left alone
 /// In units of the time for one smallest join for each link: a tree bids against slower rivals only, and one
@@ -23,9 +24,8 @@ inline constexpr double planar_setups = 2;  ///< a rival quicker than so many of
 inline constexpr double least_rival_of_a_tree = 6;
 inline constexpr double unbeatable_tree = 5;
 inline constexpr double far_ahead = 100;  ///< likely states that gain this factor need not meet the frontier
-inline constexpr double quick_joins = 1e8;  ///< nor, below so many nanoseconds, the planar engine
-inline constexpr double tree_search_gain =
-    300;  ///< the most that a long search is hoped to gain on a first tree
+inline constexpr double quick_joins = 1e8;       ///< nor, below so many nanoseconds, the planar engine
+inline constexpr double tree_search_gain = 300;  ///< the most that a long search may gain
 }  // namespace tuning
 
 inline double time_of_smallest_joins(const problem& kernel) {

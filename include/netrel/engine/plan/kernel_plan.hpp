@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <netrel/core/detail/extended.hpp>
-#include <netrel/engine/joins/forward_pass.hpp>
+#include <netrel/engine/joins/tree_engine.hpp>
 #include <netrel/engine/planar/cap_tables.hpp>
 #include <netrel/engine/sweep/schedule.hpp>
 
@@ -18,7 +18,7 @@ struct kernel_plan {
   double nanoseconds = HUGE_VAL;  ///< estimated, for one evaluation in `double`
   schedule steps{};               ///< for the two sweeps
   std::unique_ptr<cap_tables> tables{};
-  std::shared_ptr<const kernel_joins> joins{};
+  std::shared_ptr<const kernel_joins<>> joins{};
 };
 
 /// The engines work on chances given that no link is fatal, which cannot underflow together.

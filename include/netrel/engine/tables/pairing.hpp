@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <tuple>
-#include <vector>
 
 #include <netrel/core/detail/function_ref.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
@@ -96,7 +95,7 @@ class pairing {
   }
 
   std::uint64_t choose_runs(table_shape& out) const {
-    std::vector<partner> partners;
+    buffer<partner> partners;
     partners.reserve(b_.table.size);
     for (std::uint32_t i = 0; i < b_.table.size; ++i) partners.push_back(judge(b_, i, unweighed_in_b_));
     std::sort(partners.begin(), partners.end(), [](const partner& x, const partner& y) {

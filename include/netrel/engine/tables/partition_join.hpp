@@ -4,7 +4,6 @@
 #include <bit>
 #include <cstdint>
 #include <tuple>
-#include <vector>
 
 #include <netrel/engine/frontier/transition.hpp>
 #include <netrel/engine/tables/pairing.hpp>

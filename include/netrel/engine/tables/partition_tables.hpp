@@ -3,11 +3,18 @@
 #include <bit>
 #include <cstdint>
 #include <memory>
-#include <vector>
 
 #include <netrel/engine/tables/partition_join.hpp>
 
 namespace netrel::detail {
+
+/// The bits of each number of 14. In a `std::array` it would take a second to compile.
+inline constexpr struct bit_count_table {
+  std::uint8_t of[1 << 14]{};
+  constexpr bit_count_table() {
+    for (unsigned i = 1; i < sizeof of; ++i) of[i] = static_cast<std::uint8_t>(of[i / 2] + i % 2);
+  }
+} bit_counts;
 
 /// States are partitions of the slots. The root's block is led by the root, since its slot is the lowest.
 template <boundary_state State>
@@ -116,14 +123,9 @@ class partition_tables final : public state_tables {
 
   /// Without an instruction for it, which a portable build lacks, `std::popcount` is a call.
   static unsigned count_slots(slot_set slots) {
-    static constexpr auto counts = [] {
-      std::array<std::uint8_t, 1 << 14> all{};
-      for (std::size_t i = 1; i < all.size(); ++i) all[i] = static_cast<std::uint8_t>(all[i / 2] + i % 2);
-      return all;
-    }();
     unsigned count = 0;
     for (unsigned shift = 0; shift < State::capacity; shift += 14)
-      count += counts[(slots >> shift) % counts.size()];
+      count += bit_counts.of[(slots >> shift) % sizeof bit_counts];
     return count;
   }
 
@@ -156,7 +158,7 @@ class partition_tables final : public state_tables {
   const join_plan& plan_;
   const pruning& rule_;
   supervisor& guard_;
-  std::vector<std::unique_ptr<table>> tables_;
+  buffer<std::unique_ptr<table>> tables_;
   open_step now_{};
   buffer<unsigned> smaller_mates_;
   buffer<std::uint32_t> routes_;

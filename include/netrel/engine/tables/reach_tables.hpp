@@ -174,7 +174,7 @@ class reach_tables final : public state_tables {
   const join_plan& plan_;
   const pruning& rule_;
   supervisor& guard_;
-  std::vector<std::unique_ptr<reach_table>> tables_;
+  buffer<std::unique_ptr<reach_table>> tables_;
   std::uint32_t open_ = 0;
   std::optional<reach_merger> merger_;
   buffer<std::uint32_t> routes_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include <netrel/engine/tree/join_model.hpp>
 
@@ -20,8 +19,7 @@ class door_counter {
 
   /// For the step that comes after all of `steps`.
   table_flow add(const join_step& step, const buffer<join_step>& steps) {
-    table made{std::vector<links>(step.scope.size()),
-               step.link != none && whole_.structure.is_one_way(step.link)};
+    table made{buffer<links>(step.scope.size()), step.link != none && whole_.structure.is_one_way(step.link)};
     for (const std::uint32_t child : {step.larger, step.smaller}) {
       if (child == none) continue;
       made.one_way += tables_[child].one_way;
@@ -68,7 +66,7 @@ class door_counter {
   };
 
   struct table {
-    std::vector<links> inside;  // for each vertex of the scope
+    buffer<links> inside;  // for each vertex of the scope
     std::uint32_t one_way;
     std::uint32_t waiting = 0;
   };
@@ -83,8 +81,8 @@ class door_counter {
   }
 
   const supply_problem& whole_;
-  std::vector<links> in_all_;
-  std::vector<table> tables_;
+  buffer<links> in_all_;
+  buffer<table> tables_;
 };
 
 }  // namespace netrel::detail

@@ -11,28 +11,28 @@
 namespace netrel::detail {
 
 /// For each vertex, the first that was found of its strong component (Kosaraju and Sharir).
-inline std::vector<vertex_id> strong_components(const graph<>& g) {
+inline buffer<vertex_id> strong_components(const graph<>& g) {
   const adjacency out(g, heading::forward);
-  std::vector<vertex_id> finished;
+  buffer<vertex_id> finished;
   buffer<bool> is_seen(g.vertex_count());
-  std::vector<std::pair<vertex_id, std::size_t>> path;  // each with its next arc
+  buffer<std::pair<vertex_id, std::size_t>> path;  // each with its next arc
   for (vertex_id start = 0; start < is_seen.size(); ++start) {
-    if (!std::exchange(is_seen[start], true)) path.emplace_back(start, 0);
+    if (!std::exchange(is_seen[start], true)) path.push_back({start, 0});
     while (!path.empty()) {
       auto& [v, next] = path.back();
       if (next == out[v].size()) {
         finished.push_back(v);
         path.pop_back();
       } else if (const vertex_id to = out[v][next++].to; !std::exchange(is_seen[to], true)) {
-        path.emplace_back(to, 0);
+        path.push_back({to, 0});
       }
     }
   }
   const adjacency in(g, heading::backward);
-  std::vector<vertex_id> component(g.vertex_count(), none);
+  buffer<vertex_id> component(g.vertex_count(), none);
   for (; !finished.empty(); finished.pop_back()) {
     if (component[finished.back()] != none) continue;
-    std::vector<vertex_id> queue{component[finished.back()] = finished.back()};
+    buffer<vertex_id> queue(1, component[finished.back()] = finished.back());
     for (std::size_t i = 0; i < queue.size(); ++i) {
       for (const arc& a : in[queue[i]]) {
         if (component[a.to] != none) continue;
@@ -47,10 +47,10 @@ inline std::vector<vertex_id> strong_components(const graph<>& g) {
 /// The order closest to `wished` in which no strong component starts before all that lead to it have ended.
 /// A table in that order need only say which vertices are reached, but for the one component that is open.
 inline buffer<vertex_id> downstream_order(const graph<>& g, const buffer<vertex_id>& wished) {
-  const std::vector<vertex_id> component = strong_components(g);
+  const buffer<vertex_id> component = strong_components(g);
   const adjacency out(g, heading::forward);
-  std::vector<std::uint32_t> awaited(g.vertex_count());
-  std::vector<std::vector<std::uint32_t>> places(g.vertex_count());  // in `wished`, of each component
+  buffer<std::uint32_t> awaited(g.vertex_count());
+  buffer<buffer<std::uint32_t>> places(g.vertex_count());  // in `wished`, of each component
   for (std::uint32_t i = 0; i < wished.size(); ++i) {
     places[component[wished[i]]].push_back(i);
     for (const arc& a : out[wished[i]])

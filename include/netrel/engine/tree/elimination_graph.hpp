@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/graph/graph.hpp>
 
@@ -23,9 +24,8 @@ class elimination_graph {
       neighbours_[u].push_back(v);
       neighbours_[v].push_back(u);
     }
-    for (std::vector<vertex_id>& list : neighbours_) {
-      std::sort(list.begin(), list.end());
-      list.erase(std::unique(list.begin(), list.end()), list.end());
+    for (buffer<vertex_id>& list : neighbours_) {
+      sort_and_drop_repeats(list);
       degree_.push_back(static_cast<std::uint32_t>(list.size()));
     }
   }
@@ -37,15 +37,17 @@ class elimination_graph {
 
   /// Lists hold the eliminated until they are next read, so that a hub is not searched for each of its
   /// leaves.
-  const std::vector<vertex_id>& neighbours(vertex_id v) {
+  const buffer<vertex_id>& neighbours(vertex_id v) {
     effort_ += static_cast<double>(neighbours_[v].size());
-    if (neighbours_[v].size() != degree_[v])
-      std::erase_if(neighbours_[v], [this](vertex_id w) { return !is_left_[w]; });
-    return neighbours_[v];
+    buffer<vertex_id>& list = neighbours_[v];
+    if (list.size() != degree_[v])
+      std::ignore = std::remove_if(list.begin(), list.end(), [this](vertex_id w) { return !is_left_[w]; });
+    list.truncate(degree_[v]);
+    return list;
   }
 
-  void eliminate(vertex_id v) {
-    const std::vector<vertex_id>& clique = neighbours(v);
+  NETREL_DETAIL_OUTLINED void eliminate(vertex_id v) {
+    const buffer<vertex_id>& clique = neighbours(v);
     is_left_[v] = false;
     order_.push_back(v);
     for (const vertex_id u : clique) --degree_[u];
@@ -59,14 +61,14 @@ class elimination_graph {
 
   /// Trees, chains and what is made of them. No order is the worse for starting so.
   void eliminate_series_parallel() {
-    std::vector<vertex_id> pending;
+    buffer<vertex_id> pending;
     for (const std::uint32_t most : {1U, 2U}) {
       for (vertex_id v = 0; v < is_left_.size(); ++v) pending.push_back(v);
       for (std::size_t i = 0; i < pending.size(); ++i) {
         const vertex_id v = pending[i];
         if (!is_left_[v] || degree_[v] > most) continue;
         eliminate(v);
-        pending.insert(pending.end(), neighbours_[v].begin(), neighbours_[v].end());
+        for (const vertex_id u : neighbours_[v]) pending.push_back(u);
       }
       pending.clear();
     }
@@ -78,8 +80,8 @@ class elimination_graph {
                                const supervisor& guard) {
     using entry = std::tuple<double, vertex_id, std::uint32_t>;
     std::priority_queue<entry, std::vector<entry>, std::greater<>> queue;
-    std::vector<std::uint32_t> version(is_left_.size());
-    std::vector<double> luck(is_left_.size());
+    buffer<std::uint32_t> version(is_left_.size());
+    buffer<double> luck(is_left_.size());
     const auto enter = [&](vertex_id v) {
       double fill = degree_[v] > most_neighbours ? 1e9 : 0;
       if (fill == 0) for_each_missing_edge(neighbours(v), [&](vertex_id, vertex_id) { ++fill; });
@@ -105,27 +107,26 @@ class elimination_graph {
 
  private:
   /// The list of the vertex with the most neighbours is not read.
-  template <std::invocable<vertex_id, vertex_id> Visit>
-  void for_each_missing_edge(const std::vector<vertex_id>& vertices, const Visit& visit) {
-    by_degree_ = vertices;
-    std::sort(by_degree_.begin(), by_degree_.end(), [this](vertex_id a, vertex_id b) {
-      return std::pair(degree_[a], a) < std::pair(degree_[b], b);
-    });
+  NETREL_DETAIL_OUTLINED void for_each_missing_edge(const buffer<vertex_id>& vertices,
+                                                    function_ref<void(vertex_id, vertex_id)> visit) {
+    by_degree_.clear();
+    for (const vertex_id v : vertices) by_degree_.push_back({degree_[v], v, v});
+    sort_by_keys(by_degree_);
     for (std::size_t i = 0; i + 1 < by_degree_.size(); ++i) {
       ++stamp_;
-      for (const vertex_id w : neighbours(by_degree_[i])) seen_[w] = stamp_;
+      for (const vertex_id w : neighbours(by_degree_[i].item)) seen_[w] = stamp_;
       for (std::size_t j = i + 1; j < by_degree_.size(); ++j) {
-        if (seen_[by_degree_[j]] != stamp_) visit(by_degree_[i], by_degree_[j]);
+        if (seen_[by_degree_[j].item] != stamp_) visit(by_degree_[i].item, by_degree_[j].item);
       }
     }
   }
 
-  std::vector<std::vector<vertex_id>> neighbours_;
-  std::vector<std::uint32_t> degree_;
+  buffer<buffer<vertex_id>> neighbours_;
+  buffer<std::uint32_t> degree_;
   buffer<bool> is_left_;
   buffer<vertex_id> order_;
-  std::vector<std::uint64_t> seen_;
-  std::vector<vertex_id> by_degree_;
+  buffer<std::uint64_t> seen_;
+  buffer<keyed_item> by_degree_;
   std::uint64_t stamp_ = 0;
   double effort_ = 0;
 };

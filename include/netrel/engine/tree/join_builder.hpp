@@ -5,8 +5,8 @@
 #include <bit>
 #include <cstdint>
 #include <optional>
-#include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/engine/tree/door_counter.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 
@@ -44,7 +44,7 @@ class join_builder {
 
  private:
   /// A leaf knows its number of states; for any other step that is the most that it can have.
-  std::uint32_t add(join_step step) {
+  NETREL_DETAIL_OUTLINED std::uint32_t add(join_step step) {
     const table_flow flow = doors_ ? doors_->add(step, plan_.steps) : table_flow();
     if (!step.is_leaf()) step.states = std::min(step.states, model_.states(step, flow, inner_links(step)));
     plan_.steps.push_back(std::move(step));
@@ -64,11 +64,11 @@ class join_builder {
   std::uint32_t with_inner_links(std::uint32_t table) {
     const buffer<vertex_id> scope = plan_.steps[table].scope;
     for (const vertex_id v : scope) {
-      std::erase_if(waiting_[turn_[v]], [&](std::uint32_t link) {
-        if (!plan_.steps[link].is_leaf() || !holds(table, link)) return false;
-        table = join(table, link, none);
-        return true;
-      });
+      for (const std::uint32_t link : std::exchange(waiting_[turn_[v]], {})) {
+        const bool is_inner = plan_.steps[link].is_leaf() && holds(table, link);
+        if (is_inner) table = join(table, link, none);
+        if (!is_inner) waiting_[turn_[v]].push_back(link);
+      }
     }
     return table;
   }
@@ -82,7 +82,7 @@ class join_builder {
       if (!whole.is_root(end)) leaf.scope.push_back(end);
     }
     for (const vertex_id cause : whole.causes_of(id)) leaf.scope.push_back(cause);
-    std::sort(leaf.scope.begin(), leaf.scope.end());
+    sort_and_drop_repeats(leaf.scope);
     for (const vertex_id member : leaf.scope) {
       if (whole.node[member] != none) leaf.states *= member < whole.first_risk ? 1.5 : 2;
     }
@@ -103,21 +103,17 @@ class join_builder {
 
   /// Tables are joined from the largest down, but one that fits into another goes there first.
   bool eliminate(vertex_id v) {
-    std::vector<std::uint32_t> tables = std::move(waiting_[turn_[v]]);
+    buffer<std::uint32_t> tables = std::move(waiting_[turn_[v]]);
     if (plan_.whole.node[v] != none)
       tables.push_back(add({.element = plan_.whole.node[v], .scope = {1, v}, .weighed = v, .states = 2}));
-    std::sort(tables.begin(), tables.end(), [this](std::uint32_t a, std::uint32_t b) {
-      const join_step& first = plan_.steps[a];
-      const join_step& second = plan_.steps[b];
-      return std::tuple(first.scope.size(), first.states, b) >
-             std::tuple(second.scope.size(), second.states, a);
-    });
+    std::sort(tables.begin(), tables.end(),
+              [this](std::uint32_t a, std::uint32_t b) { return comes_before(a, b); });
     constexpr std::size_t most_hosts = 8;
     for (std::size_t i = tables.size(); i-- > 2;) {
       for (std::size_t host = i; host-- > std::max(i, most_hosts + 1) - most_hosts;) {
         if (!holds(tables[host], tables[i])) continue;
         tables[host] = join(tables[host], tables[i], none);
-        tables.erase(tables.begin() + static_cast<std::ptrdiff_t>(i));
+        tables.erase(i);
         break;
       }
     }
@@ -133,6 +129,13 @@ class join_builder {
     return whole != none;
   }
 
+  [[nodiscard]] NETREL_DETAIL_OUTLINED bool comes_before(std::uint32_t a, std::uint32_t b) const {
+    const join_step& first = plan_.steps[a];
+    const join_step& second = plan_.steps[b];
+    if (first.scope.size() != second.scope.size()) return first.scope.size() > second.scope.size();
+    return first.states != second.states ? first.states > second.states : a < b;
+  }
+
   [[nodiscard]] bool holds(std::uint32_t host, std::uint32_t guest) const {
     const buffer<vertex_id>& outer = plan_.steps[host].scope;
     const buffer<vertex_id>& inner = plan_.steps[guest].scope;
@@ -140,7 +143,7 @@ class join_builder {
   }
 
   /// `none` if the scope would be too wide.
-  std::uint32_t join(std::uint32_t first, std::uint32_t second, vertex_id leaving) {
+  NETREL_DETAIL_OUTLINED std::uint32_t join(std::uint32_t first, std::uint32_t second, vertex_id leaving) {
     if (plan_.steps[first].states < plan_.steps[second].states) std::swap(first, second);
     const join_step& a = plan_.steps[first];
     const join_step& b = plan_.steps[second];
@@ -194,7 +197,7 @@ class join_builder {
   const buffer<vertex_id>& order_;
   const join_model& model_;
   buffer<std::uint32_t> turn_;
-  std::vector<std::vector<std::uint32_t>> waiting_;  // by turn
+  buffer<buffer<std::uint32_t>> waiting_;  // by turn
   std::optional<door_counter> doors_;
   std::optional<adjacency> arcs_;  // if only nodes fail
   double nanoseconds_ = 0;

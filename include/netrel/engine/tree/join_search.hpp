@@ -183,9 +183,9 @@ class join_search {
 
   [[nodiscard]] buffer<vertex_id> with_risks_placed(const buffer<vertex_id>& path) const {
     elimination_graph g = reduced_;
-    std::vector<std::uint32_t> turn(empty_.slot.size());
+    buffer<std::uint32_t> turn(empty_.slot.size());
     for (std::uint32_t i = 0; i < path.size(); ++i) turn[path[i]] = i;
-    std::vector<std::vector<vertex_id>> after(path.size() + 1);
+    buffer<buffer<vertex_id>> after(path.size() + 1);
     for (const vertex_id v : kernel_.vertices) {
       if (v < empty_.whole.first_risk) continue;
       std::uint32_t last = 0;

@@ -86,13 +86,13 @@ std::optional<file_format> find_format(std::string_view name) {
   return std::nullopt;
 }
 
-template <on_demand>
-std::string format_names(bool written) {
+}  // namespace netrel::detail
+
+template <netrel::detail::on_demand>
+std::string netrel::format_names(bool written) {
   std::string list;
-  for (const format_row& row : format_table()) {
+  for (const detail::format_row& row : detail::format_table()) {
     if (!written || row.write != nullptr) list.append(list.empty() ? "" : ", ").append(row.name());
   }
   return list;
 }
-
-}  // namespace netrel::detail

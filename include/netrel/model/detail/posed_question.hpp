@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/model/network_model.hpp>
 
 namespace netrel::detail {
@@ -101,8 +102,7 @@ inline buffer<std::uint32_t> members_of(const graph<>& g, const std::vector<edge
     require_vertex(g, v, "a risk's node");
     members.push_back(static_cast<std::uint32_t>(g.edge_count() + v));
   }
-  std::sort(members.begin(), members.end());
-  members.truncate(static_cast<std::size_t>(std::unique(members.begin(), members.end()) - members.begin()));
+  sort_and_drop_repeats(members);
   return members;
 }
 
@@ -164,11 +164,8 @@ posed_question<T> pose(const network_model<T>& model, const std::optional<source
   for (std::size_t i = 0; supply && i < model.one_way_with_sources.size(); ++i)
     posed.g.make_one_way(model.one_way_with_sources[i]);
   posed.models_nodes = !model.nodes.empty();
-  posed.given.reserve(g.edge_count() + g.vertex_count() + model.risks.size() + 1);
-  posed.given.resize(g.edge_count() + g.vertex_count());
-  copy_probabilities(model.links, g.edge_count(), "link", posed.given.data());
-  if (posed.models_nodes)
-    copy_probabilities(model.nodes, g.vertex_count(), "node", posed.given.data() + g.edge_count());
+  posed.given = element_chances(model);
+  posed.given.reserve(posed.given.size() + model.risks.size() + 1);
   add_risks(posed, model.risks, model.risks_are_exclusive);
   for (std::uint32_t e = 0; e < posed.given.size(); ++e) {
     const bool is_node = e >= g.edge_count() && e < posed.risk_element(0);

@@ -44,53 +44,37 @@ class analysis {
     return has_ended;
   }
 
-  /// Weighs new links on the rings with the highest stakes, to raise the probability that is `now`.
+  using evaluation = function_ref<probability<double>(const network_model<>&, const study::choice_options&)>;
+
+  /// Weighs new links on the rings with the highest stakes, to raise the probability that is `now`. A link
+  /// must gain `least_share` of its smaller side.
   void suggest_links(findings& found, const sources& supply, const ring_stakes& stakes,
-                     const probability<double>& now,
-                     function_ref<probability<double>(const network_model<>&, const study::choice_options&)>
-                         evaluate) const {
+                     const probability<double>& now, double least_share, evaluation evaluate) const {
     constexpr double quick_seconds = 0.3;  // for one evaluation, of which there are up to a hundred
-    constexpr double least_gain =
-        1e-3;  // a smaller one is not worth a link, and may be within the bounds' width
     if (model_.links.empty()) return;
     std::vector<probability<double>> sorted = model_.links;
     std::sort(sorted.begin(), sorted.end(), less_reliable<double>);
     const bool is_quick = found.headline.seconds < quick_seconds;
-    found.additions_are_exact = is_quick && found.headline.method == study::method::exact;
+    found.additions_are_exact &= is_quick && found.headline.method == study::method::exact;
     // Where evaluations are dear, none is spent on a second way round the same links.
     const bool is_cheap = found.additions_are_exact && model_.links.size() <= 300;
-    for (const edge& e :
-         supply_forest(net_, supply, stakes)
-             .best_of(nearby_pairs(net_, has_map(net_) ? found.places : std::vector<position>()),
-                      is_cheap   ? 24
-                      : is_quick ? 12
-                                 : 5,
-                      is_cheap ? 0.5 : 0))
+    const std::size_t pool = is_cheap ? 24 : is_quick ? 12 : 5;
+    const std::vector<edge> nearby =
+        nearby_pairs(net_, has_map(net_) ? found.places : std::vector<position>());
+    for (const edge& e : supply_forest(net_, supply, stakes).best_of(nearby, pool, is_cheap ? 0.5 : 0))
       found.candidates.push_back({e.u, e.v, sorted[sorted.size() / 2]});
-    const study::choice_options how{
-        .method = found.additions_are_exact ? study::method::exact : study::method::enclosure,
-        .tolerance = least_gain,
-        .limits = for_seconds(2 * seconds_for_a_part)};
-    found.additions = add_links_greedily<double>(
-        model_, found.candidates, is_quick ? 5 : 3, [&](const network_model<>& larger) {
-          if (larger.links.size() == model_.links.size()) return now;
-          probability<double> after = impossible<double>();  // so that a candidate which takes too long loses
-          const auto weigh = [&] {
-            supervisor(how.limits).spend(0);
-            after = evaluate(larger, how);
-          };
-          found.all_candidates_were_tried = attempt(weigh) && found.all_candidates_were_tried;
-          return after;
-        });
-    probability<double> before = now;
-    for (std::size_t i = 0; i < found.additions.size(); before = found.additions[i++].reliability) {
-      const probability<double>& after = found.additions[i].reliability;
-      if (now.down < now.up ? before.down - after.down >= least_gain * now.down
-                            : after.up - before.up >= least_gain * now.up)
-        continue;
-      found.additions.resize(i);
-      break;
-    }
+    const study::method way = found.additions_are_exact ? study::method::exact : study::method::enclosure;
+    const options limits = for_seconds(2 * seconds_for_a_part);
+    const auto weigh = [&](const network_model<>& larger) {
+      probability<double> after = impossible<double>();  // so that a candidate which takes too long loses
+      found.all_candidates_were_tried &= attempt([&] {
+        supervisor(limits).spend(0);
+        after = evaluate(larger, {.method = way, .tolerance = 1e-3, .limits = limits});
+      });
+      return after;
+    };
+    found.additions = add_links_greedily<double>(model_, found.candidates, is_quick ? 5 : 3, now,
+                                                 least_share * std::min(now.up, now.down), weigh);
   }
 
   const network& net_;

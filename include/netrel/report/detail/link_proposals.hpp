@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -9,8 +11,8 @@
 #include <netrel/model/network.hpp>
 #include <netrel/model/sources.hpp>
 
-// Which new links are worth evaluating? Take a forest of shortest paths from the sources. A new link closes a
-// ring with it, and can save at most about the blame of the links on that ring: for bridges, just that.
+// Which new links are worth evaluating? Take a forest of paths from the sources. A new link closes a ring
+// with it, and can save at most about the blame of the links on that ring: for bridges, just that.
 
 namespace netrel::detail {
 
@@ -63,16 +65,19 @@ class supply_forest {
       : parent_(g.vertex_count(), none), depth_(g.vertex_count(), 1), stake_(stakes.nodes) {
     const adjacency arcs(g, heading::forward);
     buffer<bool> is_reached = source_flags(g, supply);
-    std::vector<vertex_id> queue = supply.list();
-    for (std::size_t i = 0; i < queue.size(); ++i) {
-      const vertex_id u = queue[i];
-      for (const arc& a : arcs[u]) {
-        if (std::exchange(is_reached[a.to], true)) continue;
-        parent_[a.to] = u;
-        depth_[a.to] = depth_[u] + 1;
-        stake_[a.to] += stakes.links[a.id];
-        queue.push_back(a.to);
-      }
+    // Each node is reached over the least that is at stake, so that no weak place lies on the way to others.
+    std::set<std::tuple<double, std::uint32_t, vertex_id, vertex_id, edge_id>> ways;
+    const auto leave = [&](vertex_id u, double so_far) {
+      for (const arc& a : arcs[u]) ways.emplace(so_far + stakes.links[a.id], depth_[u], a.to, u, a.id);
+    };
+    for (const vertex_id source : supply.list()) leave(source, 0);
+    while (!ways.empty()) {
+      const auto [sum, depth, v, from, id] = ways.extract(ways.begin()).value();
+      if (std::exchange(is_reached[v], true)) continue;
+      parent_[v] = from;
+      depth_[v] = depth + 1;
+      stake_[v] += stakes.links[id];
+      leave(v, sum);
     }
   }
 

@@ -1,15 +1,14 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <optional>
 #include <vector>
 
 #include <netrel/bounds/tightest_bounds.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/cuts/detail/likely_cuts.hpp>
 #include <netrel/exact/importance.hpp>
+#include <netrel/model/detail/served_vertices.hpp>
 #include <netrel/report/detail/analysis.hpp>
 
 namespace netrel::detail {
@@ -47,26 +46,28 @@ class reliability_analysis : analysis {
   reliability_analysis(const network& net, const network_model<>& model, const question& asked,
                        const options& limits)
       : analysis(net, model, asked, limits),
-        graph_(require_two_way(net)),
+        posed_(pose_for_whole(model, asked)),
+        graph_(net),
         links_(model.links),
         chosen_(asked.terminals) {}
 
   reliability_findings run() && {
     found_.places = layout(net_);
-    found_.can_work = works_with([](const probability<double>& p) { return p.up > 0; });
-    found_.can_fail = !works_with([](const probability<double>& p) { return p.down == 0; });
+    found_.can_work = can_work(posed_);
+    found_.can_fail = can_fail(posed_);
     list_cuts();
     list_larger_cuts();
     found_.headline = found_.whole = study::best_reliability(model_, asked_, automatically(1e-4));
     const bool is_exact = found_.headline.method == study::method::exact;
     found_.value = is_exact ? found_.whole.value : found_.whole.bounds.value_or(enclosure()).lower;
     found_.details_are_exact = is_exact && attempt([this] { add_exact_details(); });
+    found_.additions_are_exact = found_.details_are_exact;
     if (!found_.details_are_exact) add_rough_details();
     // Worse links never help, so a lower bound holds for all that come after it.
     for (std::size_t i = 1; i < found_.curve.size(); ++i)
       found_.curve[i].lower = std::max(found_.curve[i].lower, found_.curve[i - 1].lower);
     if (found_.whole.sampled) return std::move(found_);
-    suggest_links(found_, first_of(graph_, chosen_), stakes(), found_.value,
+    suggest_links(found_, first_of(graph_, chosen_), stakes(), found_.value, 1e-6,
                   [this](const network_model<>& larger, const study::choice_options& how) {
                     return study::best_reliability(larger, asked_, how).value;
                   });
@@ -75,15 +76,6 @@ class reliability_analysis : analysis {
 
  private:
   static constexpr std::size_t most_cuts = 20'000;
-
-  [[nodiscard]] bool works_with(bool (*is_up)(const probability<double>&)) const {
-    graph<> rest(graph_.vertex_count());
-    for (edge_id id = 0; id < links_.size(); ++id) {
-      const auto [u, v] = graph_.edges()[id];
-      if (is_up(links_[id]) && is_up(model_.nodes[u]) && is_up(model_.nodes[v])) rest.add_edge(u, v);
-    }
-    return is_up(model_.nodes[chosen_.in(graph_)[0]]) && is_connected(rest, chosen_);
-  }
 
   /// Links that are all alike, from the best of the network's up to this chance of being down.
   [[nodiscard]] std::vector<probability<double>> curve_range(int points, double worst) const {
@@ -100,7 +92,7 @@ class reliability_analysis : analysis {
 
   void add_exact_details() {
     const options limits = for_seconds(seconds_for_a_part / 3);
-    const importance_result<double> ranked = importance_of(pose_for_whole(model_, asked_), limits);
+    const importance_result<double> ranked = importance_of(posed_, limits);
     const std::vector<probability<double>> range = curve_range(25, 0.5);
     const std::vector<probability<double>> values = reliability_curve(graph_, range, chosen_, limits);
     const bound_catalogue<double> catalogue(graph_, chosen_, guard_.remaining());
@@ -202,6 +194,7 @@ class reliability_analysis : analysis {
     });
   }
 
+  posed_question<double> posed_;
   const graph<>& graph_;
   const std::vector<probability<double>>& links_;
   const terminals& chosen_;

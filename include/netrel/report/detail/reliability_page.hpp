@@ -6,10 +6,8 @@
 #include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
-#include <netrel/report/detail/additions_text.hpp>
 #include <netrel/report/detail/curve_drawing.hpp>
-#include <netrel/report/detail/document.hpp>
-#include <netrel/report/detail/map_drawing.hpp>
+#include <netrel/report/detail/shared_parts.hpp>
 
 namespace netrel::detail {
 
@@ -132,19 +130,14 @@ class reliability_page {
     return std::find(terminal_.begin(), terminal_.end(), false) == terminal_.end();
   }
 
-  [[nodiscard]] std::string map(const std::vector<edge_id>& order) const {
+  [[nodiscard]] std::string map() const {
     map_content content{.links = colour_scale::of_shares("Criticality", found_.criticality)};
     for (vertex_id v = 0, count = terminals_are_all() ? 0 : static_cast<vertex_id>(terminal_.size());
          v < count; ++v) {
       if (terminal_[v]) content.terminals.push_back(v);
     }
     content.named = content.terminals;
-    for (const link_addition<double>& addition : found_.additions) {
-      const link_candidate<double>& link = found_.candidates[addition.candidate];
-      content.new_links.push_back({link.u, link.v});
-      content.named.insert(content.named.end(), {link.u, link.v});
-    }
-    for (const vertex_id v : ends_of_links(net_, order)) content.named.push_back(v);
+    add_links_to_map(content, net_, found_);
     return map_drawing(net_, found_.places, std::move(content))
         .figure("The network, with its links coloured by criticality");
   }
@@ -154,7 +147,7 @@ class reliability_page {
     const std::string text =
         "<h2>Weak links</h2>\n<p>A link's criticality is the share of the downtime that would go if it never "
         "failed.</p>\n" +
-        map(order);
+        map();
     if (order.empty())
       return text + (found_.details_are_exact ? "<p>Making any one link perfect would change nothing.</p>\n"
                                               : "<p>No link was found to stand out.</p>\n");

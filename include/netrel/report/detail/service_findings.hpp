@@ -1,8 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
-#include <new>
 #include <optional>
 #include <vector>
 
@@ -47,27 +45,22 @@ class service_analysis : analysis {
       found_.customers.push_back(found_.demands[v] > 0 ? 1 : 0);
     found_.headline = found_.served =
         study::detail::choose_service(model_, asked_, !model_.rates.links.empty(), automatically(1e-3));
-    found_.total = total_of(found_.served);
+    found_.total = unserved_by(found_.served.nodes, found_.demands);
     found_.places = layout(net_);
     rank_nodes();
     if (!found_.served.sampled) find_blame();
     if (!found_.blamed) return std::move(found_);
     suggest_links(found_, required_sources(model_, asked_), stakes_by(*found_.blamed), found_.total.share,
-                  [this](const network_model<>& larger, const study::choice_options& how) {
+                  1e-3, [this](const network_model<>& larger, const study::choice_options& how) {
                     const study::chosen_service served = study::best_service(larger, asked_, how);
                     if (!served.converged) refuse(limit::size, "the bounds are too wide to compare");
-                    return total_of(served).share;
+                    return unserved_by(served.nodes, found_.demands).share;
                   });
     return std::move(found_);
   }
 
  private:
   static constexpr std::size_t most_nodes = 10;
-
-  [[nodiscard]] unserved_demand<double> total_of(const study::chosen_service& served) const {
-    return unserved(std::vector<probability<double>>(served.nodes.begin(), served.nodes.end()),
-                    found_.demands);
-  }
 
   void rank_nodes() {
     std::vector<double> badness(found_.served.nodes.size());

@@ -5,10 +5,8 @@
 #include <string>
 #include <vector>
 
-#include <netrel/report/detail/additions_text.hpp>
-#include <netrel/report/detail/document.hpp>
-#include <netrel/report/detail/map_drawing.hpp>
 #include <netrel/report/detail/service_findings.hpp>
+#include <netrel/report/detail/shared_parts.hpp>
 
 namespace netrel::detail {
 
@@ -186,13 +184,7 @@ class service_page {
     if (of_links && found_.blamed) {
       content.links = colour_scale::of_shares("Share of the blame", shares_of(found_.blamed->links));
       content.at_risk = at_risk(found_.blamed->risks);
-      for (const link_addition<double>& addition : found_.additions) {
-        const link_candidate<double>& link = found_.candidates[addition.candidate];
-        content.new_links.push_back({link.u, link.v});
-        content.named.insert(content.named.end(), {link.u, link.v});
-      }
-      for (const vertex_id v : ends_of_links(net_, highest_first(content.links.values())))
-        content.named.push_back(v);
+      add_links_to_map(content, net_, found_);
     }
     return map_drawing(net_, found_.places, std::move(content))
         .figure(of_nodes ? "The network, with its nodes coloured by their time without service"

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <numeric>
 #include <span>
@@ -18,13 +17,6 @@
 // Numbers, names and lists, as markup.
 
 namespace netrel::detail {
-
-inline std::string number_text(double value, int digits,
-                               std::chars_format format = std::chars_format::general) {
-  std::array<char, 400> buffer{};
-  return {buffer.data(),
-          std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, format, digits).ptr};
-}
 
 /// For prose, as 10,415 or 0.000067: whole numbers keep their digits, and only extremes get an exponent.
 inline std::string prose_number(double value, int digits = 3) {

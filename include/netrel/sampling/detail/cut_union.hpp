@@ -22,7 +22,6 @@ class cut_union {
   }
 
   [[nodiscard]] const std::vector<likely_cut>& cuts() const { return cuts_; }
-  [[nodiscard]] double sum_of_chances() const { return sum_; }
 
   /// An element is down if its time of birth is past 1. The forced cut's times are overwritten.
   double sample(std::vector<double>& time, random_source& random) const {

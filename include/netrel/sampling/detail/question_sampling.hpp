@@ -55,27 +55,35 @@ class two_part_sampler {
 
 template <on_demand>
 estimate estimate_of(posed_question<double> asked, const estimate_options& settings) {
-  drop_idle_directions(asked);
-  if (asked.is_plain() && asked.risks.empty())
-    return estimate_problem(as_terminals(asked), asked.given, settings);
+  constexpr std::uint64_t first_round = 4096;
   require_sound(settings, "estimate_reliability");
   supervisor guard(settings.limits);
-  // Sampling would never be sure of what cannot happen.
-  for (const bool at_best : {true, false}) {
-    buffer<bool> is_down;
-    for (const probability<double>& p : asked.given) is_down.push_back(at_best ? p.up == 0 : p.down > 0);
-    if (serves_all(asked, served_vertices(asked).without(is_down)) == at_best) continue;
-    const double works = at_best ? 0 : 1;
-    return {works, 1 - works, 0, 1 - works, 1 - works, 0, true, works, works};
-  }
-  if (settings.method == sampler::plain) {
+  drop_idle_directions(asked);
+  const auto certainly = [](const probability<double>& p) {
+    return estimate{p.up, p.down, 0, p.down, p.down, 0, true, p.up, p.up};
+  };
+  const auto sample_plainly = [&](const sampling_facts& known) {
     const auto draw = [&asked, draws = network_draws(asked, false)](random_source& random) mutable {
       return serves_all(asked, draws.draw(random, false)) ? probability<double>() : impossible<double>();
     };
-    return sample_until_precise(draw, {}, 4096, settings, guard);
+    return sample_until_precise(draw, known, first_round, settings, guard);
+  };
+  if (asked.is_plain() && asked.risks.empty()) {
+    const reduction reduced = reduce(as_terminals(asked), asked.given.size());
+    const merge_sampler merging(reduced, asked.given, guard);
+    if (settings.method == sampler::plain) return sample_plainly({.bounds = merging.bounds});
+    if (reduced.kernels.empty()) return certainly(merging.exact);
+    // In a large network, the likely cuts and not the first samples answer for weak places.
+    const sampling_facts known = merging.facts();
+    const bool is_large = known.hidden_down > 0 && asked.g.edge_count() > 10'000;
+    return sample_until_precise(merging, known, is_large ? first_round / 4 : first_round, settings, guard);
   }
+  // Sampling would never be sure of what cannot happen.
+  if (!can_work(asked)) return certainly(impossible<double>());
+  if (!can_fail(asked)) return certainly({});
+  if (settings.method == sampler::plain) return sample_plainly({});
   const two_part_sampler sampler(asked, guard);
-  return sample_until_precise(sampler, sampler.facts(), 4096, settings, guard);
+  return sample_until_precise(sampler, sampler.facts(), first_round, settings, guard);
 }
 
 }  // namespace netrel::detail

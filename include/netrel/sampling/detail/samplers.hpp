@@ -10,29 +10,6 @@
 
 namespace netrel::detail {
 
-/// Draws one sample. Each thread gets a copy.
-using sample_function = std::function<probability<double>(random_source&)>;
-
-inline sample_function plain_sampler(const problem& whole, const std::vector<probability<double>>& given) {
-  return [&whole, &given](random_source& random) {
-    const auto works = [&](element_id e) { return e == none || random.uniform() >= given[e].down; };
-    buffer<bool> alive(whole.node.size());
-    for (vertex_id v = 0; v < alive.size(); ++v) alive[v] = works(whole.node[v]);
-    disjoint_sets components(alive.size());
-    for (edge_id id = 0; id < whole.link.size(); ++id) {
-      const auto [u, v] = whole.structure.edges()[id];
-      if (works(whole.link[id]) && alive[u] && alive[v]) components.unite(u, v);
-    }
-    vertex_id home = none;
-    for (vertex_id v = 0; v < alive.size(); ++v) {
-      if (!whole.terminal[v]) continue;
-      if (home == none) home = components.find(v);
-      if (!alive[v] || components.find(v) != home) return impossible<double>();
-    }
-    return probability<double>();
-  };
-}
-
 /// What is known about the samples before any is drawn.
 struct sampling_facts {
   double exactly_down = 0;  ///< the part of the unreliability that is not sampled

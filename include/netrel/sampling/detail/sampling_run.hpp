@@ -55,10 +55,12 @@ inline bool rest_is_unsettled(const estimate& e, double exactly_down) {
   return e.samples < 100'000 && e.standard_error > std::max(0.05 * (e.down - exactly_down), 1e-14 * e.down);
 }
 
-inline estimate sample_until_precise(const sample_function& prototype, const sampling_facts& known,
-                                     std::uint64_t first_round, const estimate_options& settings,
-                                     supervisor& guard) {
-  std::vector<sample_function> samplers(guard.threads(), prototype);
+/// `prototype` draws one sample, and each thread gets a copy.
+template <std::invocable<random_source&> Sampler>
+estimate sample_until_precise(const Sampler& prototype, const sampling_facts& known,
+                              std::uint64_t first_round, const estimate_options& settings,
+                              supervisor& guard) {
+  std::vector<Sampler> samplers(guard.threads(), prototype);
   const auto draw = [&](random_source& random, unsigned worker, sample_tally& tally,
                         std::uint32_t* /*counters*/) {
     const probability<double> x = samplers[worker](random);
@@ -85,25 +87,6 @@ inline void require_sound(const estimate_options& settings, const char* caller) 
   if (!(settings.tolerance > 0)) reject(caller, ": the tolerance ", settings.tolerance, " is not positive");
   if (settings.max_samples < 100)
     reject(caller, ": ", settings.max_samples, " samples are too few for a standard error; take 100 or more");
-}
-
-template <on_demand = void>
-estimate estimate_problem(const problem& whole, const std::vector<probability<double>>& given,
-                          const estimate_options& settings) {
-  require_sound(settings, "estimate_reliability");
-  supervisor guard(settings.limits);
-  const reduction reduced = reduce(whole, given.size());
-  const merge_sampler merging(reduced, given, guard);
-  if (settings.method == sampler::plain)
-    return sample_until_precise(plain_sampler(whole, given), {.bounds = merging.bounds}, 4096, settings,
-                                guard);
-  const probability<double>& exact = merging.exact;
-  if (reduced.kernels.empty())
-    return {exact.up, exact.down, 0, exact.down, exact.down, 0, true, exact.up, exact.up};
-  // In a large network, the likely cuts and not the first samples answer for weak places.
-  const sampling_facts known = merging.facts();
-  return sample_until_precise(
-      merging, known, known.hidden_down > 0 && whole.link.size() > 10'000 ? 1024 : 4096, settings, guard);
 }
 
 }  // namespace netrel::detail

@@ -60,8 +60,7 @@ choice choose_automatically(const rival_methods& ways, const choice_options& wan
   if (limits.time_limit) {
     const auto left = *limits.time_limit - (std::chrono::steady_clock::now() - *limits.time_limit_start);
     if (ways.sample_nanoseconds > 0 && left.count() > 0) *early.time_limit -= left * share_of_time_to_sample;
-    patience =
-        std::min(patience, 2 * limits.time_limit->count());  // which shortens the searches for an order
+    patience = std::min(patience, 2 * limits.time_limit->count());  // for shorter searches
   }
 
   const options for_bounds = with_allowance(early, patience);

@@ -220,15 +220,13 @@ class inquiry {
 
   NETREL_DETAIL_OUTLINED void give_notice_if_apart(const network& of, const std::vector<vertex_id>& chosen) {
     disjoint_sets parts(of.topology);
+    vertex_id smallest = parts.find(chosen[0]);
+    if (std::all_of(chosen.begin(), chosen.end(), [&](vertex_id v) { return parts.find(v) == smallest; }))
+      return;
     std::vector<vertex_id> sizes(of.topology.vertex_count());
     for (vertex_id v = 0; v < sizes.size(); ++v) ++sizes[parts.find(v)];
-    vertex_id smallest = parts.find(chosen[0]);
-    bool are_apart = false;
-    for (const vertex_id v : chosen) {
-      are_apart = are_apart || parts.find(v) != smallest;
-      if (sizes[parts.find(v)] <= sizes[smallest]) smallest = parts.find(v);
-    }
-    if (!are_apart) return;
+    for (const vertex_id v : chosen)
+      smallest = sizes[parts.find(v)] <= sizes[smallest] ? parts.find(v) : smallest;
     std::vector<vertex_id> members;
     for (vertex_id v = 0; v < sizes.size(); ++v) {
       if (parts.find(v) == smallest) members.push_back(v);
@@ -246,8 +244,7 @@ class inquiry {
              some_names(net, nodes));
   }
 
-  bool had_underflowed_ =
-      std::fetestexcept(FE_UNDERFLOW) != 0;  // the caller's flag, which `number` needs clear
+  bool had_underflowed_ = std::fetestexcept(FE_UNDERFLOW) != 0;  // `number` needs the flag clear
 };
 
 #ifdef NETREL_COMPILED

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <string>
-#include <vector>
 
 #include <netrel/lifetime/lifetime_distribution.hpp>
 #include <netrel/model/named_laws.hpp>

@@ -23,10 +23,10 @@ inline record& add_link(record& row, const network& net, edge_id id) {
   return add_ends(row, net, net.topology.edges()[id]);
 }
 
-/// Adds its id, and its label if the file gives nodes any.
-inline record& add_node(record& row, const network& net, vertex_id v) {
+/// Adds its id, and its label on request or if the file gives nodes any.
+inline record& add_node(record& row, const network& net, vertex_id v, bool labels_all = false) {
   row.set("id", net.topology.label(v));
-  return net.labels.empty() ? row : row.set("label", net.node_name(v));
+  return net.labels.empty() && !labels_all ? row : row.set("label", net.node_name(v));
 }
 
 /// For people: its id, or else its ends.
@@ -46,26 +46,26 @@ inline record& add_cut(record& row, const network& net, const element_cut& cut) 
   return row.set("links", in_one_cell(links)).set("nodes", in_one_cell(nodes));
 }
 
-/// Calls `fill(table, list, name)` for the links, and for the risks and the nodes if there are any. `name(i)`
-/// starts a row.
+/// Adds tables of the links, and of the risks and the nodes if there are any. `fill(row, item)` adds the
+/// figures of one, and returns its badness.
 template <class ByComponent, class Fill>
-  requires requires(const ByComponent& found) { found.risks.empty(); }
-void add_component_tables(result& to, const network& net, const ByComponent& found, const Fill& fill) {
-  using namer = function_ref<record(std::uint32_t)>;
-  const auto add = [&](const char* name, const auto& list, namer start) {
-    fill(to.tables.emplace_back(table{name}), list, start);
-  };
-  add("links", found.links, [&](edge_id id) {
-    record row;
-    return add_link(row, net, id);
-  });
-  if (!found.risks.empty())
-    add("risks", found.risks, [&](std::uint32_t r) { return record().set("id", net.risks[r].name); });
-  if (!found.nodes.empty())
-    add("nodes", found.nodes, [&](vertex_id v) {
+  requires requires(ByComponent found, Fill fill, record row) { fill(row, found.risks[0]); }
+void add_component_tables(result& to, const network& net, const ByComponent& found, bool labels_all,
+                          const Fill& fill) {
+  const auto add = [&](const char* name, const auto& list, function_ref<void(record&, std::uint32_t)> start) {
+    table& rows = to.tables.emplace_back(table{name});
+    for (std::uint32_t i = 0; i < list.size(); ++i) {
       record row;
-      return add_node(row, net, v);
-    });
+      start(row, i);
+      rows.badness.push_back(static_cast<double>(fill(row, list[i])));
+      rows.add(std::move(row));
+    }
+  };
+  add("links", found.links, [&](record& row, edge_id id) { add_link(row, net, id); });
+  if (!found.risks.empty())
+    add("risks", found.risks, [&](record& row, std::uint32_t r) { row.set("id", net.risks[r].name); });
+  if (!found.nodes.empty())
+    add("nodes", found.nodes, [&](record& row, vertex_id v) { add_node(row, net, v, labels_all); });
 }
 
 template <field T>

@@ -110,8 +110,17 @@ class number_format {
   }
 
   value operator()(double x) const { return x; }
-  value operator()(const long_float& x) const;
-  value operator()(const rational& x) const;
+  NETREL_DETAIL_OUTLINED value operator()(const long_float& x) const {
+    if (x == 0 || digits_ == 1)
+      return (*this)(x.convert_to<rational>());  // to Boost, no decimals means all of them
+    return decimal(x.str(digits_ - 1, std::ios::scientific));
+  }
+
+  NETREL_DETAIL_OUTLINED value operator()(const rational& x) const {
+    if (is_double()) return x.convert_to<double>();
+    if (digits_ == 0) return value::digits(to_text(x));
+    return decimal((x < 0 ? "-" : "") + scientific_text(abs(x), digits_, rounding::nearest));
+  }
 
   template <field T>
   value operator()(const std::optional<T>& x) const {
@@ -124,12 +133,36 @@ class number_format {
 
   /// A bound, which is rounded away from the truth where it is cut to digits.
   value bound(double x, bool /*is_upper*/) const { return x; }
-  value bound(const long_float& x, bool is_upper) const;
-  value bound(const rational& x, bool is_upper) const;
+  NETREL_DETAIL_OUTLINED value bound(const long_float& x, bool is_upper) const {
+    if (x < ldexp(long_float(1), -1'000'000)) return value::digits(is_upper && x != 0 ? "1e-300000" : "0");
+    return bound(x.convert_to<rational>(), is_upper);
+  }
+
+  NETREL_DETAIL_OUTLINED value bound(const rational& x, bool is_upper) const {
+    if (is_double()) {
+      const auto nearest = x.convert_to<double>();
+      return (is_upper ? rational(nearest) < x : rational(nearest) > x)
+                 ? std::nextafter(nearest, is_upper ? HUGE_VAL : 0)
+                 : nearest;
+    }
+    return digits_ == 0 ? value::digits(to_text(x))
+                        : decimal(scientific_text(x, digits_, is_upper ? rounding::up : rounding::down));
+  }
 
   /// One side of a probability. People see a side near 1 with as many digits after its nines as the `other`
   /// has. A `double` that may have underflowed says so.
-  value side(double x, double other) const;
+  NETREL_DETAIL_OUTLINED value side(double x, double other) const {
+    // A true 0 raises no flag.
+    const auto has_underflowed = [](double y) {
+      return y < 1e-300 && (y > 0 || std::fetestexcept(FE_UNDERFLOW) != 0);
+    };
+    if (has_underflowed(x)) {
+      has_met_underflow_ = true;
+      return value(x).shown_as("below 1e-300 (underflow)");
+    }
+    if (has_underflowed(other)) return value(x).shown_as("1 - less than 1e-300");
+    return other > 0 && other < 1e-15 ? value(x).shown_as("1 - " + value(other).text()) : value(x);
+  }
 
   template <multiprecision T>
   value side(const T& x, const T& other) const {
@@ -149,65 +182,16 @@ class number_format {
   }
 
  private:
-  [[nodiscard]] value near_one(const value& whole, const value& rest) const;
+  NETREL_DETAIL_OUTLINED value near_one(const value& whole, const value& rest) const {
+    const auto [digits, exponent] = split_scientific(rest.text());
+    if (exponent < -15) return whole.shown_as("1 - " + rest.text());
+    const auto places = static_cast<unsigned>(digits_ - 1 - exponent);
+    return whole.shown_as("0." + to_text(big_int(pow(big_int(10), places) - big_int(digits))));
+  }
 
   int digits_ = -1;  // 0 for fractions
   mutable bool has_met_underflow_ = false;
 };
-
-template <on_demand V>
-value number_format<V>::operator()(const long_float& x) const {
-  if (x == 0 || digits_ == 1)
-    return (*this)(x.convert_to<rational>());  // to Boost, no decimals means all of them
-  return decimal(x.str(digits_ - 1, std::ios::scientific));
-}
-
-template <on_demand V>
-value number_format<V>::operator()(const rational& x) const {
-  if (is_double()) return x.convert_to<double>();
-  if (digits_ == 0) return value::digits(to_text(x));
-  return decimal((x < 0 ? "-" : "") + scientific_text(abs(x), digits_, rounding::nearest));
-}
-
-template <on_demand V>
-value number_format<V>::bound(const long_float& x, bool is_upper) const {
-  if (x < ldexp(long_float(1), -1'000'000)) return value::digits(is_upper && x != 0 ? "1e-300000" : "0");
-  return bound(x.convert_to<rational>(), is_upper);
-}
-
-template <on_demand V>
-value number_format<V>::bound(const rational& x, bool is_upper) const {
-  if (is_double()) {
-    const auto nearest = x.convert_to<double>();
-    return (is_upper ? rational(nearest) < x : rational(nearest) > x)
-               ? std::nextafter(nearest, is_upper ? HUGE_VAL : 0)
-               : nearest;
-  }
-  return digits_ == 0 ? value::digits(to_text(x))
-                      : decimal(scientific_text(x, digits_, is_upper ? rounding::up : rounding::down));
-}
-
-template <on_demand V>
-value number_format<V>::side(double x, double other) const {
-  // A true 0 raises no flag.
-  const auto has_underflowed = [](double y) {
-    return y < 1e-300 && (y > 0 || std::fetestexcept(FE_UNDERFLOW) != 0);
-  };
-  if (has_underflowed(x)) {
-    has_met_underflow_ = true;
-    return value(x).shown_as("below 1e-300 (underflow)");
-  }
-  if (has_underflowed(other)) return value(x).shown_as("1 - less than 1e-300");
-  return other > 0 && other < 1e-15 ? value(x).shown_as("1 - " + value(other).text()) : value(x);
-}
-
-template <on_demand V>
-value number_format<V>::near_one(const value& whole, const value& rest) const {
-  const auto [digits, exponent] = split_scientific(rest.text());
-  if (exponent < -15) return whole.shown_as("1 - " + rest.text());
-  const auto places = static_cast<unsigned>(digits_ - 1 - exponent);
-  return whole.shown_as("0." + to_text(big_int(pow(big_int(10), places) - big_int(digits))));
-}
 
 #ifdef NETREL_COMPILED
 extern template class number_format<>;

@@ -17,15 +17,13 @@ using long_float =
 inline constexpr int most_float_digits = 120;
 
 // The engines in a study's two other types.
-NETREL_DETAIL_PRECOMPILED(reliability_of<long_float>);
-NETREL_DETAIL_PRECOMPILED(importance_of<long_float>);
-NETREL_DETAIL_PRECOMPILED(sweep_survivors<long_float>);
-NETREL_DETAIL_PRECOMPILED(pass_there_and_back<long_float>);
-NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<long_float>>);
-NETREL_DETAIL_PRECOMPILED(reliability_of<rational>);
-NETREL_DETAIL_PRECOMPILED(importance_of<rational>);
-NETREL_DETAIL_PRECOMPILED(sweep_survivors<rational>);
-NETREL_DETAIL_PRECOMPILED(pass_there_and_back<rational>);
-NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<rational>>);
+#define NETREL_DETAIL_ENGINES(each, T) \
+  each(reliability_of<T>);             \
+  each(importance_of<T>);              \
+  each(sweep_survivors<T>);            \
+  each(pass_there_and_back<T>);        \
+  each(pass_there_and_back<dual<T>>)
+NETREL_DETAIL_ENGINES(NETREL_DETAIL_PRECOMPILED, long_float);
+NETREL_DETAIL_ENGINES(NETREL_DETAIL_PRECOMPILED, rational);
 
 }  // namespace netrel::detail

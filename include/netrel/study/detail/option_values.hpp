@@ -133,6 +133,7 @@ inline void parse_name(std::string& name, const option_text& given) {
 
 /// Reaches one member of the settings, whatever its type.
 struct member_access {
+  option_shape shape;
   bool (*is_set)(const settings&);
   void (*set)(settings&, const option_text&);
 };
@@ -157,15 +158,23 @@ auto& member_of(Settings& all, Value Owner::* member) {
   }
 }
 
-/// Of a member of `settings`, or of its `reading` or its `limits`.
-template <auto Member, auto Parse = nullptr>
-inline constexpr member_access member{[](const settings& all) { return is_set(member_of(all, Member)); },
-                                      [](settings& all, const option_text& given) {
-                                        if constexpr (std::is_null_pointer_v<decltype(Parse)>) {
-                                          parse_into(member_of(all, Member), given);
-                                        } else {
-                                          Parse(member_of(all, Member), given);
-                                        }
-                                      }};
+template <class Value, class Owner>
+constexpr option_shape shape_of(Value Owner::* /*member*/, auto how) {
+  if constexpr (std::same_as<decltype(how), option_shape>) return how;
+  return std::same_as<Value, bool> ? option_shape::toggle : option_shape::one;
+}
+
+/// Of a member of `settings`, or of its `reading` or its `limits`. `How` is its shape or its parser, where
+/// that does not follow from its type.
+template <auto Member, auto How = nullptr>
+inline constexpr member_access at{shape_of(Member, How),
+                                  [](const settings& all) { return is_set(member_of(all, Member)); },
+                                  [](settings& all, const option_text& given) {
+                                    if constexpr (std::is_pointer_v<decltype(How)>) {
+                                      How(member_of(all, Member), given);
+                                    } else {
+                                      parse_into(member_of(all, Member), given);
+                                    }
+                                  }};
 
 }  // namespace netrel::study::detail

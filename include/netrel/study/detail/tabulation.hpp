@@ -14,11 +14,7 @@ using namespace netrel::detail;
 
 /// For people, a `double` shows with six digits.
 inline value brief(const value& x) {
-  if (x.type() != value::kind::number || x.text().size() < 9) return x;
-  std::array<char, 32> room{};
-  return x.shown_as(
-      {room.data(),
-       std::to_chars(room.data(), room.data() + room.size(), x.number(), std::chars_format::general, 6).ptr});
+  return x.type() == value::kind::number && x.text().size() >= 9 ? x.shown_as(number_text(x.number(), 6)) : x;
 }
 
 /// A list without a look of its own, which takes a cell for each item.

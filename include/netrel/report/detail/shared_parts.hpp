@@ -6,6 +6,7 @@
 
 #include <netrel/report/detail/analysis.hpp>
 #include <netrel/report/detail/document.hpp>
+#include <netrel/report/detail/map_drawing.hpp>
 
 namespace netrel::detail {
 
@@ -22,6 +23,17 @@ inline std::string advice(std::string markup, const spelling& spell) {
     at += name.size();
   }
   return markup;
+}
+
+/// The new links are drawn, and their ends are named before those of the links that weigh most.
+inline void add_links_to_map(map_content& content, const network& net, const findings& found) {
+  for (const link_addition<double>& addition : found.additions) {
+    const link_candidate<double>& link = found.candidates[addition.candidate];
+    content.new_links.push_back({link.u, link.v});
+    content.named.insert(content.named.end(), {link.u, link.v});
+  }
+  for (const vertex_id v : ends_of_links(net, highest_first(content.links.values())))
+    content.named.push_back(v);
 }
 
 inline std::string new_link_text(const network& net, const link_candidate<double>& link) {
