@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from measure import BUILD, heading, ours, row, run_once
+from measure import BUILD, duration, heading, ours, row, run_once
 
 RATES = "--mtbf", 999, "--mttr", 1
 
@@ -31,3 +31,14 @@ def service_tables(networks: Path | None) -> None:
         plain, timed = ours("service", *given, *method), ours("service", *given, *method, "--frequency")
         row(name, f"{plain['vertices']:,}", f"{plain['sources']:,}", tolerance or "exact", plain,
             f"{timed.seconds / plain.seconds:.2f} times", ours("blame", *given, "--links-only", "--tolerance", "1e-3"))
+    choice_table(networks)
+
+
+def choice_table(networks: Path) -> None:
+    heading("Network", "Nodes", "Chosen", "The choice", "The bounds alone", "Share of what it may cost")
+    for nodes in sorted(path for kind in ("power", "water") for path in (networks / kind).glob("*.nodes.csv")):
+        name = nodes.name.removesuffix(".nodes.csv")
+        line = "service", nodes.with_name(f"{name}.edges"), "--nodes", nodes, "--down", 0.001
+        chosen, bounds = ours(*line), ours(*line, "--tolerance", "1e-3")
+        row(name, f"{chosen['vertices']:,}", chosen["method"], duration(chosen.seconds), duration(bounds.seconds),
+            f"{chosen.seconds / (3 * bounds.seconds + 0.5):.0%}")

@@ -11,7 +11,7 @@ int main(int argc, char** argv) try {
   using namespace netrel;
   if (argc != 2) throw input_error("usage: weak_links FILE");
   const network net = read_network(argv[1]);
-  const importance_result<double> found = importance(net, net.link_probabilities());
+  const importance_result<double> found = importance(net);
   std::cout << "down for " << found.reliability.down * 8760 << " hours a year\n";
   for (edge_id id = 0; id < found.links.size(); ++id) {
     const auto [u, v] = net.topology.edges()[id];

@@ -34,8 +34,7 @@ void connect(request& asked, process_group& processes) {
   for (const std::filesystem::path& input :
        {std::filesystem::path(asked.file), settings.reading.nodes, settings.reading.risks}) {
     if (std::error_code unknown; std::filesystem::equivalent(input, asked.output, unknown))
-      throw input_error(
-          "--output: this would replace the input file, and the network's own attributes would be lost");
+      throw input_error("--output: this would replace the input file, and lose its attributes");
   }
 }
 
@@ -46,11 +45,11 @@ network read_only_network(const request& asked) {
 
 /// For a study's other file, which the library opens by name.
 decltype(read_options::open) with_standard_input(process_group& processes) {
-  return
-      [open = processes.file_opener()](const std::filesystem::path& file) -> std::unique_ptr<std::istream> {
-        if (file == "-") return std::make_unique<std::istream>(std::cin.rdbuf());
-        return open ? open(file) : std::make_unique<std::ifstream>(file, std::ios::binary);
-      };
+  const decltype(read_options::open) open = processes.file_opener();
+  return [open](const std::filesystem::path& file) -> std::unique_ptr<std::istream> {
+    if (file == "-") return std::make_unique<std::istream>(std::cin.rdbuf());
+    return open ? open(file) : std::make_unique<std::ifstream>(file, std::ios::binary);
+  };
 }
 
 void print_network(const network& net, const request& asked, const process_group& processes) {

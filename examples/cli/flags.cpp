@@ -1,5 +1,4 @@
-// The commands and flags are the library's catalogue of studies. Only those for files and output are added
-// here.
+// The commands and flags are the library's catalogue of studies, with a few more for files and output.
 
 #include <CLI/CLI.hpp>
 

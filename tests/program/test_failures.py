@@ -6,12 +6,18 @@ import resource
 import select
 import signal
 import subprocess
+import unittest
 
 from support import ISLAND, PROGRAM, TRIANGLE, ProgramTest, run
 
 
+# A sanitizer cannot start within a cap on its addresses, and has a cap of its own.
+IS_SANITIZED = "ASAN_OPTIONS" in os.environ
+
+
 def cap_memory():
-    resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+    if not IS_SANITIZED:
+        resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 
 
 class Failures(ProgramTest):
@@ -44,6 +50,7 @@ class Failures(ProgramTest):
         self.assertEqual(done.returncode, 3)
         self.assertRegex(done.stdout, "converged +no")
 
+    @unittest.skipIf(IS_SANITIZED, "it needs the cap on addresses")
     def test_a_sweep_under_a_memory_cap_ends_in_a_message(self):
         torus = self.text("generate", "torus", 8, 40, "--down", "0.01")
         self.assert_fails(3, ["boundary of"], "reliability", "-", stdin=torus, preexec_fn=cap_memory)

@@ -5,6 +5,7 @@
 #include <netrel/report/report.hpp>
 
 #include "support/enumeration.hpp"
+#include "support/twin_pipes.hpp"
 
 namespace netrel::test {
 namespace {
@@ -36,6 +37,12 @@ TEST_CASE("a report tells nodes with one label apart") {
   CHECK(says(page_of(net, 0.1), "Lyon &#8211; Paris (3)"));
 }
 
+TEST_CASE("a report of a network alone has all that its files say") {
+  std::ostringstream out;
+  write_report(out, twin_pipes());
+  CHECK((says(out.str(), "<dd>1.04<") && says(out.str(), "<b>Duct</b>")));  // 5 * 0.208
+}
+
 TEST_CASE("a report of an odd network holds no undefined number") {
   for (const graph<>& g :
        {graph<>(1), graph<>(3), two_triangles(), graph<>{{0, 0}, {0, 1}, {0, 1}}, complete_graph(5)}) {
@@ -50,11 +57,12 @@ TEST_CASE("a report of an odd network holds no undefined number") {
 }
 
 TEST_CASE("a report past the exact limit says so") {
-  const std::string page = page_of(network::from_graph(grid_graph(9, 9)), 1e-9, {}, {.max_memory = 100'000});
+  const std::string page =
+      page_of(network::from_graph(grid_graph(20, 20)), 1e-5, {}, {.max_memory = 300'000});
   CHECK(says(page, "certified enclosure"));
-  // The four corners give 4e-18, and the cuts of three links a little more.
-  CHECK(says(page, "<dd>&#8804; 4.0001e-18</dd>"));
-  CHECK(says(page, "<dd>&#8805; 17.39</dd>"));  // 17.398 nines
+  // The four corners give 4e-10, the 80 cuts of three links 8e-14, and larger ones a little more.
+  CHECK(says(page, "<dd>&#8804; 4.0009e-10</dd>"));
+  CHECK(says(page, "<dd>&#8805; 9.39</dd>"));  // 9.398 nines
 }
 
 TEST_CASE("a report finds a large cut of bad links") {

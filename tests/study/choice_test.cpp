@@ -24,8 +24,10 @@ struct scripted_methods {
 
   study::choice choose() {
     const auto solve = [this](const options& limits) {
-      for (int step = 0; step < 1000; ++step, exact_spent += exact_work / 1000)
+      for (int step = 0; step < 1000; ++step) {
         detail::supervisor(limits).spend(exact_work * 1e6);
+        exact_spent += exact_work / 1000;
+      }
     };
     const auto enclose = [this](const options& limits) {
       detail::supervisor(limits).spend(bounds_work * 1e9);

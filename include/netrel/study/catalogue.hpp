@@ -16,8 +16,7 @@ struct command {
   std::string_view heading;
   std::string_view name;  ///< that of its function
   std::string_view summary;
-  /// Keys and groups of options, each between spaces. "Model" is all that describe a network and its
-  /// failures.
+  /// Keys and groups of options, each between spaces. "Model" is all that describe a failing network.
   std::string_view taken;
   std::string_view required = "";
   std::string_view wider_way = "";  ///< advice for a network that is too wide for it

@@ -27,15 +27,12 @@ struct settings {
   std::string number{};
 
   // What is asked.
-  bool frequency = false, links_only = false, worst_pair = false, survivors = false,
-       empty_is_disconnected = false;
   std::string cuts{};
   std::optional<std::uint64_t> count{};
   std::filesystem::path demands{};
   std::vector<std::string> form{};
 
   // The method.
-  bool exact = false, estimate = false, plain = false;
   std::optional<double> tolerance{};
   std::optional<std::uint64_t> seed{}, max_samples{}, max_states{};
 
@@ -43,14 +40,12 @@ struct settings {
   std::string from{}, to{};
   std::optional<cut_members> of{};
   std::optional<std::uint64_t> max_size{};
-  bool list = false, measures = false, weights = false;
 
   // Lifetimes.
   std::optional<rational> rate{};
   std::vector<double> weibull{}, gamma{}, lognormal{};
   std::vector<std::string> law{};
   std::optional<double> mission_time{};
-  bool curve = false;
   std::optional<std::uint64_t> points{};
   std::optional<double> until{};
 
@@ -58,7 +53,6 @@ struct settings {
   std::string family{};
   std::vector<std::string> parameters{};
   std::optional<std::uint64_t> vertices{}, edges{}, degree{};
-  bool table = false, bounds = false, approximations = false, distributions = false, bounds_only = false;
   std::optional<rational> poisson{}, power_law{};
   std::optional<double> cutoff{};
   std::vector<std::uint64_t> degree_range{};
@@ -67,6 +61,12 @@ struct settings {
   // Design.
   std::optional<rational> target{};
   std::filesystem::path candidates{}, second{};
+
+  // What is only on or off comes last.
+  bool frequency = false, links_only = false, worst_pair = false, survivors = false;
+  bool empty_is_disconnected = false, exact = false, estimate = false, plain = false;
+  bool list = false, measures = false, weights = false, curve = false, table = false, bounds = false;
+  bool approximations = false, distributions = false, bounds_only = false;
   bool unserved_demand = false, frequent_failures = false;
 
   read_options reading{};  ///< how the network was read; a study reads its other files alike

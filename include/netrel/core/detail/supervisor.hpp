@@ -94,16 +94,14 @@ class supervisor {
     tell(stage, fraction);
   }
 
-  /// Counts work that is about to be done, and throws if that is more than a study allows. Any thread may
-  /// call it.
+  /// Counts work that is about to be done, from any thread, and throws if that is more than a study allows.
   NETREL_DETAIL_OUTLINED void spend(double nanoseconds) const {
     if (!limits_.meter) return;
     const auto more = static_cast<std::uint64_t>(std::min(nanoseconds, 1e16));
     if (static_cast<double>(limits_.meter->spent += more) > limits_.meter->allowance) refuse_work();
   }
 
-  /// Tells how long a finished plan expects to take. A plan may be far off, so only a hopeless one is
-  /// refused.
+  /// Tells how long a plan expects to take. That may be far off, so only a hopeless plan is refused.
   NETREL_DETAIL_OUTLINED void announce(double nanoseconds) const {
     constexpr double greatest_overestimate = 100;
     if (limits_.meter && nanoseconds > greatest_overestimate * limits_.meter->allowance) refuse_work();
@@ -173,9 +171,7 @@ class supervisor {
   }
 
  private:
-  [[noreturn]] static void refuse_work() {
-    refuse(limit::size, "this takes more work than a study allows itself");
-  }
+  [[noreturn]] static void refuse_work() { refuse(limit::size, "this is more work than a study allows"); }
 
   [[nodiscard]] std::chrono::duration<double> elapsed() const {
     return std::chrono::steady_clock::now() - *limits_.time_limit_start;

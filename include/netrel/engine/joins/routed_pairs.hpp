@@ -38,8 +38,7 @@ struct routed_pair {
   std::uint32_t place_of_leaving;
 };
 
-/// Visits the pairs of join `i`, whose two tables are `a` and `b`. The smaller's blocks are routed only on
-/// request.
+/// Visits the pairs of join `i`, of the tables `a` and `b`. The blocks of `b` are routed only on request.
 template <ring T, std::invocable<const routed_pair<T>&> Visit>
 void for_each_routed_pair(state_tables& states, const join_step& step, std::uint32_t i, pass_table<T>& a,
                           pass_table<T>& b, bool with_smaller, const supervisor& guard, const Visit& visit) {

@@ -22,8 +22,7 @@ void for_each_demand(const pair_side<T>& from, std::uint32_t first_place, const 
   for (std::uint32_t k = 0; k < from.open_blocks; ++k) move(from.routes[k], waiting[first_open_place + k]);
 }
 
-/// Adds what one pair leaves waiting in its target. `leaving` is the demand of the vertex that leaves, if one
-/// does.
+/// Adds what one pair leaves waiting in its target. `leaving` is the leaving vertex's demand, or null.
 template <ring T>
 void carry_demands(const routed_pair<T>& p, const T* leaving, buffer<T>& waiting) {
   for (const auto& [from, other] : {std::pair(&p.larger, &p.smaller), std::pair(&p.smaller, &p.larger)}) {

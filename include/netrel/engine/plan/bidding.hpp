@@ -15,8 +15,7 @@
 
 namespace netrel::detail {
 
-/// When a bid is worth working out. They are rules of thumb, on which only a result's time and rounding
-/// depend.
+/// When a bid is worth working out. These rules of thumb change only a result's time and rounding.
 namespace tuning {
 inline constexpr double planar_setups = 2;  ///< a rival quicker than so many of them is left alone
 /// In units of the time for one smallest join for each link: a tree bids against slower rivals only, and one

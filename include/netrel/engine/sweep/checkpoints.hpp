@@ -34,8 +34,7 @@ class checkpoints {
   /// Below so many bytes, keeping a table costs less than making it again.
   static constexpr double small_bytes = 2e7;
 
-  /// The owner's own work needs room for `working_tables` of the largest. Up to `free_bytes`, all that fits
-  /// is kept.
+  /// The owner needs room for `working_tables` of the largest. Up to `free_bytes`, all that fits is kept.
   checkpoints(maker& owner, std::size_t count, double working_tables, double free_bytes, supervisor& guard)
       : owner_(owner),
         entries_(count),

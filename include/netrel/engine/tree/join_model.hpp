@@ -17,8 +17,7 @@ struct table_flow {
   std::uint32_t waiting = 0;  ///< vertices that have left, and whose fate matters
 };
 
-/// The factors by which a table grows. They only rank orders of elimination, and a study counts the real
-/// work.
+/// The factors by which a table grows. They are rules of thumb, which only rank orders of elimination.
 namespace growth {
 inline constexpr double failing_nodes = 1.4;       ///< for each vertex of the scope, where links fail too
 inline constexpr double only_failing_nodes = 1.1;  ///< likewise, where no link does

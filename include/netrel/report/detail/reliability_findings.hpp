@@ -10,13 +10,9 @@
 #include <netrel/exact/importance.hpp>
 #include <netrel/model/detail/served_vertices.hpp>
 #include <netrel/report/detail/analysis.hpp>
+#include <netrel/service/likeliest_cuts.hpp>
 
 namespace netrel::detail {
-
-struct listed_cut {
-  std::vector<edge_id> links;
-  double chance;  ///< that all of them are down
-};
 
 struct curve_point {
   double link_down;
@@ -34,9 +30,9 @@ struct reliability_findings : findings {
   bool details_are_exact = false;   ///< the criticality and the curve
   std::vector<double> criticality;  ///< for each link; from the cuts below if not exact
   std::size_t edge_connectivity = 0;
-  std::vector<listed_cut> cuts;         ///< the smallest, and of those the likeliest, first
-  bool cuts_are_complete = true;        ///< up to the size of the largest listed
-  std::vector<listed_cut> larger_cuts;  ///< that are among the likeliest all the same, the likeliest first
+  std::vector<service_cut> cuts;         ///< the smallest, and of those the likeliest, first
+  bool cuts_are_complete = true;         ///< up to the size of the largest listed
+  std::vector<service_cut> larger_cuts;  ///< that are among the likeliest all the same, the likeliest first
   std::vector<curve_point> curve;
 };
 
@@ -123,10 +119,10 @@ class reliability_analysis : analysis {
     return all;
   }
 
-  [[nodiscard]] std::vector<const listed_cut*> all_cuts() const {
-    std::vector<const listed_cut*> all;
+  [[nodiscard]] std::vector<const service_cut*> all_cuts() const {
+    std::vector<const service_cut*> all;
     for (const auto* list : {&found_.cuts, &found_.larger_cuts}) {
-      for (const listed_cut& cut : *list) all.push_back(&cut);
+      for (const service_cut& cut : *list) all.push_back(&cut);
     }
     return all;
   }
@@ -136,7 +132,7 @@ class reliability_analysis : analysis {
   void estimate_criticality() {
     const probability<double>& whole = found_.whole.value;
     found_.criticality.assign(links_.size(), 0);
-    for (const listed_cut* cut : all_cuts()) {
+    for (const service_cut* cut : all_cuts()) {
       if (cut->chance == 0 || cut->chance == 1 || whole.down == 0) continue;
       const double share = whole.up * cut->chance / (1 - cut->chance) / whole.down;
       for (const edge_id id : cut->links)
@@ -144,8 +140,8 @@ class reliability_analysis : analysis {
     }
   }
 
-  [[nodiscard]] listed_cut with_chance(std::vector<edge_id> links) const {
-    listed_cut cut{std::move(links), 1};
+  [[nodiscard]] service_cut with_chance(std::vector<edge_id> links) const {
+    service_cut cut{{std::move(links)}};
     for (const edge_id id : cut.links) cut.chance *= links_[id].down;
     return cut;
   }
@@ -161,17 +157,17 @@ class reliability_analysis : analysis {
     const problem whole = make_problem(graph_, terminal_flags(graph_, chosen_));
     const double to_beat =
         std::max_element(found_.cuts.begin(), found_.cuts.end(),
-                         [](const listed_cut& a, const listed_cut& b) { return a.chance < b.chance; })
+                         [](const service_cut& a, const service_cut& b) { return a.chance < b.chance; })
             ->chance /
         10;
-    std::vector<listed_cut>& larger = found_.larger_cuts;
+    std::vector<service_cut>& larger = found_.larger_cuts;
     for (likely_cut& likely : find_likely_cuts(whole, rates, 1e-3, guard_).cuts) {
-      const listed_cut cut = with_chance(std::move(likely.elements));
+      const service_cut cut = with_chance(std::move(likely.elements));
       if (cut.chance <= to_beat || larger.size() == 16) break;
-      const auto is_within = [&](const listed_cut* other) {
+      const auto is_within = [&](const service_cut* other) {
         return std::includes(cut.links.begin(), cut.links.end(), other->links.begin(), other->links.end());
       };
-      const std::vector<const listed_cut*> known = all_cuts();
+      const std::vector<const service_cut*> known = all_cuts();
       if (cut.links.size() > found_.edge_connectivity + 1 &&
           std::none_of(known.begin(), known.end(), is_within))
         larger.push_back(cut);
@@ -189,7 +185,7 @@ class reliability_analysis : analysis {
         found_.cuts.push_back(with_chance(cut));
       }
     }
-    sort_stably(found_.cuts, [](const listed_cut& a, const listed_cut& b) {
+    sort_stably(found_.cuts, [](const service_cut& a, const service_cut& b) {
       return a.links.size() != b.links.size() ? a.links.size() < b.links.size() : a.chance > b.chance;
     });
   }

@@ -50,7 +50,7 @@ class reliability_page {
   /// The links whose loss alone parts the terminals.
   [[nodiscard]] buffer<bool> bridges() const {
     buffer<bool> is_bridge(link_count());
-    for (const listed_cut& cut : found_.cuts) {
+    for (const service_cut& cut : found_.cuts) {
       if (cut.links.size() == 1) is_bridge[cut.links[0]] = true;
     }
     return is_bridge;
@@ -108,7 +108,7 @@ class reliability_page {
     constexpr std::size_t many = 5;
     std::size_t count = 0;
     double log_all_up = 0;
-    for (const listed_cut& cut : found_.cuts) {
+    for (const service_cut& cut : found_.cuts) {
       if (cut.links.size() > 1 || cut.chance == 0) continue;
       ++count;
       log_all_up += std::log1p(-cut.chance);
@@ -192,7 +192,7 @@ class reliability_page {
                             ? "<p>A single terminal cannot be cut off.</p>\n"
                             : "<p>The network is disconnected even with every link up.</p>\n");
     }
-    const auto least = std::count_if(found_.cuts.begin(), found_.cuts.end(), [&](const listed_cut& c) {
+    const auto least = std::count_if(found_.cuts.begin(), found_.cuts.end(), [&](const service_cut& c) {
       return c.links.size() == found_.edge_connectivity;
     });
     const bool all_counted =
@@ -206,7 +206,7 @@ class reliability_page {
            cut_table(found_.larger_cuts);
   }
 
-  [[nodiscard]] std::string cut_table(std::span<const listed_cut> cuts) const {
+  [[nodiscard]] std::string cut_table(std::span<const service_cut> cuts) const {
     const auto chance = [&](std::size_t i) { return number_text(cuts[i].chance, 3); };
     const auto names = [&](std::size_t i) {
       std::string text;

@@ -4,6 +4,7 @@
 #include <set>
 #include <vector>
 
+#include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/cuts/detail/likely_cuts.hpp>
 #include <netrel/cuts/detail/supply_cuts.hpp>
 #include <netrel/model/detail/served_vertices.hpp>
@@ -21,9 +22,7 @@ class cut_ranking {
     for (std::uint32_t e = asked.risk_element(0); e < asked.perfect_element(); ++e) {
       if (rate_[e] > 0 && !std::isinf(rate_[e])) risks_.push_back(e);
     }
-    std::sort(risks_.begin(), risks_.end(), [this](std::uint32_t a, std::uint32_t b) {
-      return std::pair(rate_[a], a) < std::pair(rate_[b], b);
-    });
+    sort_stably(risks_, [this](std::uint32_t a, std::uint32_t b) { return rate_[a] < rate_[b]; });
   }
 
   service_cuts first(std::size_t count) && {

@@ -26,8 +26,7 @@ struct rival_methods {
   double sample_nanoseconds;  ///< for one; 0 if there is no sampler
 };
 
-/// The same limits, for at most so much counted work. Ranks would count different shares of it, so each works
-/// alone.
+/// The same limits, for at most so much counted work. Ranks would count it differently, so each works alone.
 inline options with_allowance(options limits, double seconds) {
   limits.meter = std::make_shared<work_meter>();
   limits.meter->allowance = seconds * 1e9;

@@ -65,7 +65,7 @@ class inquiry {
   }
 
   inquiry(const inquiry&) = delete;
-  inquiry& operator=(const inquiry&) = delete;
+
   NETREL_DETAIL_OUTLINED ~inquiry() {
     if (had_underflowed_) std::feraiseexcept(FE_UNDERFLOW);
   }

@@ -30,8 +30,7 @@ inline double real_number(const std::string& text, const std::string& place) {
   return parse_rational(text, place).convert_to<double>();
 }
 
-// By the member's type. A fraction is a probability, and a `double` is positive, unless the option says
-// otherwise.
+// Unless an option has its own parser, a fraction is a probability, and a `double` is positive.
 inline void parse_into(bool& toggle, const option_text& /*given*/) { toggle = true; }
 inline void parse_into(std::string& text, const option_text& given) { text = given.word(); }
 inline void parse_into(std::filesystem::path& file, const option_text& given) { file = given.word(); }
