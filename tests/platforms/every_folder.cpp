@@ -41,6 +41,7 @@ void check_values(const network& net) {
   stop.request_stop();
   expect(throws<limit_error>([&] { return reliability(net, up(0.9), {.stop = stop.get_token()}); }), "core");
   expect(count_spanning_trees(net) == 2000, "graph");
+  expect(is_close(reliability(make_model(net.topology, up(0.9))).up, petersen_at_nine_tenths), "model");
   for (const engine method : {engine::frontier, engine::subsets, engine::pivotal})
     expect(is_close(reliability(net, up(0.9), {.engine = method}).up, petersen_at_nine_tenths), "engine");
   expect(reliability_polynomial(grid_graph(4, 4), {.threads = 2, .engine = engine::planar}).f_form()[9] ==
@@ -76,6 +77,9 @@ void check_guarantees(const network& net) {
          "bounds");
   expect(serve().converged, "enclosed service");
   expect(design().has_value(), "a proved design");
+  expect(
+      is_close(study::best_reliability(make_model(net.topology, up(0.9))).value.up, petersen_at_nine_tenths),
+      "study");
   std::ostringstream page;
   write_report(page, net, up(0.9));
   expect(page.str().find("98.857%") != std::string::npos, "report");

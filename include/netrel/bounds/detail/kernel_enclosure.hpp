@@ -8,7 +8,7 @@
 #include <netrel/bounds/detail/budgeted_sweep.hpp>
 #include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/bounds/detail/pruned_joins.hpp>
-#include <netrel/bounds/enclosure.hpp>
+#include <netrel/bounds/enclosure_types.hpp>
 #include <netrel/engine/frontier/frontier_schedule.hpp>
 #include <netrel/engine/joins/join_offers.hpp>
 #include <netrel/engine/order/find_order.hpp>

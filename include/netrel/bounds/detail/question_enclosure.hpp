@@ -2,6 +2,7 @@
 
 #include <netrel/bounds/detail/kernel_enclosure.hpp>
 #include <netrel/bounds/detail/pruned_joins.hpp>
+#include <netrel/bounds/enclosure.hpp>
 #include <netrel/engine/plan/question_plan.hpp>
 
 namespace netrel::detail {

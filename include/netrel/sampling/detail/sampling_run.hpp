@@ -7,7 +7,7 @@
 
 #include <netrel/sampling/detail/samplers.hpp>
 #include <netrel/sampling/detail/sampling_rounds.hpp>
-#include <netrel/sampling/estimate.hpp>
+#include <netrel/sampling/estimate_types.hpp>
 
 namespace netrel::detail {
 
