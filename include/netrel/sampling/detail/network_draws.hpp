@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/model/detail/served_vertices.hpp>
