@@ -3,7 +3,6 @@
 // Everything but the Boost.Graph adapter. Each header also stands alone, and compiles faster so.
 
 #include <netrel/bounds/enclosure.hpp>
-#include <netrel/bounds/enclosure_types.hpp>
 #include <netrel/bounds/general_bounds.hpp>
 #include <netrel/bounds/harary_bounds.hpp>
 #include <netrel/bounds/tightest_bounds.hpp>
@@ -67,7 +66,6 @@
 #include <netrel/random/giant_component.hpp>
 #include <netrel/report/report.hpp>
 #include <netrel/sampling/estimate.hpp>
-#include <netrel/sampling/estimate_types.hpp>
 #include <netrel/service/blame.hpp>
 #include <netrel/service/enclosure.hpp>
 #include <netrel/service/estimate.hpp>

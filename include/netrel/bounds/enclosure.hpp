@@ -1,6 +1,6 @@
 #pragma once
 
-#include <netrel/bounds/enclosure_types.hpp>
+#include <netrel/bounds/detail/enclosure_types.hpp>
 #include <netrel/model/detail/posed_question.hpp>
 
 namespace netrel {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -67,6 +68,17 @@ template <any_failure_model Failures>
 }
 
 namespace detail {
+
+/// False for an empty list.
+template <ring T>
+bool are_alike(const std::vector<probability<T>>& chances) {
+  return !chances.empty() && std::equal(chances.begin() + 1, chances.end(), chances.begin());
+}
+
+template <ring T>
+bool any_can_fail(const std::vector<probability<T>>& chances) {
+  return std::any_of(chances.begin(), chances.end(), [](const probability<T>& p) { return p.down != 0; });
+}
 
 /// The links by id, and then the nodes. Throws `input_error` as `make_model` does.
 template <ring T>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <netrel/model/detail/posed_question.hpp>
-#include <netrel/sampling/estimate_types.hpp>
+#include <netrel/sampling/detail/estimate_types.hpp>
 
 namespace netrel {
 namespace detail {

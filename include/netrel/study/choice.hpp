@@ -36,6 +36,11 @@ namespace detail {
 inline constexpr double merge_sample_nanoseconds = 25;
 inline constexpr double plain_sample_nanoseconds = 5;
 
+/// In the automatic choice, the caller's tolerance is that of the bounds.
+inline double standard_error_for(const choice_options& wanted) {
+  return wanted.method == method::estimate ? wanted.tolerance.value_or(0.01) : 0.01;
+}
+
 inline double size_of(const network_model<>& model) {
   return static_cast<double>(model.topology.edge_count() + model.topology.vertex_count() +
                              model.risks.size());
@@ -77,7 +82,7 @@ chosen_service choose_service(const network_model<>& model, const question& aske
     return reached;
   };
   const auto sample = [&](const options& limits, std::uint64_t most) {
-    const double tolerance = wanted.method == method::estimate ? wanted.tolerance.value_or(0.01) : 0.01;
+    const double tolerance = standard_error_for(wanted);
     const service_estimate& e =
         found.sampled.emplace(estimate_service(model, asked, {tolerance, wanted.seed, most, limits}));
     return precision{e.converged && !with_frequencies, doubt_between(e.confidence_lower, e.confidence_upper)};
@@ -86,9 +91,10 @@ chosen_service choose_service(const network_model<>& model, const question& aske
       choose({solve, enclose, sample, plain_sample_nanoseconds * size_of(model)}, wanted);
   if (found.method != method::enclosure) found.bounds.reset();
   if (found.method != method::estimate) found.sampled.reset();
-  for (std::size_t v = 0; found.sampled && v < demands.size(); ++v) {
-    found.nodes.resize(demands.size());
-    found.nodes[v] = {sides(found.sampled->nodes[v].up, found.sampled->nodes[v].down)};
+  if (found.sampled) {
+    found.nodes.clear();
+    for (const netrel::estimate& node : found.sampled->nodes)
+      found.nodes.push_back({sides(node.up, node.down)});
   }
   found.has_frequencies = with_frequencies && !found.sampled;
   return found;
@@ -116,7 +122,7 @@ template <any_model Model>
     return detail::precision{e.converged, std::clamp(e.relative_width, 1e-300, 1e300)};
   };
   const auto sample = [&](const options& limits, std::uint64_t most) {
-    const double tolerance = wanted.method == method::estimate ? wanted.tolerance.value_or(0.01) : 0.01;
+    const double tolerance = detail::standard_error_for(wanted);
     const netrel::estimate& e = found.sampled.emplace(estimate_reliability(
         whole, asked, {.tolerance = tolerance, .seed = wanted.seed, .max_samples = most, .limits = limits}));
     return detail::precision{

@@ -14,9 +14,8 @@ namespace detail {
 
 /// The probability that all nodes share, which is what the averaged theory needs.
 inline std::optional<probability<double>> common_node(const std::vector<probability<double>>& nodes) {
-  if (std::adjacent_find(nodes.begin(), nodes.end(), std::not_equal_to<>()) != nodes.end())
-    return std::nullopt;
-  return nodes.empty() ? probability<double>() : nodes[0];
+  if (nodes.empty()) return probability<double>();
+  return are_alike(nodes) ? std::optional(nodes[0]) : std::nullopt;
 }
 
 inline void add_threshold(inquiry<>& run, const degree_distribution& degrees) {
@@ -105,8 +104,7 @@ template <detail::on_demand = void>
   const degree_distribution degrees = degree_distribution::of(net);
   const std::vector<probability<double>> nodes =
       run.every_node ? std::vector(net.topology.vertex_count(), run.node()) : net.node_probabilities();
-  const bool nodes_fail =
-      std::any_of(nodes.begin(), nodes.end(), [](const probability<double>& p) { return p.down > 0; });
+  const bool nodes_fail = detail::any_can_fail(nodes);
   detail::add_threshold(run, degrees);
   if (run.every_node || nodes_fail) {
     const std::optional<probability<double>> node = detail::common_node(nodes);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -102,7 +101,7 @@ template <detail::on_demand = void>
   run.require_perfect_nodes(net);
   if (!run.every_link && net.has_link_probabilities()) {
     const std::vector<probability<rational>> links = net.link_probabilities<rational>();
-    if (std::adjacent_find(links.begin(), links.end(), std::not_equal_to<>()) != links.end())
+    if (!detail::are_alike(links))
       detail::reject(
           "these bounds need one probability for all links; give {.up} or {.down}, or use {enclose}");
     run.every_link = links.at(0);

@@ -149,8 +149,7 @@ void add_blame(inquiry<>& run, const blame_result<T>& found) {
 template <field T>
 network_model<T> model_to_blame(const inquiry<>& run) {
   network_model<T> model = run.model<T>();
-  if (run.given.links_only && std::any_of(model.nodes.begin(), model.nodes.end(),
-                                          [](const probability<T>& p) { return p.down != 0; }))
+  if (run.given.links_only && any_can_fail(model.nodes))
     reject("{.links_only} is for networks whose nodes never fail, and the file has some that do");
   model.nodes.resize(run.given.links_only ? 0 : model.topology.vertex_count());
   return model;

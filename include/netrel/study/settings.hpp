@@ -16,8 +16,8 @@ namespace netrel::study {
 enum class option_shape { toggle, one, pair, list, repeated, argument, arguments };
 
 /// What a study may be told, for designated initialisers: `{.down = rational(1, 1000), .frequency = true}`.
-/// Each member is the program's flag of that name, and `catalogue.hpp` says what it means and which studies
-/// take it. A study refuses by name any other that is set.
+/// Each member is the program's flag of that name, and `option.hpp` says what it means. `catalogue.hpp` says
+/// which studies take it, and a study refuses by name any other that is set.
 struct settings {
   // For all links or all nodes, in place of the file's probabilities.
   std::optional<rational> up{}, down{}, node_up{}, node_down{};

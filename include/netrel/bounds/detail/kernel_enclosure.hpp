@@ -6,9 +6,9 @@
 #include <vector>
 
 #include <netrel/bounds/detail/budgeted_sweep.hpp>
+#include <netrel/bounds/detail/enclosure_types.hpp>
 #include <netrel/bounds/detail/one_sided.hpp>
 #include <netrel/bounds/detail/pruned_joins.hpp>
-#include <netrel/bounds/enclosure_types.hpp>
 #include <netrel/engine/frontier/frontier_schedule.hpp>
 #include <netrel/engine/joins/join_offers.hpp>
 #include <netrel/engine/order/find_order.hpp>

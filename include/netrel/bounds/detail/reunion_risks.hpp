@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <netrel/core/detail/double_double.hpp>
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/engine/sweep/schedule.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
@@ -64,8 +65,7 @@ class reunion_risks {
         return slot_[v] != none && ++found == partners;
       });
     }
-    std::sort(pairs.begin(), pairs.end());
-    pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+    sort_and_drop_repeats(pairs);
     std::vector<reunion_risk> risks;
     risks.reserve(pairs.size());
     std::vector<detours> still_of_use;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
+#include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
 
@@ -24,6 +26,12 @@ NETREL_DETAIL_OUTLINED inline void sort_by_keys(buffer<keyed_item>& items) {
 NETREL_DETAIL_OUTLINED inline void sort_and_drop_repeats(buffer<std::uint32_t>& numbers) {
   std::sort(numbers.begin(), numbers.end());
   numbers.truncate(static_cast<std::size_t>(std::unique(numbers.begin(), numbers.end()) - numbers.begin()));
+}
+
+template <std::totally_ordered Item>
+void sort_and_drop_repeats(std::vector<Item>& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
 }  // namespace netrel::detail

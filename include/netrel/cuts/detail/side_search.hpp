@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/cuts/detail/rate_network.hpp>
 #include <netrel/engine/order/work_model.hpp>
@@ -72,8 +73,7 @@ class side_search {
           elements.push_back(network_[a].element);
       }
     }
-    std::sort(elements.begin(), elements.end());
-    elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
+    sort_and_drop_repeats(elements);
     return elements;
   }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/engine/tables/reach_index.hpp>
 
 namespace netrel::detail {
@@ -72,8 +73,7 @@ class reach_tables final : public state_tables {
     }
 
     const std::vector<block>& sorted() {
-      std::sort(blocks_.begin(), blocks_.end());
-      blocks_.erase(std::unique(blocks_.begin(), blocks_.end()), blocks_.end());
+      sort_and_drop_repeats(blocks_);
       distinct_ = blocks_.size();
       return blocks_;
     }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include <netrel/engine/tree/join_model.hpp>
 
 namespace netrel::detail {

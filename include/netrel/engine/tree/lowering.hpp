@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <netrel/core/detail/function_ref.hpp>
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/engine/tree/supply_problem.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/model/detail/posed_question.hpp>
@@ -152,8 +153,7 @@ class question_lowering {
       if (has_causes_) causes.insert(causes.end(), holders_[e].begin(), holders_[e].end());
     }
     std::erase_if(causes, [this](std::uint32_t r) { return !asked_.can_fail[asked_.risk_element(r)]; });
-    std::sort(causes.begin(), causes.end());
-    causes.erase(std::unique(causes.begin(), causes.end()), causes.end());
+    sort_and_drop_repeats(causes);
     return causes;
   }
 

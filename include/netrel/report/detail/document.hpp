@@ -1,9 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <functional>
 #include <initializer_list>
-#include <span>
 #include <string>
 #include <string_view>
 
@@ -79,19 +76,9 @@ inline std::string pointer_to_notices(const network& net) {
                 "</a>.");
 }
 
-inline bool are_alike(std::span<const probability<double>> chances) {
-  return !chances.empty() &&
-         std::adjacent_find(chances.begin(), chances.end(), std::not_equal_to<>()) == chances.end();
-}
-
-inline bool any_can_fail(std::span<const probability<double>> chances) {
-  return std::any_of(chances.begin(), chances.end(),
-                     [](const probability<double>& p) { return p.down != 0; });
-}
-
 /// A sentence on what fails.
-inline std::string chances_text(std::span<const probability<double>> links,
-                                std::span<const probability<double>> nodes) {
+inline std::string chances_text(const std::vector<probability<double>>& links,
+                                const std::vector<probability<double>>& nodes) {
   return concat(are_alike(links) ? "Each link is down with probability " + number_text(links[0].down, 6)
                                  : "Each link has its own probability",
                 any_can_fail(nodes) ? ", and nodes fail too." : ", and no node fails by itself.");

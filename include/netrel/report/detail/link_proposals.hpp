@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/model/network.hpp>
 #include <netrel/model/sources.hpp>
@@ -45,8 +46,7 @@ inline std::vector<edge> nearby_pairs(const graph<>& g, const std::vector<positi
     std::sort(all.begin() + start, all.end());
     all.resize(std::min(all.size(), static_cast<std::size_t>(start) + most_each));
   }
-  std::sort(all.begin(), all.end());
-  all.erase(std::unique(all.begin(), all.end()), all.end());
+  sort_and_drop_repeats(all);
   std::vector<edge> pairs;
   pairs.reserve(all.size());
   for (const auto& [apart, ends] : all) pairs.push_back({ends.first, ends.second});

@@ -148,9 +148,7 @@ class reliability_analysis : analysis {
 
   /// Among unequal links, many bad ones may be likelier to fail together than a few good ones.
   void list_larger_cuts() {
-    if (found_.cuts.empty() ||
-        std::adjacent_find(links_.begin(), links_.end(), std::not_equal_to<>()) == links_.end())
-      return;
+    if (found_.cuts.empty() || are_alike(links_)) return;
     std::vector<probability<double>> elements = links_;
     elements.resize(links_.size() + model_.nodes.size());
     const std::vector<double> rates = birth_rates(elements);

@@ -82,9 +82,7 @@ class service_analysis : analysis {
   void find_blame() {
     constexpr double roughest = 0.05;
     network_model<> model = model_;
-    if (std::all_of(model.nodes.begin(), model.nodes.end(),
-                    [](const probability<double>& p) { return p.down == 0; }))
-      model.nodes.clear();
+    if (!any_can_fail(model.nodes)) model.nodes.clear();
     attempt([&] { found_.blamed = study::best_blame(model, asked_, automatically(1e-3)); });
     if (found_.blamed && !found_.blamed->converged &&
         !(found_.blamed->error < roughest * found_.total.expected))

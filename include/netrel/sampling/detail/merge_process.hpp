@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/sampling/detail/birth_history.hpp>
 #include <netrel/sampling/detail/cut_union.hpp>
 
@@ -134,8 +135,7 @@ class merge_process {
                           cut.elements.end(), std::back_inserter(extra));
       if (extra.size() == 1 && other.elements.size() > 1) elements.push_back(extra[0]);
     }
-    std::sort(elements.begin(), elements.end());
-    elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
+    sort_and_drop_repeats(elements);
     return elements;
   }
 

@@ -7,7 +7,7 @@
 #include <netrel/core/detail/extended.hpp>
 #include <netrel/core/detail/random_source.hpp>
 #include <netrel/core/detail/supervisor.hpp>
-#include <netrel/sampling/estimate_types.hpp>
+#include <netrel/sampling/detail/estimate_types.hpp>
 
 namespace netrel::detail {
 

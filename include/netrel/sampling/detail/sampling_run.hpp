@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <vector>
 
+#include <netrel/sampling/detail/estimate_types.hpp>
 #include <netrel/sampling/detail/samplers.hpp>
 #include <netrel/sampling/detail/sampling_rounds.hpp>
-#include <netrel/sampling/estimate_types.hpp>
 
 namespace netrel::detail {
 

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
 #include <netrel/io/read.hpp>
@@ -211,8 +212,7 @@ class inquiry {
     std::vector<vertex_id> list = given.sources.empty() ? net.source_nodes : std::vector<vertex_id>();
     for (const std::string& name : given.sources) list.push_back(node_named(net, name));
     if (list.empty()) reject(no_source);
-    std::sort(list.begin(), list.end());
-    list.erase(std::unique(list.begin(), list.end()), list.end());
+    sort_and_drop_repeats(list);
     return sources(std::move(list));
   }
 

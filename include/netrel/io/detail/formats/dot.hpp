@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/io/detail/meaning/network_builder.hpp>
 #include <netrel/io/detail/meaning/written_attributes.hpp>
 #include <netrel/io/detail/text/dot_scanner.hpp>
@@ -73,8 +74,7 @@ class dot_reader {
         read_chain(scope, depth, members);
       }
     }
-    std::sort(members.begin(), members.end());
-    members.erase(std::unique(members.begin(), members.end()), members.end());
+    sort_and_drop_repeats(members);
     return members;
   }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/io/detail/tables/table_rows.hpp>
 
 namespace netrel::detail {
@@ -105,8 +106,7 @@ class risk_reader {
         reject(place(), ": with ", quote(risk.name), ", the chances of the exclusive risks add up to ",
                sum.convert_to<double>(), ", which is more than 1");
       for (std::vector<std::uint32_t>* members : {&risk.links, &risk.nodes}) {
-        std::sort(members->begin(), members->end());
-        members->erase(std::unique(members->begin(), members->end()), members->end());
+        sort_and_drop_repeats(*members);
       }
     }
   }
