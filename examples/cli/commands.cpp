@@ -10,6 +10,7 @@
 
 #include "archives/unpack.hpp"
 #include "flags.hpp"
+#include "memory_ceiling.hpp"
 #include "processes.hpp"
 #include "set_printer.hpp"
 #include "terminal.hpp"
@@ -25,6 +26,7 @@ void connect(request& asked, process_group& processes) {
   study::settings& settings = asked.settings;
   settings.limits.progress = terminal_progress(with_flags(std::string(asked.command->wider_way)));
   settings.limits = processes.within(settings.limits);
+  hold_memory_to(settings.limits);
   settings.reading.unpack = [limits = settings.limits](std::string bytes) {
     return unpack(std::move(bytes), limits);
   };
@@ -107,6 +109,13 @@ void print_results(request& asked, process_group& processes) {
                       "a limit was reached before the tolerance was met; the result is the best so far");
 }
 
+/// Names the limit, if it was that and not the system which refused the memory.
+std::string with_limit(const std::string& message) {
+  if (memory_limit_met() == 0 || !message.starts_with(detail::memory_exhausted)) return message;
+  return "this needs more than the memory limit of " + detail::describe_bytes(memory_limit_met()) +
+         message.substr(std::string_view(detail::memory_exhausted).size());
+}
+
 void run(request asked, process_group& processes) {
   asked.command->check(asked.settings);  // before any file is read
   connect(asked, processes);
@@ -131,10 +140,10 @@ int report_failure() {
   try {
     throw;
   } catch (const limit_error& reached) {
-    tell(with_flags(reached.what()));
+    tell(with_flags(with_limit(reached.what())));
     return limit_reached;
   } catch (const std::bad_alloc&) {
-    tell("the memory is exhausted");
+    tell(with_limit(detail::memory_exhausted));
     return limit_reached;
   } catch (const std::exception& problem) {
     tell(with_flags(problem.what()));

@@ -57,6 +57,11 @@ TEST_CASE("control groups of version 2, also from inside a container") {
        {"sys/fs/cgroup/cpu.max", "20000 100000\n"}});
   CHECK(machine.memory() == 6e6);
   CHECK(machine.cores() == 1);
+  const kernel_files throttled({{"proc/self/cgroup", "0::/\n"},
+                                {"sys/fs/cgroup/memory.max", "max\n"},
+                                {"sys/fs/cgroup/memory.high", "7000000\n"},
+                                {"sys/fs/cgroup/memory.current", "4000000\n"}});
+  CHECK(throttled.memory() == 3e6);
   const kernel_files unlimited({{"proc/self/cgroup", "0::/\n"}, {"sys/fs/cgroup/cpu.max", "max 100000\n"}});
   CHECK(unlimited.cores() == kernel_files({}).cores());
 }

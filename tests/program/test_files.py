@@ -81,6 +81,15 @@ class Files(ProgramTest):
         unsaved = self.file("f.xlsx", workbook(lines=[["from", "to"], ["a", ("", "<f>A1</f>")]]))
         self.assert_fails(2, ["C4", "formula"], "percolation", unsaved)
 
+    def test_notes_far_to_the_right_cost_no_memory(self):
+        note = ('t="inlineStr"', '<is><t>x</t></is></c><c r="XFD1" t="inlineStr"><is><t>note</t></is>')
+        book = self.file("far.xlsx", workbook(lines=[["from", "to", note]] + [[k, k + 1, note] for k in range(3000)]))
+        self.assertEqual(self.answer("percolation", book, "--max-memory", "30M")["edges"], 3000)
+
+    def test_a_dot_subgraph_keeps_its_members_when_it_is_opened_again(self):
+        text = "graph {" + "".join(f"subgraph s {{ n{k} n0 }} " for k in range(20_000)) + "hub -- subgraph s { last } }"
+        self.assertEqual(self.answer("percolation", self.file("star.dot", text))["edges"], 20_001)
+
     def test_notices_go_to_both_places(self):
         done = run("reliability", "-", "--up", "0.9", "--json", stdin=TRIANGLE + "c d\nDD e\n")
         notice, = json.loads(done.stdout)["notices"]

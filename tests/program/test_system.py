@@ -5,6 +5,7 @@ import os
 import resource
 import stat
 import subprocess
+import sys
 import unittest
 
 from support import PROGRAM, ProgramTest, run
@@ -29,6 +30,17 @@ class Limits(ProgramTest):
         grid = self.text("generate", "grid", 18, 18, "--up", "0.9")
         self.assert_fails(3, ["over the memory limit of 7"], "reliability", "-", stdin=grid,
                           preexec_fn=limited(resource.RLIMIT_DATA, 2**30))
+
+    def test_the_memory_limit_covers_the_plan_and_the_output(self):
+        tree = self.file("tree.edges", "".join(f"{v // 3} {v}\n" for v in range(1, 40_000)))
+        # A child's peak starts at the size of its parent, so the parent is a small one.
+        launcher = ("import os, subprocess, sys; "
+                    "print(os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)[2].ru_maxrss)")
+        for line in ("blame --sources 0", "service --sources 0 --exact", "importance", "importance --number 20"):
+            with self.subTest(line):
+                words = [PROGRAM, *line.split()[:1], tree, *line.split()[1:], "--down", "0.001", "--max-memory", "50M"]
+                done = subprocess.run([sys.executable, "-c", launcher, *words], capture_output=True, text=True, check=True)
+                self.assertLess(int(done.stdout) * 1024, 1.2 * 50 * 2**20 + 8e6, done.stderr)
 
     def test_the_default_thread_count_knows_the_affinity(self):
         cube = self.file("cube.edges", self.text("generate", "hypercube", 8, "--up", "0.9"))

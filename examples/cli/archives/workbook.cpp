@@ -2,7 +2,9 @@
 #include <array>
 #include <charconv>
 #include <map>
+#include <set>
 #include <sstream>
+#include <utility>
 
 #include <netrel/io/detail/input_stream.hpp>
 #include <netrel/io/detail/text/xml_reader.hpp>
@@ -88,34 +90,71 @@ class workbook {
   [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& sheets() const { return sheets_; }
 
   [[nodiscard]] std::string as_csv(const std::string& path) const {
-    std::vector<std::vector<std::string>> rows;
-    std::size_t width = 0;
-    read(path, "worksheet", [&](xml_reader& xml) {
-      if (!xml.is("sheetData")) return;
-      xml.for_each_child([&] {
-        const std::size_t number = index_in(xml.property("r").value_or(std::to_string(rows.size() + 1)));
-        if (number <= rows.size() || number > most_rows) detail::reject(path, ": the rows are out of order");
-        rows.resize(number);
-        xml.for_each_child([&] { add_cell(xml, rows.back()); });
-        width = std::max(width, rows.back().size());
-        if (rows.size() * width > max_file_bytes / 16)
-          detail::refuse(limit::size, path, ": the sheet is too large");
-      });
-    });
-    std::size_t margin = width;  // a table need not start in column A
-    for (const std::vector<std::string>& row : rows) {
-      for (std::size_t i = 0; i < std::min(margin, row.size()); ++i) margin = row[i].empty() ? margin : i;
-    }
+    detail::supervisor guard(limits_);
+    const std::vector<cell> cells = cells_of(path, guard);
+    const std::vector<std::size_t> places = places_of_columns(cells);
+    const std::size_t width = places.empty() ? 0 : places.back() + 1;
     std::string text;
-    for (const std::vector<std::string>& row : rows) {
-      for (std::size_t i = margin; i < width && !row.empty(); ++i)
-        text.append(i > margin ? "," : "").append(i < row.size() ? row[i] : "");
-      text += '\n';
+    for (std::size_t i = 0, row = 1; i < cells.size(); ++row) {
+      text.append(cells[i].row - row, '\n');
+      std::size_t place = 0;
+      for (row = cells[i].row; i < cells.size() && cells[i].row == row; ++i) {
+        text.append(places[cells[i].column] - place, ',').append(cells[i].content);
+        place = places[cells[i].column];
+      }
+      text.append(width - 1 - place, ',') += '\n';
+      if (text.size() > max_file_bytes) detail::refuse(limit::size, path, ": the sheet is too large");
+      guard.require_memory(4 * static_cast<double>(text.size()), {"reading ", path});
+      guard.check();
     }
     return text;
   }
 
  private:
+  /// One that is not empty, as CSV has it. Rows and columns count from 1.
+  struct cell {
+    std::size_t row;
+    std::size_t column;
+    std::string content;
+  };
+
+  [[nodiscard]] std::vector<cell> cells_of(const std::string& path, detail::supervisor& guard) const {
+    std::vector<cell> cells;
+    std::size_t last_row = 0;
+    read(path, "worksheet", [&](xml_reader& xml) {
+      if (!xml.is("sheetData")) return;
+      xml.for_each_child([&] {
+        const std::size_t row = index_in(xml.property("r").value_or(std::to_string(last_row + 1)));
+        if (row <= std::exchange(last_row, row) || row > most_rows)
+          detail::reject(path, ": the rows are out of order");
+        std::size_t column = 0;
+        xml.for_each_child([&] {
+          if (!xml.is("c")) return;
+          const std::size_t last_column = std::exchange(column, column_of(xml, column));
+          if (column <= last_column) detail::reject(path, ": the cells of row ", row, " are out of order");
+          if (std::string content = cell_content(xml); !content.empty())
+            cells.push_back({row, column, std::move(content)});
+        });
+        guard.require_memory(3 * sizeof(cell) * static_cast<double>(cells.size()), {"reading ", path});
+        guard.check();
+      });
+    });
+    return cells;
+  }
+
+  /// Where each column goes in a row of CSV. A table need not start in column A, and a note far to its right
+  /// must not cost every row thousands of empty cells.
+  static std::vector<std::size_t> places_of_columns(const std::vector<cell>& cells) {
+    constexpr std::size_t widest_gap = 32;
+    std::set<std::size_t> used;
+    for (const cell& each : cells) used.insert(each.column);
+    std::vector<std::size_t> places;
+    for (const std::size_t column : used)
+      places.resize(column + 1,
+                    places.empty() ? 0 : places.back() + std::min(column + 1 - places.size(), widest_gap));
+    return places;
+  }
+
   void read(const std::string& path, const char* root,
             detail::function_ref<void(xml_reader&)> visit_child) const {
     const auto part =
@@ -147,20 +186,16 @@ class workbook {
     });
   }
 
-  void add_cell(xml_reader& xml, std::vector<std::string>& row) const {
-    if (!xml.is("c")) return;
+  /// A cell without a place follows the `last`.
+  static std::size_t column_of(xml_reader& xml, std::size_t last) {
     std::size_t column = 0;
     for (const char letter : xml.property("r").value_or("")) {
       if (letter >= 'A' && letter <= 'Z' && column <= most_columns)
         column = 26 * column + static_cast<std::size_t>(letter - 'A' + 1);
     }
-    const bool has_place = column > 0;
-    if (!has_place) column = row.size() + 1;
+    if (column == 0) column = last + 1;
     if (column > most_columns) detail::reject("a cell lies past the last column of a sheet");
-    const std::string content = cell_content(xml);
-    if (content.empty() && has_place) return;
-    row.resize(std::max(row.size(), column));
-    row[column - 1] = content;
+    return column;
   }
 
   [[nodiscard]] std::string cell_content(xml_reader& xml) const {

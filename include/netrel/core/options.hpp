@@ -56,6 +56,8 @@ struct options {
   std::optional<std::chrono::steady_clock::time_point> time_limit_start{};
   std::shared_ptr<detail::workers> ranks{};     ///< set by `on_ranks`, in <netrel/distributed/ranks.hpp>
   std::shared_ptr<detail::work_meter> meter{};  ///< set by a study, which counts the work of each method
+  /// Bytes of `max_memory` that the caller holds already, as a study does for its model.
+  std::size_t memory_in_use = 0;
 };
 
 }  // namespace netrel

@@ -96,7 +96,9 @@ NETREL_DETAIL_COLD inline double available_memory(const char* root = "") {
     const auto first_of = [folder](const char* name, const char* older_name, double fallback) {
       return system_file(folder, name).number("\n", system_file(folder, older_name).number("\n", fallback));
     };
-    const double limit = first_of("memory.max", "memory.limit_in_bytes", HUGE_VAL);
+    // Past `memory.high` a process is not ended, but is slowed to a crawl.
+    const double limit = std::min(first_of("memory.max", "memory.limit_in_bytes", HUGE_VAL),
+                                  system_file(folder, "memory.high").number("\n", HUGE_VAL));
     if (limit > 1e18) return;
     // Files in the cache count as used, but make way.
     const system_file details(folder, "memory.stat");

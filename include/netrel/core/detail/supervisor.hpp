@@ -32,6 +32,22 @@ struct work_meter {
   std::atomic<std::uint64_t> spent = 0;
 };
 
+/// The same limits, for at most so much counted work. Ranks would count it differently, so each works alone.
+template <on_demand = void>
+options with_allowance(options limits, double seconds) {
+  limits.meter = std::make_shared<work_meter>();
+  limits.meter->allowance = seconds * 1e9;
+  if (limits.ranks) limits.ranks = limits.ranks->alone();
+  if (!limits.progress) return limits;
+  limits.progress = [show = std::move(limits.progress)](progress_report report) {
+    report.expected_seconds = 0;  // it will not be let run for so long
+    show(report);
+  };
+  return limits;
+}
+
+inline constexpr const char* memory_exhausted = "the memory is exhausted";
+
 /// Does the work, and returns the limit that ended it, if one did. A stop request still throws.
 NETREL_DETAIL_OUTLINED inline std::optional<limit_error> limit_met_by(function_ref<void()> work) {
   try {
@@ -41,7 +57,7 @@ NETREL_DETAIL_OUTLINED inline std::optional<limit_error> limit_met_by(function_r
     if (reached.cause() == limit::stop_request) throw;
     return reached;
   } catch (const std::bad_alloc&) {  // the system's limit, met before our own
-    return limit_error(limit::memory, "the memory is exhausted");
+    return limit_error(limit::memory, memory_exhausted);
   }
 }
 
@@ -64,7 +80,12 @@ class supervisor {
     part.limits_.threads = 1;
     part.limits_.progress = nullptr;
     if (limits_.ranks) part.limits_.ranks = limits_.ranks->alone();
-    part.memory_ = memory_limit() / ways;
+    if (ways > 1) {
+      part.memory_ = std::max(1.0, memory_left() / ways);
+      part.limits_.memory_in_use = 0;
+    } else {
+      part.memory_ = memory_limit();
+    }
     return part;
   }
 
@@ -118,14 +139,17 @@ class supervisor {
     return memory_;
   }
 
+  [[nodiscard]] double memory_left() { return memory_limit() - static_cast<double>(limits_.memory_in_use); }
+
   /// Small needs skip the look at the machine, which would cost more than solving a small graph.
   [[nodiscard]] NETREL_DETAIL_OUTLINED bool fits(double bytes) {
-    return (memory_ == 0 && bytes < 3e7) || bytes <= memory_limit();
+    return (memory_ == 0 && bytes < 3e7) || bytes <= memory_left();
   }
 
   NETREL_DETAIL_OUTLINED void require_memory(double bytes, message purpose) {
     if (fits(bytes)) return;
-    refuse(limit::memory, join(purpose), " needs ", describe_bytes(bytes),
+    refuse(limit::memory, join(purpose), " needs ",
+           describe_bytes(bytes + static_cast<double>(limits_.memory_in_use)),
            " or more, over the memory limit of ", describe_bytes(memory_limit()));
   }
 
@@ -168,6 +192,13 @@ class supervisor {
                [&](std::size_t i, unsigned worker) { body(first + i, worker); });
     });
     if (bytes_each > 0) ranks()->share_results(results, count, bytes_each);
+  }
+
+  /// For work that each rank does for itself. If it throws on one, it does on all.
+  template <on_demand = void>
+  void on_every_rank(function_ref<void()> work) {
+    if (ranks() == nullptr) return work();
+    ranks()->run(ranks()->rank_count(), [&](std::size_t, unsigned) { work(); });
   }
 
  private:

@@ -27,7 +27,7 @@ joined_weights<T> join_to_end(const join_plan& plan, table_shapes& shapes, const
   buffer<buffer<T>> mass(plan.steps.size());
   joined_weights<T> result{{T(0), T(0)}};
   buffer<T> room;
-  double bytes = 0;
+  double bytes = plan.bytes();
   const auto bytes_of = [&](std::uint32_t i) {
     return shapes.bytes(i) + bytes_of_number<T> * static_cast<double>(shapes.shape(i).size);
   };

@@ -35,12 +35,15 @@ class checkpoints {
   static constexpr double small_bytes = 2e7;
 
   /// The owner needs room for `working_tables` of the largest. Up to `free_bytes`, all that fits is kept.
-  checkpoints(maker& owner, std::size_t count, double working_tables, double free_bytes, supervisor& guard)
+  /// `other_bytes` count against the limit too.
+  checkpoints(maker& owner, std::size_t count, double working_tables, double free_bytes, supervisor& guard,
+              double other_bytes = 0)
       : owner_(owner),
         entries_(count),
         working_tables_(working_tables),
         free_bytes_(free_bytes),
-        guard_(guard) {}
+        guard_(guard),
+        bytes_in_use_(other_bytes) {}
 
   /// Makes a table for the first time, and drops those of its inputs that are not kept.
   NETREL_DETAIL_OUTLINED void forward(std::uint32_t table) {
@@ -124,7 +127,7 @@ class checkpoints {
   double working_tables_;
   double free_bytes_;
   supervisor& guard_;
-  double bytes_in_use_ = 0;
+  double bytes_in_use_;
   double kept_bytes_ = 0;
   double largest_ = 0;
 };

@@ -24,7 +24,7 @@ void run_side_by_side(const independent_work& work, std::size_t first, std::size
                       std::size_t result_bytes, supervisor& guard,
                       function_ref<void(std::size_t, supervisor&)> compute) {
   const auto ways =
-      static_cast<unsigned>(std::clamp(count == 1 ? 1 : guard.memory_limit() / (work.bytes_each + 1), 1.0,
+      static_cast<unsigned>(std::clamp(count == 1 ? 1 : guard.memory_left() / (work.bytes_each + 1), 1.0,
                                        static_cast<double>(std::min<std::size_t>(guard.threads(), count))));
   buffer<supervisor> shares;
   shares.reserve(ways);

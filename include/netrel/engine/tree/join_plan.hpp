@@ -84,6 +84,11 @@ struct join_plan {
 
   [[nodiscard]] bool is_eliminated(vertex_id v) const { return slot[v] != none && slot[v] != root_slot; }
   [[nodiscard]] bool is_possible() const { return nanoseconds < never; }
+  /// What it holds, and what a pass along it keeps for each step beside the tables.
+  [[nodiscard]] double bytes() const {
+    constexpr double for_a_step = sizeof(join_step) + 120;
+    return for_a_step * static_cast<double>(steps.size());
+  }
   [[nodiscard]] std::size_t width() const { return slot_count - 1; }
 
   [[nodiscard]] slot_set slots_of(const join_step& step) const {

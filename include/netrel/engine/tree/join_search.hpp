@@ -240,6 +240,13 @@ class join_search {
 
 template <on_demand>
 join_plan plan_joins(supply_problem whole, const join_purpose& purpose, supervisor& guard) {
+  // Two plans and the graph of the elimination, as measured on trees and grids.
+  constexpr double bytes_for_an_element = 350;
+  const auto failing =
+      std::count_if(whole.node.begin(), whole.node.end(), [](element_id e) { return e != none; });
+  guard.require_memory(bytes_for_an_element * static_cast<double>(whole.link.size() + whole.node.size() +
+                                                                  static_cast<std::size_t>(failing)),
+                       {"the plan of the joins"});
   return join_search<>(std::move(whole), purpose, guard).run();
 }
 
