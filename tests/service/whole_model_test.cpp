@@ -22,11 +22,6 @@ graph<> directed_grid(vertex_id side, bool both_ways) {
   return g;
 }
 
-bool lies_within(const reliability_bounds<double>& bounds, const probability<rational>& truth) {
-  return rational(bounds.lower.up) <= truth.up && truth.up <= rational(bounds.upper.up) &&
-         rational(bounds.upper.down) <= truth.down && truth.down <= rational(bounds.lower.down);
-}
-
 }  // namespace
 
 TEST_CASE("risks and one-way links give what enumeration does") {
@@ -66,8 +61,7 @@ TEST_CASE("each link, node and risk has the importance, blame and frequency of i
     for (std::size_t e = 0; e < all.size(); ++e) {
       CAPTURE(e);
       const rational gain = c.gain_of(wanted, e);
-      const double slack = c.exclusive && e >= c.first_risk() ? 1e-15 * to_double(whole) : 0;  // a difference
-      CHECK(std::abs(of_element(found, e).birnbaum - to_double(gain)) <= 1e-9 * to_double(gain) + slack);
+      CHECK(relative_error(of_element(found, e).birnbaum, to_double(gain)) < 1e-9);
       if (whole != 0)
         CHECK(relative_error(of_element(found, e).risk_achievement_worth.value_or(0),
                              to_double(c.chance_of(wanted, e, 0).down / whole)) < 1e-8);

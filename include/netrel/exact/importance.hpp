@@ -112,6 +112,26 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
   return result;
 }
 
+/// What a risk adds to the case of none, as a sum of positive terms: its members go down one after another,
+/// and each adds its chance of having been up, times its importance just then. `first` and `last` are those
+/// importances while no other member is held down, and while all are.
+template <field T>
+T gain_member_by_member(const exact_plan& plan, const posed_question<T>& asked, std::size_t risk,
+                        const T& first, const T& last, supervisor& guard) {
+  const buffer<std::uint32_t>& members = asked.risks[risk];
+  std::vector<probability<T>> chances = asked.given;
+  T gain(0);
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    const std::uint32_t e = members[i];
+    gain += T(chances[e].up * (i == 0 ? first
+                               : i + 1 == members.size()
+                                   ? last
+                                   : importance_by_plan(plan, chances, guard).links[e].birnbaum));
+    chances[e] = impossible<T>();
+  }
+  return gain;
+}
+
 /// What a scenario has taken down does not matter in it. An exclusive risk matters by what it adds to the
 /// case of none.
 template <field T>
@@ -119,21 +139,28 @@ importance_result<T> importance_over_scenarios(const exact_plan& plan, const pos
                                                supervisor& guard) {
   std::vector<T> gains(asked.given.size(), T(0));
   std::vector<probability<T>> values;
-  for (std::size_t scenario = 0; scenario < asked.scenario_count(); ++scenario) {
-    importance_result<T> found = importance_by_plan(plan, asked.chances_in(scenario), guard);
-    for (std::size_t i = 0; scenario < asked.risks.size() && i < asked.risks[scenario].size(); ++i)
-      found.links[asked.risks[scenario][i]].birnbaum = T(0);
-    const T weight = asked.weight_of(scenario);
-    for (std::size_t e = 0; e < gains.size(); ++e) gains[e] += T(weight * found.links[e].birnbaum);
-    values.push_back(std::move(found.reliability));
-  }
+  const importance_result<T> calm = importance_by_plan(plan, asked.given, guard);
   for (std::size_t r = 0; r < asked.risks.size(); ++r) {
-    T& gain = gains[asked.risk_element(r)] = values[r].down - values.back().down;
+    const buffer<std::uint32_t>& members = asked.risks[r];
+    importance_result<T> found = importance_by_plan(plan, asked.chances_in(r), guard);
+    const probability<T>& struck = values.emplace_back(found.reliability);
+    T gain = struck.down - calm.reliability.down;
     if constexpr (rounds<T>) {
-      if (values.back().up < values[r].down) gain = values.back().up - values[r].up;
-      if (gain < T(0)) gain = T(0);
+      constexpr int most_lost = 1000;  // of the values' fourteen digits, this leaves eleven
+      const bool by_up = calm.reliability.up < struck.down;
+      if (by_up) gain = calm.reliability.up - struck.up;
+      if (!members.empty() && T(gain * T(most_lost)) < (by_up ? calm.reliability.up : struck.down))
+        gain = gain_member_by_member(plan, asked, r, calm.links[members[0]].birnbaum,
+                                     found.links[members.back()].birnbaum, guard);
     }
+    for (const std::uint32_t e : members) found.links[e].birnbaum = T(0);
+    for (std::uint32_t e = 0; e < asked.risk_element(0); ++e)
+      gains[e] += T(asked.weight_of(r) * found.links[e].birnbaum);
+    gains[asked.risk_element(r)] = gain;
   }
+  values.push_back(calm.reliability);
+  for (std::uint32_t e = 0; e < asked.risk_element(0); ++e)
+    gains[e] += T(asked.calm() * calm.links[e].birnbaum);
   importance_result<T> result{mean_over_scenarios(asked, values)};
   for (std::size_t e = 0; e < gains.size(); ++e) {
     const T potential = gains[e] * asked.given[e].down;

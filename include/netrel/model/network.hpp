@@ -159,6 +159,11 @@ struct network {
       whole.nodes = common.nodes ? std::vector(n, *common.nodes) : node_probabilities<T>();
     whole.risks = shared_risks<T>();
     whole.risks_are_exclusive = risks_are_exclusive;
+    if (risks_are_exclusive) {
+      rational left = 1;
+      for (const named_risk& risk : risks) left -= risk.chance.down;
+      whole.chance_of_no_risk = detail::from_rational<T>(std::max(left, rational(0)));
+    }
     whole.rates = stated_rates<T>();
     if (common.links) whole.rates.links.clear();
     if (common.nodes) whole.rates.nodes.clear();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -27,6 +28,9 @@ struct network_model {
   netrel::terminals terminals{};
   std::vector<T> demands{};    ///< if it is empty, each node has 1
   std::vector<T> customers{};  ///< if it is empty, each node with a demand has one
+  /// That none of the exclusive risks strikes, where it has more digits than subtracting their chances
+  /// leaves. `network::model` works it out in fractions. It is passed over if it does not agree with `risks`.
+  std::optional<T> chance_of_no_risk{};
 };
 
 namespace detail {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -52,7 +53,10 @@ std::vector<T> element_frequencies(posed_question<T>& asked, const failure_rates
   add(rates.links, asked.g.edge_count(), "link");
   add(rates.nodes, asked.g.vertex_count(), "node");
   add(rates.risks, asked.risks.size(), "risk");
+  const auto first_risk = all.begin() + asked.risk_element(0);
+  const T of_any_risk = std::accumulate(first_risk, all.end(), T(0));
   all.push_back(T(0));
+  if (asked.risks_are_exclusive) all.push_back(of_any_risk);
   return all;
 }
 
@@ -93,6 +97,15 @@ outages<T> outages_of(posed_question<T> asked, const failure_rates<T>& rates, co
   for (std::size_t e = 0; e < frequencies.size(); ++e)
     result.failure_frequency += T(frequencies[e] * found.links[e].birnbaum);
   return result;
+}
+
+/// Without `customers`, each node that has a demand has one.
+template <field T>
+std::vector<T> customers_by(std::vector<T> customers, const std::vector<T>& demands, std::size_t count) {
+  if (customers.empty()) {
+    for (const T& demand : demands) customers.push_back(T(is_known_zero(demand) ? 0 : 1));
+  }
+  return checked_amounts(std::move(customers), count, "the customers of node");
 }
 
 template <field T>
@@ -174,10 +187,7 @@ template <field T>
                                            const std::type_identity_t<T>& period,
                                            const std::vector<T>& demands = {},
                                            std::vector<T> customers = {}) {
-  if (customers.empty()) {
-    for (const T& demand : demands) customers.push_back(T(detail::is_known_zero(demand) ? 0 : 1));
-  }
-  customers = detail::checked_amounts(std::move(customers), nodes.size(), "the customers of node");
+  customers = detail::customers_by(std::move(customers), demands, nodes.size());
   outages<T> mean{detail::unserved_by(nodes, customers).share};
   T count(0);
   for (std::size_t v = 0; v < nodes.size(); ++v) {

@@ -14,15 +14,18 @@ namespace netrel::detail {
 
 /// Guarantees need each operation to round as IEEE 754 says. Not every option that breaks this has a macro,
 /// so it also tries a sum whose rounding error a compiler that reassociates would take to be zero.
-inline void require_strict_arithmetic() {
+inline bool has_strict_arithmetic() {
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
     (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(_M_FP_FAST) || FLT_EVAL_METHOD == 2
-  constexpr bool is_strict = false;
+  return false;
 #else
   const volatile double tiny = 1e-30;
-  const bool is_strict = (double_double(1 + tiny) + double_double(tiny)).low != 0;
+  return (double_double(1 + tiny) + double_double(tiny)).low != 0;
 #endif
-  if (!is_strict) {
+}
+
+inline void require_strict_arithmetic() {
+  if (!has_strict_arithmetic()) {
     throw hypothesis_error(
         "guaranteed bounds need IEEE 754 arithmetic; compile without -ffast-math, -Ofast or /fp:fast, and on "
         "x86 with SSE2");

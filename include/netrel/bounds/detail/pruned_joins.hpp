@@ -21,16 +21,18 @@ join_plan plan_pruned_joins(const question_shape& asked, double tolerance, super
   return plan_joins(as_supply(asked), {.evaluations = 3, .is_exact = false}, guard);
 }
 
-/// The chance that no exclusive risk strikes is a difference, and so has the error of all that it subtracts.
+/// The chance that no exclusive risk strikes may be a difference, and then has the error of all that it
+/// subtracts.
 struct calm_rounding {
   double relative = 0;
   double absolute = 0;  ///< in its place, where hardly any chance is left
 };
 
 inline calm_rounding rounding_of_calm(const posed_question<double>& asked) {
-  if (!asked.risks_are_exclusive) return {};
-  const double error = static_cast<double>(asked.risks.size() + 1) * 0x1p-51;
-  return asked.calm() > 1e-6 ? calm_rounding{2 * error / asked.calm(), 0} : calm_rounding{0, 2 * error};
+  const double error = asked.doubt_of_calm;
+  if (error == 0) return {};
+  return error < 1e-9 * asked.calm() ? calm_rounding{2 * error / asked.calm(), 0}
+                                     : calm_rounding{0, 2 * error};
 }
 
 /// The rounds of an enclosure. Returns the limit that ended them, if one did.

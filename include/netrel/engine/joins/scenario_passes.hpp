@@ -24,7 +24,7 @@ pass_result<T> pass_once(const join_plan& plan, const pruning& rule, const buffe
 
 /// Everything that a pass finds is a mean, so with exclusive risks it is the mean over one pass for each and
 /// a last one for none. What is at stake with such a risk is its pass's unserved demand, less that of the
-/// last.
+/// last. The last element is up while none strikes.
 template <ring T>
 class scenario_passes {
  public:
@@ -77,16 +77,9 @@ class scenario_passes {
     items[0].pairs = found.pairs;
   }
 
-  [[nodiscard]] T calm() const {
-    T rest(1);
-    for (std::size_t i = 0; i < count_; ++i) rest = rest - elements_[plan_.whole.first_scenario + i].down;
-    if constexpr (ordered<T>) rest = std::max(rest, T(0));
-    return rest;
-  }
-
   void add(std::size_t scenario, const item* items) {
     const element_id risk = plan_.whole.first_scenario + static_cast<element_id>(scenario);
-    const T weight = scenario < count_ ? elements_[risk].down : calm();
+    const T weight = scenario < count_ ? elements_[risk].down : elements_.back().up;
     T unserved(0);
     for (std::size_t v = 0; v < sum_.nodes.size(); ++v) {
       sum_.nodes[v].up += T(weight * items[v].node.up);

@@ -39,7 +39,7 @@ class service_pass final : checkpoints::maker {
         guard_(guard),
         states_(make_state_tables(plan, rule, guard)),
         tables_(plan.steps.size()),
-        kept_(*this, plan.steps.size(), working_tables, checkpoints::small_bytes, guard) {}
+        kept_(*this, plan.steps.size(), working_tables, checkpoints::small_bytes, guard, plan.bytes()) {}
 
   /// Returns, for each part, the probability that was left out.
   buffer<double> forward() {
@@ -63,7 +63,9 @@ class service_pass final : checkpoints::maker {
     buffer<std::uint32_t> pending = plan_.last_steps;
     for (const std::uint32_t last : pending) {
       clear_outlooks(last);
-      if (!tables_[last]->mass.empty()) set_rest(*tables_[last], 0, T(1));
+      // What is served or lost stays so, whatever the rest does.
+      if (!tables_[last]->mass.empty())
+        tables_[last]->outlook[served_place].up = tables_[last]->outlook[lost_place].down = T(1);
     }
     for (std::size_t done = 0; !pending.empty(); ++done) {
       const std::uint32_t i = pending.back();
@@ -86,6 +88,8 @@ class service_pass final : checkpoints::maker {
  private:
   /// Room for the outlooks of one join, which take more than its tables do.
   static constexpr double working_tables = 6;
+  /// With the least that the allocator gives for each of its lists. In a tree, this is most of a table.
+  static constexpr double bytes_of_a_table = sizeof(table) + 200;
 
   [[nodiscard]] bool has_demands() const { return !demands_.empty(); }
   [[nodiscard]] bool needs_outlooks(std::uint32_t i) const {
@@ -121,7 +125,8 @@ class service_pass final : checkpoints::maker {
     const table_shape& shape = states_->shape(i);
     table& made = *(tables_[i] = std::make_unique<table>());
     const std::size_t places = has_demands() ? states_->places(i).back() : 0;
-    claim(i, states_->bytes(i) + bytes_of_number<T> * static_cast<double>(shape.size + places));
+    claim(i, bytes_of_a_table + states_->bytes(i) +
+                 bytes_of_number<T> * static_cast<double>(shape.size + places));
     made.waiting.assign(places, T(0));
     if (step.is_leaf()) {
       made.mass = leaf_masses(shape, step.element == none ? nullptr : &elements_[step.element]);
@@ -149,12 +154,6 @@ class service_pass final : checkpoints::maker {
     if (has_demands()) t.unserved.assign(t.mass.size(), T(0));
   }
 
-  /// What is served or lost stays so, whatever the rest does.
-  static void set_rest(table& t, std::uint32_t first_place, const T& rest) {
-    t.outlook[first_place + served_place].up += rest;
-    t.outlook[first_place + lost_place].down += rest;
-  }
-
   void step_back(std::uint32_t i) {
     const join_step& step = plan_.steps[i];
     for (const std::uint32_t input : inputs_of(i)) kept_.restore(input);
@@ -163,25 +162,42 @@ class service_pass final : checkpoints::maker {
     if (with_smaller) clear_outlooks(step.smaller);
     const table& made = *tables_[i];
     const weights<T>* const outlook = made.outlook.data();
-    const auto add = [](weights<T>& sum, const T& mass, const weights<T>& w) {
-      sum.up += T(mass * w.up);
-      sum.down += T(mass * w.down);
-    };
-    const auto pass_down = [&](const routed_pair<T>& p, const pair_side<T>& to, const T& other_mass) {
-      set_rest(to.of, to.first_place, T(other_mass * outlook[p.first_place + served_place].up));
-      weights<T>* const own = to.of.outlook.data() + to.first_place + first_open_place;
-      for (std::uint32_t k = 0; k < to.open_blocks; ++k) add(own[k], other_mass, outlook[to.routes[k]]);
-    };
+    // Each sum has a term for every partner of its state, and the vertex's own has one for every pair.
     weights<T> value{T(0), T(0)};
-    for_each_routed_pair(*states_, step, i, *tables_[step.larger], *tables_[step.smaller], with_smaller,
-                         guard_, [&](const routed_pair<T>& p) {
-                           pass_down(p, p.larger, T(p.smaller.mass()));
-                           if (with_smaller) pass_down(p, p.smaller, T(p.larger.mass()));
-                           if (step.leaving != none)
-                             add(value, T(p.larger.mass() * p.smaller.mass()), outlook[p.place_of_leaving]);
-                           if (has_demands()) pass_unserved_down(p, demand_leaving(step), made);
-                         });
+    weights<T> value_excess = value;
+    smaller_excess_.assign(with_smaller ? tables_[step.smaller]->outlook.size() : 0, value);
+    const auto add = [](weights<T>& sum, weights<T>& excess, const T& mass, const weights<T>& w) {
+      add_keeping_digits(sum.up, excess.up, T(mass * w.up));
+      add_keeping_digits(sum.down, excess.down, T(mass * w.down));
+    };
+    const auto pass_down = [&](const routed_pair<T>& p, const pair_side<T>& to, weights<T>* excess,
+                               const T& other_mass) {
+      weights<T>* const own = to.of.outlook.data() + to.first_place;
+      add_keeping_digits(own[served_place].up, excess[served_place].up,
+                         T(other_mass * outlook[p.first_place + served_place].up));
+      own[lost_place].down = own[served_place].up;
+      for (std::uint32_t k = first_open_place; k < first_open_place + to.open_blocks; ++k)
+        add(own[k], excess[k], other_mass, outlook[to.routes[k - first_open_place]]);
+    };
+    std::size_t row = none;
+    for_each_routed_pair(
+        *states_, step, i, *tables_[step.larger], *tables_[step.smaller], with_smaller, guard_,
+        [&](const routed_pair<T>& p) {
+          if (std::exchange(row, p.larger.state) != p.larger.state)
+            start_row(first_open_place + p.larger.open_blocks);
+          pass_down(p, p.larger, row_excess_.data(), T(p.smaller.mass()));
+          if (with_smaller)
+            pass_down(p, p.smaller, &smaller_excess_[p.smaller.first_place], T(p.larger.mass()));
+          if (step.leaving != none)
+            add(value, value_excess, T(p.larger.mass() * p.smaller.mass()), outlook[p.place_of_leaving]);
+          if (has_demands()) pass_unserved_down(p, demand_leaving(step), made);
+        });
     if (step.leaving != none) found_.nodes[step.leaving] = std::move(value);
+  }
+
+  void start_row(std::size_t places) {
+    if (row_excess_.size() < places) row_excess_.assign(places, {T(0), T(0)});
+    if constexpr (rounds_as_hardware<T>) std::fill_n(row_excess_.data(), places, weights<T>{T(0), T(0)});
   }
 
   /// A leaf's first state has its element up, and its second down.
@@ -198,6 +214,8 @@ class service_pass final : checkpoints::maker {
   buffer<std::unique_ptr<table>> tables_;
   checkpoints kept_;
   buffer<weights<T>> spare_;
+  buffer<weights<T>> row_excess_;  // for the sums of one state of the larger table
+  buffer<weights<T>> smaller_excess_;
   service_masses<T> found_;
 
   double pairs_ = 0;

@@ -48,12 +48,25 @@ void for_each_joined_pair(const table_shape& shape, std::size_t rows, const supe
   }
 }
 
-/// Built-in floating types, and lanes of them.
+/// Built-in floating types, and those that add several of them side by side.
 template <class T>
 concept rounds_as_hardware = std::floating_point<T> || std::floating_point<typename T::lane_type>;
 
+/// Kahan's addition: `excess` keeps what the sum has rounded, for the next term. Other types just add.
+template <ring T>
+void add_keeping_digits(T& sum, [[maybe_unused]] T& excess, const T& term) {
+  if constexpr (rounds_as_hardware<T>) {
+    const T corrected = term - excess;
+    const T next = sum + corrected;
+    excess = (next - sum) - corrected;
+    sum = next;
+  } else {
+    sum += term;
+  }
+}
+
 /// Millions of pairs may end in one state, and equal terms all round one way. So large joins keep what each
-/// addition loses, as Kahan did. `mass` is room to use again, since fresh memory costs as much as the join.
+/// addition loses. `mass` is room to use again, since fresh memory costs as much as the join.
 template <ring T>
 buffer<T> joined_masses(const table_shape& shape, const buffer<T>& larger, const buffer<T>& smaller,
                         const supervisor& guard, buffer<T> mass = {}) {
@@ -62,13 +75,10 @@ buffer<T> joined_masses(const table_shape& shape, const buffer<T>& larger, const
     constexpr std::size_t many_pairs = 256;
     if (shape.targets.size() > many_pairs) {
       buffer<T> excess(shape.size, T(0));
-      for_each_joined_pair<T>(shape, larger.size(), guard,
-                              [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
-                                const T term = larger[row] * smaller[partner] - excess[target];
-                                const T sum = mass[target] + term;
-                                excess[target] = (sum - mass[target]) - term;
-                                mass[target] = sum;
-                              });
+      for_each_joined_pair<T>(
+          shape, larger.size(), guard, [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
+            add_keeping_digits(mass[target], excess[target], T(larger[row] * smaller[partner]));
+          });
       return mass;
     }
   }

@@ -24,6 +24,9 @@ inline constexpr double joined_pair = 20;
 inline constexpr double joined_slot = 3;  // for each pair
 inline constexpr double replayed_join = 100;
 inline constexpr double replayed_pair = 1.5;
+// One sample, for each link and node: the most that seven water and power networks took.
+inline constexpr double merge_sample = 25;
+inline constexpr double plain_sample = 5;
 }  // namespace nanoseconds
 
 /// The time of what cannot be done. It is finite, because -ffast-math takes infinity never to occur.

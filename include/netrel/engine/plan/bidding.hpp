@@ -92,13 +92,13 @@ NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_pur
   if (!insist && (guard.requested_engine() != engine::automatic ||
                   plan.nanoseconds * (purpose.is_repeated ? purpose.evaluations : 1) < least))
     return never;
-  join_offer offer =
-      offer_joins(from_first_terminal(plan.kernel),
-                  {.evaluations = purpose.evaluations,
-                   .most_nanoseconds = std::min(effort, purpose.most_nanoseconds),
-                   .rival_nanoseconds = std::min(plan.nanoseconds * purpose.evaluations, never / 2),
-                   .known_path = purpose.is_repeated || purpose.goes_back ? path : buffer<vertex_id>()},
-                  purpose.is_repeated || purpose.goes_back, guard);
+  join_offer offer = offer_joins(
+      from_first_terminal(plan.kernel),
+      {.evaluations = purpose.evaluations,
+       .most_nanoseconds = std::min(effort, purpose.most_nanoseconds),
+       .rival_nanoseconds = insist ? never : std::min(plan.nanoseconds * purpose.evaluations, never / 2),
+       .known_path = purpose.is_repeated || purpose.goes_back ? path : buffer<vertex_id>()},
+      purpose.is_repeated || purpose.goes_back, guard);
   const double bid = offer.nanoseconds;
   if (bid < plan.nanoseconds || (insist && plan.method != engine::tree)) accept(plan, std::move(offer));
   return bid;
@@ -160,7 +160,7 @@ kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor&
   if (is_far_ahead && plan.method == engine::tree) return plan;
   if (plan.method != engine::planar && wanted != engine::tree)
     consider_frontier(plan, purpose, arcs, order, guard);
-  if (tree_bid < tuning::tree_search_gain * plan.nanoseconds ||
+  if (wanted == engine::tree || tree_bid < tuning::tree_search_gain * plan.nanoseconds ||
       (purpose.is_repeated && plan.method == engine::frontier))
     consider_tree(plan, purpose, long_search, order.vertices, guard);
   if (plan.method != engine::tree) plan.joins.reset();

@@ -7,13 +7,14 @@
 #include <vector>
 
 #include <netrel/core/detail/sort_by_keys.hpp>
-#include <netrel/model/network_model.hpp>
+#include <netrel/model/detail/calm.hpp>
 
 namespace netrel::detail {
 
 /// Which vertices do the sources reach? This holds all of the model and the question but their numbers.
 ///
-/// The elements are the links, the nodes, the risks, and last one that never fails, for what a method adds.
+/// The elements are the links, the nodes, the risks, and one that never fails, for what a method adds. With
+/// exclusive risks there is a last one, which is up while none of them strikes.
 struct question_shape {
   graph<> g;
   buffer<bool> source;
@@ -30,7 +31,9 @@ struct question_shape {
     return static_cast<std::uint32_t>(g.edge_count() + g.vertex_count() + risk);
   }
   [[nodiscard]] std::uint32_t perfect_element() const { return risk_element(risks.size()); }
-  [[nodiscard]] std::size_t element_count() const { return std::size_t{perfect_element()} + 1; }
+  [[nodiscard]] std::size_t element_count() const {
+    return std::size_t{perfect_element()} + (risks_are_exclusive ? 2 : 1);
+  }
 
   /// Whether each scenario is one of independent elements and two-way links, which every engine takes.
   [[nodiscard]] bool is_plain() const {
@@ -48,15 +51,17 @@ struct question_shape {
 template <ring T>
 struct posed_question : question_shape {
   std::vector<probability<T>> given{};
+  T doubt_of_calm = T(0);  ///< the most that rounding has changed it
 
   /// That none of the exclusive risks strikes.
-  [[nodiscard]] T calm() const {
-    T sum(0);
-    for (std::size_t r = 0; r < risks.size(); ++r) sum += given[risk_element(r)].down;
-    if constexpr (ordered<T>) {
-      if (T(1) < sum) return T(0);
-    }
-    return T(1) - sum;
+  [[nodiscard]] const T& calm() const { return given.back().up; }
+
+  /// The element never fails. An exclusive risk leaves its chance to the case of none.
+  void make_perfect(std::uint32_t e) {
+    const T chance = std::exchange(given[e], {}).down;
+    if (!risks_are_exclusive || e < risk_element(0) || e >= perfect_element()) return;
+    given.back() = sides<T>(calm() + chance, T(0));
+    for (std::size_t r = 0; r < risks.size(); ++r) given.back().down += given[risk_element(r)].down;
   }
 
   /// Exclusive risks are answered one by one, and then the case of none. Otherwise there is just one case.
@@ -78,14 +83,21 @@ struct posed_question : question_shape {
   /// From how much worse each element makes a measure when it is down than when it is up: how much worse
   /// than on average.
   [[nodiscard]] std::vector<T> rises_when_down(const std::vector<T>& stakes) const {
-    T by_risks(0);
-    for (std::uint32_t e = risk_element(0); e < perfect_element(); ++e)
-      by_risks += T(given[e].down * stakes[e]);
     std::vector<T> rises;
     rises.reserve(stakes.size());
-    for (std::uint32_t e = 0; e < stakes.size(); ++e)
-      rises.push_back(risks_are_exclusive && e >= risk_element(0) ? T(stakes[e] - by_risks)
-                                                                  : T(stakes[e] * given[e].up));
+    for (std::uint32_t e = 0; e < stakes.size(); ++e) rises.push_back(T(stakes[e] * given[e].up));
+    if (!risks_are_exclusive) return rises;
+    // While one strikes, those before it and those after it do not.
+    T before(0);
+    T after(0);
+    for (std::size_t r = 0; r < risks.size(); ++r) {
+      const std::uint32_t first = risk_element(r);
+      const std::uint32_t last = risk_element(risks.size() - 1 - r);
+      rises[first] = rises[first] - before;
+      rises[last] = rises[last] - after;
+      before += T(given[first].down * stakes[first]);
+      after += T(given[last].down * stakes[last]);
+    }
     return rises;
   }
 };
@@ -107,21 +119,14 @@ inline buffer<std::uint32_t> members_of(const graph<>& g, const std::vector<edge
 }
 
 template <ring T>
-void add_risks(posed_question<T>& asked, const std::vector<shared_risk<T>>& risks, bool are_exclusive) {
-  T sum(0);
-  for (const shared_risk<T>& risk : risks) {
+void add_risks(posed_question<T>& asked, const network_model<T>& model) {
+  for (const shared_risk<T>& risk : model.risks) {
     require_probability(risk.chance.up, "risk ", asked.risks.size());
     require_probability(risk.chance.down, "risk ", asked.risks.size());
     asked.risks.push_back(members_of(asked.g, risk.links, risk.nodes));
     asked.given.push_back(risk.chance);
-    sum += risk.chance.down;
   }
-  asked.risks_are_exclusive = are_exclusive && !risks.empty();
-  T most(1);
-  if constexpr (rounds<T>) most += T(std::numeric_limits<T>::epsilon() * T(static_cast<int>(risks.size())));
-  if constexpr (ordered<T>) {
-    if (are_exclusive && most < sum) reject("the chances of the exclusive risks add up to more than 1");
-  }
+  asked.risks_are_exclusive = model.risks_are_exclusive && !model.risks.empty();
 }
 
 /// Terminals are connected if the first serves the others.
@@ -165,8 +170,8 @@ posed_question<T> pose(const network_model<T>& model, const std::optional<source
     posed.g.make_one_way(model.one_way_with_sources[i]);
   posed.models_nodes = !model.nodes.empty();
   posed.given = element_chances(model);
-  posed.given.reserve(posed.given.size() + model.risks.size() + 1);
-  add_risks(posed, model.risks, model.risks_are_exclusive);
+  posed.given.reserve(posed.given.size() + model.risks.size() + 2);
+  add_risks(posed, model);
   for (std::uint32_t e = 0; e < posed.given.size(); ++e) {
     const bool is_node = e >= g.edge_count() && e < posed.risk_element(0);
     posed.can_fail.push_back((posed.models_nodes || !is_node) && !is_known_zero(posed.given[e].down));
@@ -175,7 +180,12 @@ posed_question<T> pose(const network_model<T>& model, const std::optional<source
     for (const std::uint32_t e : posed.risks[r]) posed.can_fail[e] = true;
   }
   posed.given.emplace_back();
-  posed.can_fail.push_back(false);
+  if (posed.risks_are_exclusive) {
+    const calm_chance<T> calm = calm_of(model);
+    posed.given.push_back(calm.chance);
+    posed.doubt_of_calm = calm.doubt;
+  }
+  posed.can_fail.resize(posed.given.size());
   return posed;
 }
 

@@ -9,6 +9,8 @@ namespace netrel::detail {
 /// A value with its derivative in one direction. Sums of products carry it along.
 template <ring T>
 struct dual {
+  using lane_type = T;  ///< its two parts are added as that is
+
   T value = T(0);
   T slope = T(0);
 
