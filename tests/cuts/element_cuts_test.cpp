@@ -10,11 +10,11 @@
 namespace netrel::test {
 
 TEST_CASE("cuts of nodes, of links and of both are those of enumeration") {
-  for (unsigned seed = 0; seed < 360; ++seed) {
+  for (unsigned seed = 0; seed < 540; ++seed) {
     CAPTURE(seed);
-    mixed_case c(seed, 7);
+    mixed_case c(seed, seed < 360 ? 7 : 5);
     c.risks.clear();
-    const bool has_sources = c.g.has_one_way_edges() || seed % 16 == 1;
+    const bool has_sources = c.g.has_one_way_edges() || seed % 16 == 1 || seed % 32 == 8;
     const auto members = static_cast<cut_members>(seed / 3 % 3);
     const std::size_t max_size = seed % 5 == 0 ? 2 : SIZE_MAX;
     const std::vector<vertex_id> wanted = c.chosen.in(c.g);
@@ -79,6 +79,16 @@ TEST_CASE("paths follow one-way links, and what cannot do so refuses them") {
     CAPTURE(i);
     CHECK(throws_with<hypothesis_error>(undirected[i], {"one-way"}));
   }
+}
+
+TEST_CASE("a large tree has a cut for each link and each inner node") {
+  constexpr vertex_id n = 20'001;
+  graph<> g(n);
+  for (vertex_id v = 1; v < n; ++v) g.add_edge((v - 1) / 2, v);
+  CHECK(count_minimal_cuts(g, {.max_size = 2}) == counts{0, n - 1, 0});
+  CHECK(count_minimal_cuts(g, cut_members::nodes, {}, {.max_size = 2}) == counts{0, n / 2, 0});
+  CHECK(count_minimal_cuts(g, cut_members::both, sources{0}, {}, {.max_size = 1}) ==
+        counts{0, n - 1 + n / 2});
 }
 
 }  // namespace netrel::test

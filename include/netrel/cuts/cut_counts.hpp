@@ -41,19 +41,6 @@ inline bool listing_is_cheaper(const graph<>& g, const split_query& query, const
          (query.max_index < g.edge_count() && sweep > 2e9 && order.width() > 6);
 }
 
-/// The component of the terminals, which are connected, and the terminals' numbers in it.
-inline std::pair<graph<>, terminals> component_of(const graph<>& g, const terminals& chosen) {
-  std::vector<vertex_id> list = chosen.in(g);
-  buffer<vertex_id> renamed = distances_from(adjacency(g), list[0]);
-  graph<> part;
-  for (vertex_id& name : renamed) name = name == none ? none : part.add_vertex();
-  for (const edge& e : g.edges()) {
-    if (renamed[e.u] != none) part.add_edge(renamed[e.u], renamed[e.v]);
-  }
-  for (vertex_id& v : list) v = renamed[v];
-  return {std::move(part), terminals(std::move(list))};
-}
-
 }  // namespace detail
 
 // The first three functions walk the cut space, in 2^n steps, or sweep, in about 2^width for each vertex.
@@ -105,18 +92,25 @@ inline std::pair<graph<>, terminals> component_of(const graph<>& g, const termin
                                                              const edge_set_options& settings = {}) {
   std::vector<big_int> counts(std::min(settings.max_size, g.edge_count()) + 1);
   detail::supervisor guard(settings.limits);
-  if (is_connected(g, chosen)) {
-    const auto [part, inside] = detail::component_of(g, chosen);
-    const detail::split_query query = detail::minimal_cut_query(part, inside, settings.max_size);
-    const detail::split_order order(part, guard);
-    if (guard.requested_engine() == engine::frontier || !detail::listing_is_cheaper(part, query, order)) {
-      std::vector<big_int> found = detail::sweep_splits(part, query, order, guard);
-      found.resize(counts.size());
-      return found;
-    }
+  if (!is_connected(g, chosen)) {
+    counts[0] = 1;
+    return counts;
   }
-  for (const std::vector<edge_id>& cut : minimal_cuts(g, chosen, {settings.max_size, guard.remaining()}))
-    ++counts[cut.size()];
+  for (const auto& [block, inside, edges] : detail::blocks_between(g, chosen, settings.max_size)) {
+    if (block.vertex_count() > 2) {
+      const detail::split_query query = detail::minimal_cut_query(block, inside, settings.max_size);
+      const detail::split_order order(block, guard);
+      if (guard.requested_engine() == engine::frontier || !detail::listing_is_cheaper(block, query, order)) {
+        const std::vector<big_int> found = detail::sweep_splits(block, query, order, guard);
+        for (std::size_t size = 0; size < std::min(found.size(), counts.size()); ++size)
+          counts[size] += found[size];
+        continue;
+      }
+    }
+    for (const std::vector<edge_id>& cut :
+         minimal_cuts(block, inside, {settings.max_size, guard.remaining()}))
+      ++counts[cut.size()];
+  }
   return counts;
 }
 

@@ -34,6 +34,13 @@ class rate_network {
     double room;
   };
 
+  struct change {
+    std::uint32_t arc;
+    double amount;
+    double room;  ///< before it, and likewise that of the reverse arc
+    double reverse_room;
+  };
+
   rate_network(const problem& p, const std::vector<double>& rate)
       : exit_(p.node.size()), first_(p.node.size(), none) {
     const std::size_t m = p.link.size();
@@ -54,6 +61,7 @@ class rate_network {
   }
 
   [[nodiscard]] std::size_t point_count() const { return first_.size(); }
+  [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
   /// A vertex's entry is the point with its own number.
   [[nodiscard]] point exit(vertex_id v) const { return exit_[v]; }
 
@@ -62,7 +70,7 @@ class rate_network {
   const flow_arc& operator[](std::uint32_t a) const { return arcs_[a]; }
 
   void push(std::uint32_t a, double amount) {
-    history_.push_back({a, arcs_[a].room, arcs_[a ^ 1].room});
+    history_.push_back({a, amount, arcs_[a].room, arcs_[a ^ 1].room});
     arcs_[a].room = arcs_[a].room - amount > 1e-12 * amount ? arcs_[a].room - amount : 0;
     arcs_[a ^ 1].room += amount;
   }
@@ -79,7 +87,7 @@ class rate_network {
     return amount;
   }
 
-  [[nodiscard]] std::size_t push_count() const { return history_.size(); }
+  [[nodiscard]] const buffer<change>& pushes() const { return history_; }
 
   void undo_to(std::size_t count) {
     for (; history_.size() > count; history_.pop_back()) {
@@ -89,12 +97,6 @@ class rate_network {
   }
 
  private:
-  struct change {
-    std::uint32_t arc;
-    double room;
-    double reverse_room;
-  };
-
   /// An element that is never up is as good as absent.
   void add(point from, point to, std::uint32_t element, double rate, bool both_ways) {
     if (rate == 0) return;

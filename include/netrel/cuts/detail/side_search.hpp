@@ -1,12 +1,15 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <optional>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/core/detail/supervisor.hpp>
-#include <netrel/cuts/detail/rate_network.hpp>
+#include <netrel/cuts/detail/flow_paths.hpp>
 #include <netrel/engine/order/work_model.hpp>
 
 namespace netrel::detail {
@@ -34,26 +37,40 @@ class side_search {
   /// For all later searches.
   void put_outside(point p) { assign(p, outside); }
 
+  /// From now on, a search goes past its rate until all that it passes over at once is as unlikely as one cut
+  /// of that rate. It grows whichever side is smaller, and visits only the cuts that part the terminals. The
+  /// arguments are those of the constructor.
+  void bound_what_is_passed_over(const problem& p, const std::vector<double>& rate) {
+    paths_.emplace(rate);
+    for (vertex_id v = 0; v < p.node.size(); ++v) points_[v].is_terminal = p.terminal[v];
+    terminal_count_ = std::count(p.terminal.begin(), p.terminal.end(), true);
+  }
+
+  /// Since then: at most the chance that any of the cuts fails which the searches have passed over.
+  [[nodiscard]] double passed_over() const { return passed_over_; }
+
   /// Visits the elements of each cut. `most_rate` may fall meanwhile. It counts the arcs that it looks at off
   /// `work`, and returns false if that ran out; without a root it has then still visited the likeliest cut.
   bool list(point start, const double& most_rate, cut_sink visit, double& work) {
     if (points_[start].side != open) return true;
-    const choice first{start, inside, 0, outer_.size(), 0, 0, ++epochs_, 0};
+    const choice first{start, inside, 0, outer_.size(), 0, {0, 0}, ++epochs_, 0};
     buffer<choice> choices(1, first);
     for (work_left_ = work; !choices.empty();) {
       guard_.check();
       choice now = choices.back();
       choices.pop_back();
       if (!make(now, most_rate)) continue;
-      if (root_ == none && now.inner == 0) visit(cut_round(queue_));
+      if (root_ == none && now.inner == 0 && parts_terminals(queue_, 0)) visit(cut_round(queue_));
       if (work_left_ <= 0) break;
-      const point next = open_neighbour(now.next_inner);
+      const std::uint32_t flip = paths_ && outer_.size() < inner_.size() ? 1 : 0;
+      const std::vector<point>& growing = flip == 0 ? inner_ : outer_;
+      const point next = open_neighbour(growing, flip, now.closed[flip]);
       if (next == none) {
-        visit(cut_round(inner_));
+        if (parts_terminals(growing, flip)) visit(cut_round(growing, flip));
         continue;
       }
       for (const side_of to : {inside, outside})
-        choices.push_back({next, to, inner_.size(), outer_.size(), network_.push_count(), now.next_inner,
+        choices.push_back({next, to, inner_.size(), outer_.size(), network_.pushes().size(), now.closed,
                            to == inside ? now.epoch : ++epochs_, now.flow});
     }
     return_to(first);
@@ -61,16 +78,16 @@ class side_search {
     return (work = work_left_) > 0;
   }
 
-  /// The elements on the arcs that leave these points, ascending.
-  std::vector<std::uint32_t> cut_round(std::span<const point> side) {
+  /// The elements on the arcs that leave these points, ascending. With `flip` set to 1, on those that enter.
+  std::vector<std::uint32_t> cut_round(std::span<const point> side, std::uint32_t flip = 0) {
     ++searches_;
     for (const point p : side) points_[p].seen = searches_;
     std::vector<std::uint32_t> elements;
     for (const point p : side) {
       for (std::uint32_t a = network_.first_arc(p); a != none; a = network_[a].next) {
         --work_left_;
-        if (network_[a].element != none && points_[network_[a].to].seen != searches_)
-          elements.push_back(network_[a].element);
+        if (network_[a ^ flip].element != none && points_[network_[a].to].seen != searches_)
+          elements.push_back(network_[a ^ flip].element);
       }
     }
     sort_and_drop_repeats(elements);
@@ -78,10 +95,13 @@ class side_search {
   }
 
  private:
-  enum side_of : std::uint8_t { open, inside, outside };
+  using side_of = flow_paths::side;
+  static constexpr side_of open = flow_paths::open, inside = flow_paths::inside,
+                           outside = flow_paths::outside;
 
   struct point_state {
     side_of side = open;
+    bool is_terminal = false;
     std::uint32_t arc_in = none;
     std::uint64_t seen = 0;       // by this search
     std::uint64_t exhausted = 0;  // in this epoch, no more flow leaves from here
@@ -92,8 +112,8 @@ class side_search {
     point subject;
     side_of to;
     std::size_t inner, outer, pushes;
-    std::size_t next_inner;  // all before it have no open neighbours
-    std::uint64_t epoch;     // lasts until another point is put outside
+    std::array<std::size_t, 2> closed;  // so many inner points, and outer ones, have no open neighbours
+    std::uint64_t epoch;                // lasts until another point is put outside
     double flow;
   };
 
@@ -108,14 +128,33 @@ class side_search {
     (to == inside ? inner_ : outer_).push_back(p);
   }
 
-  /// Moves `next` past the inner points that have none.
-  [[nodiscard]] point open_neighbour(std::size_t& next) const {
-    for (; next < inner_.size(); ++next) {
-      for (std::uint32_t a = network_.first_arc(inner_[next]); a != none; a = network_[a].next) {
-        if (network_[a].element != none && points_[network_[a].to].side == open) return network_[a].to;
+  /// Moves `closed` past the side's points that have none.
+  [[nodiscard]] point open_neighbour(const std::vector<point>& side, std::uint32_t flip,
+                                     std::size_t& closed) const {
+    for (; closed < side.size(); ++closed) {
+      for (std::uint32_t a = network_.first_arc(side[closed]); a != none; a = network_[a].next) {
+        if (network_[a ^ flip].element != none && points_[network_[a].to].side == open) return network_[a].to;
       }
     }
     return none;
+  }
+
+  /// The outside always has one.
+  [[nodiscard]] bool parts_terminals(const std::vector<point>& side, std::uint32_t flip) const {
+    if (!paths_) return true;
+    const auto count =
+        std::count_if(side.begin(), side.end(), [this](point p) { return points_[p].is_terminal; });
+    return flip == 0 ? count > 0 : count < terminal_count_;
+  }
+
+  bool passes_over(double flow, double most_rate) {
+    if (flow == HUGE_VAL) return true;
+    if (flow <= most_rate || !paths_) return flow > most_rate;
+    const double chance =
+        paths_->chance_all_fail(network_, [this](point p) { return points_[p].side; }, work_left_);
+    if (chance > std::exp(-most_rate)) return false;
+    passed_over_ += chance;
+    return true;
   }
 
   /// Whether there may be a cut below.
@@ -125,10 +164,10 @@ class side_search {
     assign(c.subject, c.to);
     // A search that fails visits all that it can reach, so it starts on the smaller side.
     const bool backwards = c.to == outside && inner_.size() > few;
-    while (c.flow <= most_rate && c.flow < HUGE_VAL) {
+    while (!passes_over(c.flow, most_rate)) {
       const double more = c.to == inside || backwards ? augment({&c.subject, 1}, backwards, c.epoch)
                                                       : augment(inner_, false, c.epoch);
-      if (more == 0) return root_ == none || c.to == outside || absorb_what_is_cut_off(c.next_inner);
+      if (more == 0) return root_ == none || c.to == outside || absorb_what_is_cut_off(c.closed[0]);
       c.flow += more;
     }
     return false;
@@ -140,7 +179,7 @@ class side_search {
     const std::uint32_t flip = backwards ? 1 : 0;
     queue_.assign(starts.begin(), starts.end());
     ++searches_;
-    for (const point p : starts) points_[p] = {points_[p].side, none, searches_, points_[p].exhausted};
+    for (const point p : starts) std::tie(points_[p].arc_in, points_[p].seen) = std::pair(none, searches_);
     for (std::size_t i = 0; i < queue_.size(); ++i) {
       for (std::uint32_t a = network_.first_arc(queue_[i]); a != none; a = network_[a].next) {
         --work_left_;
@@ -189,6 +228,9 @@ class side_search {
   std::uint64_t searches_ = 0;
   std::uint64_t epochs_ = 0;
   double work_left_ = 0;
+  std::optional<flow_paths> paths_;
+  double passed_over_ = 0;
+  std::ptrdiff_t terminal_count_ = 0;
 };
 
 }  // namespace netrel::detail

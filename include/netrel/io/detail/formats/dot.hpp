@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -79,18 +80,22 @@ class dot_reader {
   }
 
   /// A subgraph, or nodes with their ports. It is empty for a statement "name = value".
-  std::vector<vertex_id> read_group(const defaults& scope, std::size_t depth) {
+  std::vector<vertex_id> read_group(const defaults& scope, std::size_t depth, bool ends_an_edge) {
     if (tokens_.accept("subgraph") || tokens_.at("{")) {
       defaults inner = scope;
       if (!tokens_.at_name()) return read_block(inner, depth + 1);
-      auto& [named, own] = subgraphs_[tokens_.take_name()];
+      auto& [named, known, own] = subgraphs_[tokens_.take_name()];
       overlay(inner.node, own.node);
       overlay(inner.edge, own.edge);
-      for (const vertex_id v : tokens_.at("{") ? read_block(inner, depth + 1) : std::vector<vertex_id>()) {
-        if (std::find(named.begin(), named.end(), v) == named.end()) named.push_back(v);
+      std::vector<vertex_id> block =
+          tokens_.at("{") ? read_block(inner, depth + 1) : std::vector<vertex_id>();
+      for (const vertex_id v : block) {
+        if (known.insert(v).second) named.push_back(v);
       }
       own = {changes(inner.node, scope.node), changes(inner.edge, scope.edge)};
-      return named;
+      // Its earlier members matter only where it is used, and copying them each time would be quadratic.
+      const bool is_used = ends_an_edge || tokens_.at(is_directed_ ? "->" : "--") || tokens_.at("[");
+      return is_used ? named : block;
     }
     std::vector<vertex_id> group;
     do {
@@ -110,8 +115,8 @@ class dot_reader {
 
   void read_chain(const defaults& scope, std::size_t depth, std::vector<vertex_id>& members) {
     const std::size_t offset = tokens_.offset();
-    std::vector<std::vector<vertex_id>> groups{read_group(scope, depth)};
-    while (tokens_.accept(is_directed_ ? "->" : "--")) groups.push_back(read_group(scope, depth));
+    std::vector<std::vector<vertex_id>> groups{read_group(scope, depth, false)};
+    while (tokens_.accept(is_directed_ ? "->" : "--")) groups.push_back(read_group(scope, depth, true));
     properties own;
     read_properties(own);
     for (std::size_t i = 0; i < groups.size(); ++i) {
@@ -207,7 +212,12 @@ class dot_reader {
   std::vector<item> nodes_;
   std::vector<link> links_;
   std::map<std::pair<vertex_id, vertex_id>, std::size_t> places_;
-  std::map<std::string, std::pair<std::vector<vertex_id>, defaults>> subgraphs_;  // which may be opened again
+  struct subgraph {
+    std::vector<vertex_id> in_order;
+    std::set<vertex_id> members;
+    defaults own;
+  };
+  std::map<std::string, subgraph> subgraphs_;  // which may be opened again
 };
 
 inline void read_dot(const reading& job) {
