@@ -82,7 +82,7 @@ void check_failures(int rank, int size) {
     expect(problem.what() == std::string("the last rank gives up"), "the error's message");
   }
   const estimate partial = on_ranks(MPI_COMM_WORLD, [](const options& limits) {
-    return estimate_reliability(grid_graph(9, 9), down(0.3),
+    return estimate_reliability(hypercube_graph(7), down(0.5),
                                 {.tolerance = 1e-9, .max_samples = 5000, .limits = limits});
   });
   expect(partial.samples == 5000, "work after a failure");

@@ -89,10 +89,41 @@ TEST_CASE("intervals cover the truth in uneven networks", "[slow]") {
   }
 }
 
-TEST_CASE("too many cuts of nodes to list leave the estimate unconverged", "[slow]") {
+TEST_CASE("with too many cuts of nodes to list, the interval still holds the truth", "[slow]") {
   const uneven_case c = with_failing_nodes(1000);
   const estimate e = estimate_reliability(c.g, c.model, c.chosen, {.tolerance = 0.1, .max_samples = 4096});
-  CHECK((!e.converged && reliability(c.g, c.model, c.chosen).down < e.unreliability_confidence_upper));
+  const double truth = reliability(c.g, c.model, c.chosen).down;
+  CHECK((e.rests_on == estimate_basis::bounds && e.unreliability_confidence_lower <= truth &&
+         truth <= e.unreliability_confidence_upper));
+}
+
+TEST_CASE("millions of cuts do not hide behind one that is likelier than each") {
+  // Wheatstone bridges in parallel from 1 to 2, and the link from 0 to 1 in series with them.
+  for (const int bridges : {24, 60}) {
+    graph<> g(3);
+    g.add_edge(0, 1);
+    for (int i = 0; i < bridges; ++i) {
+      const vertex_id a = g.add_vertex();
+      const vertex_id b = g.add_vertex();
+      for (const edge e : {edge{1, a}, edge{1, b}, edge{a, b}, edge{a, 2}, edge{b, 2}}) g.add_edge(e.u, e.v);
+    }
+    const double all_bridges = std::pow(1 - 12231.0 / 12500, bridges);
+    const auto chance = [&](edge_id id) { return down(id == 0 ? all_bridges / 10 : 0.1); };
+    const estimate e = estimate_reliability(g, chance, terminals{0, 2});
+    CHECK((e.converged && e.rests_on == estimate_basis::bounds &&
+           relative_error(e.down, 1.1 * all_bridges) < 0.02));
+    const estimate short_of_memory =
+        estimate_reliability(g, chance, {0, 2}, {.max_samples = 1000, .limits = {.max_memory = 1}});
+    CHECK((!short_of_memory.converged && short_of_memory.unreliability_confidence_upper > 1.1 * all_bridges));
+  }
+}
+
+TEST_CASE("a network that is too wide for an enclosure converges by its cuts") {
+  // Each corner of the 9-cube is cut off by its nine links; the next cuts have sixteen.
+  for (const terminals& chosen : {terminals(), terminals{0, 511}}) {
+    const estimate e = estimate_reliability(hypercube_graph(9), down(0.02), chosen);
+    CHECK((e.converged && relative_error(e.down, (chosen.are_named() ? 2 : 512) * std::pow(0.02, 9)) < 0.01));
+  }
 }
 
 TEST_CASE("two sites with one link fewer rule a ring of ten thousand", "[slow]") {

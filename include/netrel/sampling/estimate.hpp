@@ -16,6 +16,9 @@ NETREL_DETAIL_PRECOMPILED(estimate_of<>);
 /// tolerance, at `max_samples` or at the time limit; a seed gives the same result on any number of threads.
 /// Throws `limit_error` only on a stop request, or if the time is up before the first 64 samples.
 ///
+/// It converges only where what the samples have not seen is proved to be little, and `rests_on` says how.
+/// Where an enclosure meets the tolerance sooner, the interval is that of the enclosure.
+///
 /// What happens once a risk has struck, or among one-way links once anything is down, is drawn plainly.
 /// Failures that are rare even then take many samples.
 template <any_model Model>

@@ -47,7 +47,6 @@ class birth_history {
   }
 
   [[nodiscard]] std::size_t stage_count() const { return stages_; }
-  [[nodiscard]] bool ended_a_stage(std::uint32_t x) const { return born_at_[x] != 0 && born_at_[x] != none; }
 
   /// The number of stages up to the first birth among the elements, or more than all.
   [[nodiscard]] std::uint32_t stages_until_any(const std::vector<std::uint32_t>& elements) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 #include <netrel/core/options.hpp>
 
@@ -19,7 +20,19 @@ struct estimate_options {
   options limits{};
 };
 
-/// A Monte Carlo estimate. Nothing in it is guaranteed.
+/// What limits the share of an estimate that its samples have not seen.
+enum class estimate_basis {
+  samples,  ///< no sample can be large, so any kind that was never drawn adds little
+  cuts,     ///< the likely cuts are listed and sampled, and all others together are proved to be unlikely
+  bounds    ///< guaranteed bounds are closer than the samples, and the interval is theirs
+};
+
+[[nodiscard]] constexpr std::string_view to_string(estimate_basis basis) {
+  return basis == estimate_basis::samples ? "samples" : basis == estimate_basis::cuts ? "cuts" : "bounds";
+}
+
+/// A Monte Carlo estimate. Its error and its intervals allow for all that the samples may have missed, so
+/// they are wide until that is known to be little.
 struct estimate {
   double up = 0;
   double down = 0;
@@ -27,9 +40,10 @@ struct estimate {
   double unreliability_confidence_lower = 0;  ///< a 95% confidence interval for `down`
   double unreliability_confidence_upper = 1;
   std::uint64_t samples = 0;
-  bool converged = false;  ///< the tolerance was met, and no bound that is cheap to find contradicts it
+  bool converged = false;                   ///< the standard error meets the tolerance
   double reliability_confidence_lower = 0;  ///< the same interval for `up`, with the digits of that side
   double reliability_confidence_upper = 1;
+  estimate_basis rests_on = estimate_basis::samples;
 };
 
 }  // namespace netrel

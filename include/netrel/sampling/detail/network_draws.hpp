@@ -20,7 +20,7 @@ class network_draws {
       const probability<double>& p = asked.given[order_[i]];
       const bool is_exclusive = asked.risks_are_exclusive && i < asked.risks.size();
       first_by_.push_back(triggered_.down += is_exclusive ? p.down : triggered_.up * p.down);
-      triggered_.up = is_exclusive ? std::max(0.0, 1 - triggered_.down) : triggered_.up * p.up;
+      triggered_.up = is_exclusive ? asked.calm() : triggered_.up * p.up;
     }
   }
 

@@ -1,89 +1,168 @@
 #pragma once
 
-#include <memory>
+#include <algorithm>
+#include <cmath>
 #include <optional>
+#include <utility>
+#include <vector>
 
-#include <netrel/engine/tree/lowering.hpp>
-#include <netrel/sampling/detail/network_draws.hpp>
-#include <netrel/sampling/detail/sampling_run.hpp>
+#include <netrel/bounds/detail/one_sided.hpp>
+#include <netrel/bounds/enclosure.hpp>
+#include <netrel/sampling/detail/samplers.hpp>
 #include <netrel/sampling/estimate.hpp>
 
 namespace netrel::detail {
 
-/// A sample has two parts. While no trigger is down, two-way links have the merge process, and among one-way
-/// links nothing is down at all. The rest is plain draws in which a trigger is.
-class two_part_sampler {
+/// One estimate. Samples cannot tell how much they have missed, so it converges only once that is limited in
+/// one of three ways: by the range of a sample, by a bound on the cuts that are not listed, or by an
+/// enclosure. The last two get ever more counted work, for as long as sampling alone would take more.
+template <on_demand = void>
+class estimation {
  public:
-  two_part_sampler(const posed_question<double>& asked, const supervisor& guard)
-      : asked_(asked), draws_(asked, asked.g.has_one_way_edges()) {
-    if (asked.g.has_one_way_edges()) return;
-    reduced_ = std::make_shared<const reduction>(reduce(as_terminals(asked), asked.given.size()));
-    calm_.emplace(*reduced_, asked.given, guard);
+  estimation(const posed_question<double>& asked, const estimate_options& settings)
+      : asked_(asked),
+        settings_(settings),
+        guard_(settings.limits),
+        sample_seconds_(1e-9 * nanoseconds::merge_sample * static_cast<double>(asked.given.size())) {}
+
+  estimate run() && {
+    const bool is_plain = settings_.method == sampler::plain;
+    sampler_.emplace(asked_, goal(is_plain ? 0 : 1, 0), guard_);
+    known_ = sampler_->facts();
+    if (is_plain) return sample_plainly();
+    if (known_.range == 0) return certain(known_.bounds.lower);
+    sample(*sampler_, first_round);
+    const double most_seconds = std::clamp(static_cast<double>(settings_.max_samples) * sample_seconds_,
+                                           5 * first_seconds, last_seconds);
+    const std::optional<limit_error> reached = limit_met_by([&] {
+      for (double seconds = first_seconds; seconds <= most_seconds && is_worth(seconds); seconds *= 5) {
+        enclose(seconds);
+        if (is_worth(seconds) && !asked_.g.has_one_way_edges()) list_more_cuts(seconds);
+      }
+      if (!result_.converged && result_.samples < settings_.max_samples)
+        sample(*sampler_, settings_.max_samples);
+    });
+    if (reached && reached->cause() != limit::time) throw limit_error(*reached);
+    return result_;
   }
 
-  [[nodiscard]] sampling_facts facts() const {
-    const sampling_facts calm = calm_ ? calm_->facts() : sampling_facts{.bounds = {{}, {}}};
-    const auto [quiet, triggered] = draws_.triggered();
-    const double unseen = 3 * triggered / plain_draws;
-    return {quiet * calm.exactly_down,
-            quiet * calm.hidden_up + unseen,
-            quiet * calm.hidden_down + unseen,
-            {mix(calm.bounds.lower, impossible<double>()), calm.bounds.upper}};
-  }
-
-  probability<double> operator()(random_source& random) {
-    int working = 0;
-    for (int i = 0; i < plain_draws; ++i) working += serves_all(asked_, draws_.draw(random, true)) ? 1 : 0;
-    return mix(calm_ ? (*calm_)(random) : probability<double>(),
-               sides(working / double{plain_draws}, (plain_draws - working) / double{plain_draws}));
+  static estimate certain(const probability<double>& p) {
+    return {p.up, p.down, 0, p.down, p.down, 0, true, p.up, p.up, estimate_basis::bounds};
   }
 
  private:
-  static constexpr int plain_draws = 4;
+  static constexpr std::uint64_t first_round = 1024;
+  static constexpr double first_seconds = 0.02;
+  static constexpr double last_seconds = 13;
 
-  [[nodiscard]] probability<double> mix(const probability<double>& calm,
-                                        const probability<double>& rest) const {
-    const auto [quiet, triggered] = draws_.triggered();
-    return sides(quiet * calm.up + triggered * rest.up, quiet * calm.down + triggered * rest.down);
+  [[nodiscard]] double smaller_side() const { return std::min(result_.up, result_.down); }
+
+  /// `part` is the smaller side as a part of the listed cuts' sum.
+  [[nodiscard]] unlisted_goal goal(double part, double seconds) const {
+    constexpr double least_arcs_for_a_link = 2000;
+    const double arcs = seconds * 1e9 / nanoseconds::search_arc +
+                        least_arcs_for_a_link * static_cast<double>(asked_.g.edge_count());
+    return {settings_.tolerance * part / 2, part > 0 ? arcs : 0};
+  }
+
+  /// Whether so many samples could meet the tolerance, if they varied as those so far have.
+  [[nodiscard]] bool would_do(double samples) const {
+    const auto n = static_cast<double>(tally_.samples);
+    const double seen = (result_.down < result_.up ? tally_.down : tally_.up).standard_error(n);
+    return widened_error(seen * std::sqrt(n / samples), known_.unseen(samples)) <=
+           settings_.tolerance * smaller_side();
+  }
+
+  /// Whether sampling alone would take several times as long as this try.
+  [[nodiscard]] bool is_worth(double seconds) const {
+    const double samples =
+        std::min(5 * seconds / sample_seconds_, static_cast<double>(settings_.max_samples));
+    return !result_.converged && !would_do(samples);
+  }
+
+  void enclose(double seconds) {
+    options limits = with_allowance(guard_.remaining(), seconds);
+    limits.engine = engine::automatic;
+    reliability_bounds<double> found;
+    guard_.spread(1, &found, sizeof found, [&](std::size_t, unsigned) {
+      if (has_strict_arithmetic())
+        limit_met_by(
+            [&] { found = enclosure_of(asked_, {.tolerance = settings_.tolerance, .limits = limits}); });
+    });
+    known_.intersect(found);
+    result_ = summarise(tally_, known_, settings_);
+    guard_.on_every_rank([&] { guard_.check(); });
+  }
+
+  /// Other cuts make other samples, so those start again.
+  void list_more_cuts(double seconds) {
+    std::optional<question_sampler> better;
+    guard_.on_every_rank([&] {
+      better.emplace(asked_, goal(std::min(1.0, smaller_side() / known_.listed), seconds), guard_);
+    });
+    sampling_facts facts = better->facts();
+    if (!(facts.unlisted < known_.unlisted / 2)) return;
+    facts.intersect(known_.bounds);
+    known_ = facts;
+    sample(sampler_.emplace(std::move(*better)), first_round);
+  }
+
+  estimate sample_plainly() {
+    known_ = {.bounds = known_.bounds};
+    const auto draw = [this, draws = network_draws(asked_, false)](random_source& random) mutable {
+      return serves_all(asked_, draws.draw(random, false)) ? probability<double>() : impossible<double>();
+    };
+    sample(draw, settings_.max_samples);
+    return result_;
+  }
+
+  /// `prototype` draws one sample, and each thread gets a copy.
+  template <std::invocable<random_source&> Sampler>
+  void sample(const Sampler& prototype, std::uint64_t most) {
+    std::vector<Sampler> samplers(guard_.threads(), prototype);
+    const auto draw = [&](random_source& random, unsigned worker, sample_tally& tally,
+                          std::uint32_t* /*counters*/) {
+      const probability<double> x = samplers[worker](random);
+      tally.up.add(x.up);
+      tally.down.add(x.down);
+    };
+    const auto is_done = [&](const sample_tally& all, const std::vector<std::uint64_t>& /*counts*/) {
+      result_ = summarise(tally_ = all, known_, settings_);
+      const double precision =
+          settings_.tolerance * smaller_side() / std::max(result_.standard_error, 1e-308);
+      guard_.tell("sampling", precision * precision);
+      return result_.converged || is_out_of_reach();
+    };
+    sample_in_rounds({first_round, 0, draw, is_done},
+                     {.seed = settings_.seed, .max_samples = std::min(most, settings_.max_samples)}, guard_);
+  }
+
+  /// Even all samples would leave far too much unseen. Plain ones have shown nothing of the value by then.
+  [[nodiscard]] bool is_out_of_reach() const {
+    constexpr std::uint64_t enough_for_a_guess = 16'384;
+    return settings_.method != sampler::plain && tally_.samples >= enough_for_a_guess &&
+           known_.unseen(static_cast<double>(settings_.max_samples)) >
+               100 * settings_.tolerance * smaller_side();
   }
 
   const posed_question<double>& asked_;
-  network_draws draws_;
-  std::shared_ptr<const reduction> reduced_;  // all copies of `calm_` refer to it
-  std::optional<merge_sampler> calm_;
+  const estimate_options& settings_;
+  supervisor guard_;
+  double sample_seconds_;
+  std::optional<question_sampler> sampler_;
+  sampling_facts known_;
+  sample_tally tally_;
+  estimate result_;
 };
 
 template <on_demand>
 estimate estimate_of(posed_question<double> asked, const estimate_options& settings) {
-  constexpr std::uint64_t first_round = 4096;
   require_sound(settings, "estimate_reliability");
-  supervisor guard(settings.limits);
   drop_idle_directions(asked);
-  const auto certainly = [](const probability<double>& p) {
-    return estimate{p.up, p.down, 0, p.down, p.down, 0, true, p.up, p.up};
-  };
-  const auto sample_plainly = [&](const sampling_facts& known) {
-    const auto draw = [&asked, draws = network_draws(asked, false)](random_source& random) mutable {
-      return serves_all(asked, draws.draw(random, false)) ? probability<double>() : impossible<double>();
-    };
-    return sample_until_precise(draw, known, first_round, settings, guard);
-  };
-  if (asked.is_plain() && asked.risks.empty()) {
-    const reduction reduced = reduce(as_terminals(asked), asked.given.size());
-    const merge_sampler merging(reduced, asked.given, guard);
-    if (settings.method == sampler::plain) return sample_plainly({.bounds = merging.bounds});
-    if (reduced.kernels.empty()) return certainly(merging.exact);
-    // In a large network, the likely cuts and not the first samples answer for weak places.
-    const sampling_facts known = merging.facts();
-    const bool is_large = known.hidden_down > 0 && asked.g.edge_count() > 10'000;
-    return sample_until_precise(merging, known, is_large ? first_round / 4 : first_round, settings, guard);
-  }
   // Sampling would never be sure of what cannot happen.
-  if (!can_work(asked)) return certainly(impossible<double>());
-  if (!can_fail(asked)) return certainly({});
-  if (settings.method == sampler::plain) return sample_plainly({});
-  const two_part_sampler sampler(asked, guard);
-  return sample_until_precise(sampler, sampler.facts(), first_round, settings, guard);
+  if (!can_work(asked)) return estimation<>::certain(impossible<double>());
+  if (!can_fail(asked)) return estimation<>::certain({});
+  return estimation<>(asked, settings).run();
 }
 
 }  // namespace netrel::detail

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <netrel/sampling/detail/network_draws.hpp>
-#include <netrel/sampling/detail/sampling_run.hpp>
+#include <netrel/sampling/detail/summary.hpp>
 #include <netrel/service/estimate.hpp>
 
 namespace netrel::detail {
@@ -18,8 +18,8 @@ inline service_estimate summarise_service(const sample_tally& all,
   const auto n = static_cast<double>(all.samples);
   service_estimate result{.expected_unserved_demand = static_cast<double>(all.down.sum) / n,
                           .samples = all.samples};
-  // A failure of everything that n samples have not shown may still have a chance of about 1 / n.
-  result.standard_error = std::max(all.down.standard_error(n), is_certain ? 0 : all_demand / n);
+  const sampling_facts known{.range = is_certain ? 0 : all_demand};
+  result.standard_error = widened_error(all.down.standard_error(n), known.unseen(n));
   result.confidence_lower = std::max(0.0, result.expected_unserved_demand - z_95 * result.standard_error);
   result.confidence_upper =
       std::min(all_demand, result.expected_unserved_demand + z_95 * result.standard_error);
@@ -27,7 +27,7 @@ inline service_estimate summarise_service(const sample_tally& all,
   for (const std::uint64_t count : times_cut_off) {
     const extended down_count(static_cast<double>(count));
     const extended up_count(static_cast<double>(all.samples - count));
-    result.nodes.push_back(summarise({up_count, up_count}, {down_count, down_count}, all.samples, {},
+    result.nodes.push_back(summarise({{up_count, up_count}, {down_count, down_count}, all.samples}, {},
                                      {.tolerance = tolerance, .method = sampler::plain}));
   }
   return result;
