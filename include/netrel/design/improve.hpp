@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -33,12 +34,20 @@ struct link_addition {
 
 namespace detail {
 
-/// `evaluate` gives the probability to be raised, which is `now` without any new link. A link must change its
-/// smaller side by more than `least_gain`.
+/// The share of a side by which two evaluations of one value may differ.
+template <ordered_field T>
+T rounding_share() {
+  if constexpr (rounds<T>) return T(std::numeric_limits<T>::epsilon() * T(1000));
+  return T(0);
+}
+
+/// `evaluate` gives the probability to be raised, which is `now` without any new link. A gain of no more than
+/// `least_share` of its smaller side is none. Of those that only rounding tells apart, the first wins.
 template <ordered_field T>
 std::vector<link_addition<T>> add_links_greedily(
     network_model<T> model, const std::vector<link_candidate<T>>& candidates, std::size_t count,
-    probability<T> now, const T& least_gain, function_ref<probability<T>(const network_model<T>&)> evaluate) {
+    probability<T> now, const T& least_share,
+    function_ref<probability<T>(const network_model<T>&)> evaluate) {
   const auto with = [&](const link_candidate<T>& link) {
     network_model<T> larger = model;
     larger.topology.add_edge(link.u, link.v);
@@ -53,16 +62,19 @@ std::vector<link_addition<T>> add_links_greedily(
   for (; chosen.size() < count; now = chosen.back().reliability) {
     std::optional<link_addition<T>> best;
     T best_merit(0);
+    const T smaller = now.down < now.up ? now.down : now.up;
+    const T rounding = rounding_share<T>() * smaller;
     for (std::size_t i = 0; i < candidates.size(); ++i) {
       if (std::any_of(chosen.begin(), chosen.end(),
                       [i](const link_addition<T>& a) { return a.candidate == i; }))
         continue;
       const probability<T> after = evaluate(with(candidates[i]));
       const T gain = now.down < now.up ? T(now.down - after.down) : T(after.up - now.up);
-      const T merit = gain / candidates[i].cost;
-      if (!(least_gain < gain && best_merit < merit)) continue;
+
+      if (!(T(least_share * smaller) < gain && best_merit < T(T(gain - rounding) / candidates[i].cost)))
+        continue;
       best = {i, after};
-      best_merit = merit;
+      best_merit = gain / candidates[i].cost;
     }
     if (!best) break;
     model = with(candidates[chosen.emplace_back(*best).candidate]);
@@ -74,7 +86,8 @@ std::vector<link_addition<T>> add_links_greedily(
 
 /// Up to `count` links, chosen greedily: each is the candidate that lowers the exact unreliability most for
 /// its cost, given those before it. The set need not be the best one. It ends early when no single link
-/// helps. Each choice takes one evaluation for each candidate. A new link works both ways, and is in no risk.
+/// helps by more than rounding could. Each choice takes one evaluation for each candidate. A new link works
+/// both ways, and is in no risk.
 template <any_model Model>
   requires ordered_field<number_type<Model>>
 [[nodiscard]] std::vector<link_addition<number_type<Model>>> greedy_link_additions(
