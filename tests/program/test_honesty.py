@@ -1,6 +1,7 @@
 """A result is right, or says that it is not."""
 
 import json
+import re
 import subprocess
 from fractions import Fraction
 
@@ -64,5 +65,55 @@ class Honesty(ProgramTest):
                      ["reliability", ISLAND, "--terminals", name], ["reliability", ISLAND, "--engine", name], [name]):
             done = run(*line)
             self.assertRegex(done.stdout + done.stderr, r"a\?\[2J\?\?b")
-        for line in (["importance", nodes, "--up", 1, "--json"], ["cuts", nodes, "--list"]):
+        for line in (["importance", nodes, "--up", 1, "--json"], ["cuts", nodes, "--list"],
+                     ["importance", nodes, "--up", 1, "--csv"], ["cuts", nodes, "--list", "--csv"]):
             self.assertNotRegex(self.text(*line), "[\x1b\x9b]")
+            self.assertIn(r"a\u001b[2J\u009b", self.text(*line))
+
+    def test_a_node_with_only_a_limit_is_shown_so_and_not_ranked(self):
+        # A leaf hangs from a complete graph, whose own nodes are cut off with about 2e-27.
+        net = self.text("generate", "complete", 10) + "0 leaf\n"
+        line = ("service", "-", "--sources", 0, "--mtbf", "999 h", "--mttr", "1 h", "--frequency", "--tolerance", "1e-3")
+        found = self.answer(*line, stdin=net)
+        for key, truth in (("expected_unserved_demand", 1e-3), ("unserved_share", 1e-3 / 11), ("saifi", 8.76 / 11),
+                           ("saidi", 8.76 / 11), ("caidi", 1), ("asai", 1 - 1e-3 / 11), ("energy_not_supplied", 8.76)):
+            self.assertTrue(found[key + "_lower"] <= truth <= found[key + "_upper"] <= found[key + "_lower"] * 1.001, key)
+        self.assertEqual([node["only_below"] for node in found["nodes"]], [False] + [True] * 9 + [False])
+        self.assertTrue(all(node["unavailability"] == node["unavailability_upper"] > 2e-27 for node in found["nodes"][1:10]))
+        ranked, unranked = self.text(*line, "--top", 0, stdin=net).split("nodes that are not ranked")
+        self.assertRegex(ranked, r"\nleaf +0.001 +3.0 .*\n0 +0 +all .*\n\n$")
+        self.assertEqual(len(re.findall(r"\n\d +below \S+ +at least ", unranked)), 9)
+
+    def test_the_report_does_not_rank_a_node_with_only_a_limit(self):
+        page = self.text("report", "-", "--sources", 0, "--down", "0.001", stdin=self.text("generate", "complete", 16) + "0 leaf\n")
+        self.assertIn("Not ranked: 15 nodes, known only to be down for less than", page)
+        self.assertEqual(page.count(": below "), 15)
+
+    def test_an_unconverged_estimate_shows_no_narrow_interval(self):
+        done = run("estimate", "-", "--up", "0.0001", "--max-samples", 1000, stdin=self.text("generate", "complete", 40))
+        self.assertEqual(done.returncode, 3)
+        self.assertRegex(done.stdout, r"\nreliability +below ")
+        self.assertIn("anywhere in its interval", done.stderr)
+
+    def test_exclusive_risks_from_a_file_leave_their_exact_rest(self):
+        risks = self.file("risks.csv", "risk,link,down\nA,L,0.7\nB,L,0.29999999999999999999\n")
+        links = self.file("links.csv", "id,from,to,down\nL,a,b,0\n")
+        flags = (links, "--risks", risks, "--exclusive-risks")
+        self.assert_close(self.answer("reliability", *flags)["reliability"], 1e-20)
+        self.assert_close(self.answer("service", *flags, "--sources", "a")["nodes"][1]["availability"], 1e-20)
+        self.assert_close(self.answer("enclose", *flags)["reliability_lower"], 1e-20, 1e-12)
+
+    def test_a_frequency_has_all_its_digits_where_some_cancel(self):
+        # By enumeration of the 256 states in fractions, the frequency is (1.5 - 1.5e-40) times 1e-130.
+        links = ("from,to,mtbf,mttr\n1,0,1e90,1\n3,2,1e90,1\n3,1,1e90,1\n4,0,1,1\n"
+                 "4,2,1e90,1\n3,0,1e40,1\n2,1,1,1\n4,3,1e90,1\n")
+        found = self.answer("reliability", self.file("links.csv", links), "--terminals", "0,1", "--frequency", "--number", 45)
+        self.assertEqual(found["failure_frequency"], "1.4" + "9" * 38 + "85000e-130")
+
+    def test_signature_and_lifetime_tell_how_they_take_what_has_no_type(self):
+        links = self.file("links.csv", "from,to,make,failure_rate,repair_time\na,b,old,5,1\nb,c,,2,1\n")
+        flags = (links, "--type-attribute", "make", "--law", "old=exponential(1)", "--json")
+        for command, mean, words in (("signature", 1, "never fails here"), ("lifetime", 1 / 3, "keep the file's own")):
+            done = run(command, *flags)
+            self.assert_close(json.loads(done.stdout)["mean_time_to_failure"], mean, 1e-9)
+            self.assertRegex(done.stderr, words + '.*"b-c"')

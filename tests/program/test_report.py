@@ -134,7 +134,7 @@ class ServiceReport(ProgramTest):
         grid = self.text("generate", "grid", 14, 14)
         for q in (1e-5, 1e-12):  # Each corner is lost with q^2, and the source's corner takes all the others.
             page = self.text("report", "-", "--down", q, "--sources", 0, stdin=grid)
-            lower, upper = map(float, re.search(r"guaranteed bounds.*? between (\S+) and (\S+)\. ", page).groups())
+            lower, upper = map(float, re.search(r"guaranteed bounds.*? between (\S+) and (\S+), SAIDI", page).groups())
             self.assertTrue(lower <= 198 * q * q * (1 + 10 * q) and 198 * q * q <= upper <= 1.01 * lower)
 
     def test_a_network_too_wide_for_bounds_gets_an_estimate(self):

@@ -35,4 +35,21 @@ TEST_CASE("enclosed blame is within its error") {
     CHECK(std::abs(found.nodes[v].added_if_down - truth.nodes[v].added_if_down) <= found.error);
 }
 
+TEST_CASE("the links' blames add up to the derivative of a closed form") {
+  const rational q(1, 100);
+  const double total = 7 * to_double(apart_in_complete_graph(8, q));
+  const double all_blame = 7 * 0.01 * slope_of_apart(8, q);
+  const auto sum = [](const blame_result<double>& found) {
+    double all = 0;
+    for (const element_blame<double>& link : found.links) all += link.avoidable;
+    return all;
+  };
+  CHECK(relative_error(sum(blame(complete_graph(8), down(0.01), sources{0})), all_blame) < 1e-13);
+  const blame_enclosure found =
+      enclose_blame(complete_graph(8), down(0.01), sources{0}, {}, {.floor = 1e-100});
+  CHECK((found.converged && found.error > 0 && found.error < 1e-3 * total));
+  CHECK(std::abs(found.expected_unserved_demand - total) <= found.error);
+  CHECK(std::abs(sum(found) - all_blame) <= 28 * found.error);
+}
+
 }  // namespace netrel::test

@@ -1,5 +1,6 @@
 #include <netrel/service/enclosure.hpp>
 #include <netrel/service/estimate.hpp>
+#include <netrel/study/choice.hpp>
 
 #include "support/service.hpp"
 
@@ -9,14 +10,50 @@ TEST_CASE("bounds on each node hold the value that enumeration gives") {
   for (unsigned seed = 0; seed < 60; ++seed) {
     const supplied_case c(seed);
     const service_enclosure found = enclose_service(c.g, c.rounded(), c.supply());
-    for (vertex_id v = 0; v < c.g.vertex_count(); ++v) {
-      const probability<rational> truth = c.served({v});
-      CHECK(
-          (rational(found.bounds[v].lower.up) <= truth.up && truth.up <= rational(found.bounds[v].upper.up)));
-      CHECK((rational(found.bounds[v].upper.down) <= truth.down &&
-             truth.down <= rational(found.bounds[v].lower.down)));
-    }
+    for (vertex_id v = 0; v < c.g.vertex_count(); ++v) CHECK(lies_within(found.bounds[v], c.served({v})));
   }
+}
+
+TEST_CASE("sums of millions of terms keep their digits") {
+  const probability<rational> truth = down(apart_in_complete_graph(10, rational(1, 10)));
+  const network_model<> model =
+      detail::make_model_with(complete_graph(10), down(0.1), {}, {std::vector(45, 1.0)});
+  const service_result<double> plain = service(model, {.sources = sources{0}});
+  const std::vector<outages<double>> timed = service_outages(model, {.sources = sources{0}});
+  for (vertex_id v = 1; v < 10; ++v)
+    CHECK(std::max(relative_error(plain.nodes[v], truth), relative_error(timed[v], truth)) < 3e-15);
+}
+
+TEST_CASE("totals and indices far below the floor hold the closed form, and meet the tolerance") {
+  const rational q(1, 1000);
+  network_model<> model = detail::make_model_with(complete_graph(9), down(0.001), {}, {std::vector(36, 0.5)});
+  model.sources = {0};
+  model.customers = {0, 0, 0, 0, 0, 0, 0, 1, 3};
+  const study::chosen_service found =
+      study::best_service_outages(model, {}, {.method = study::method::enclosure});
+  const service_enclosure& enclosed = found.bounds.value();
+  const rational apart = apart_in_complete_graph(9, q);
+  const double frequency = 0.5 * 0.999 * slope_of_apart(9, q);
+  REQUIRE(found.converged);
+  for (vertex_id v = 1; v < 9; ++v) CHECK(lies_within(enclosed.bounds[v], down(apart)));
+  const auto holds = [](double lower, double truth, double upper) {
+    return lower <= truth && truth <= upper && upper <= lower * 1.001;
+  };
+  const auto [lower, upper] = indices_bounds(enclosed, 2, {}, model.customers);
+  CHECK(upper.saifi > lower.saifi * (1 + 1e-12));  // states were left out
+  CHECK(holds(unserved_bounds(enclosed).lower, 8 * to_double(apart), unserved_bounds(enclosed).upper));
+  CHECK(holds(lower.saifi, 2 * frequency, upper.saifi));
+  CHECK(holds(lower.saidi, 2 * to_double(apart), upper.saidi));
+  CHECK(holds(lower.caidi.value(), to_double(apart) / frequency, upper.caidi.value()));
+  CHECK(holds(upper.asai.down, to_double(apart), lower.asai.down));
+  CHECK(holds(lower.energy_not_supplied, 16 * to_double(apart), upper.energy_not_supplied));
+}
+
+TEST_CASE("estimates agree with a closed form") {
+  const service_estimate found = estimate_service(complete_graph(12), down(0.7), sources{0});
+  CHECK(found.converged);
+  CHECK(std::abs(found.expected_unserved_demand -
+                 11 * to_double(apart_in_complete_graph(12, rational(7, 10)))) < 3.5 * found.standard_error);
 }
 
 TEST_CASE("bounds hold, and are as narrow as asked, where states are left out") {

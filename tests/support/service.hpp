@@ -63,10 +63,38 @@ struct supplied_case : random_case {
   }
 };
 
+inline bool lies_within(const reliability_bounds<double>& bounds, const probability<rational>& truth) {
+  return rational(bounds.lower.up) <= truth.up && truth.up <= rational(bounds.upper.up) &&
+         rational(bounds.upper.down) <= truth.down && truth.down <= rational(bounds.lower.down);
+}
+
 inline std::vector<double> to_doubles(const std::vector<rational>& exact) {
   std::vector<double> all(exact.size());
   std::transform(exact.begin(), exact.end(), all.begin(), to_double);
   return all;
+}
+
+/// The chance that two vertices of a complete graph are apart, by the size of the first one's component.
+inline rational apart_in_complete_graph(unsigned n, const rational& q) {
+  const auto power = [&](unsigned k) { return rational(pow(numerator(q), k), pow(denominator(q), k)); };
+  const auto ways = [](unsigned of, unsigned k) {
+    rational count = 1;
+    for (unsigned i = 0; i < k; ++i) count = count * (of - i) / (i + 1);
+    return count;
+  };
+  std::vector<rational> connected(n, 1);
+  rational apart;
+  for (unsigned k = 1; k < n; ++k) {
+    for (unsigned j = 1; j < k; ++j) connected[k] -= ways(k - 1, j - 1) * connected[j] * power(j * (k - j));
+    apart += ways(n - 2, k - 1) * connected[k] * power(k * (n - k));
+  }
+  return apart;
+}
+
+/// Its derivative by q, to twenty digits.
+inline double slope_of_apart(unsigned n, const rational& q) {
+  const rational step = q / pow(big_int(10), 24);
+  return to_double((apart_in_complete_graph(n, q + step) - apart_in_complete_graph(n, q)) / step);
 }
 
 }  // namespace netrel::test

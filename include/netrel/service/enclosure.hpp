@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include <netrel/service/frequency.hpp>
@@ -19,7 +22,7 @@ struct service_enclosure {
   std::vector<reliability_bounds<double>> bounds{};  ///< by vertex id
   std::vector<probability<double>> nodes{};          ///< a value within each interval
   std::vector<double> failure_frequencies{};         ///< if rates were given
-  std::vector<double> failure_frequency_errors{};    ///< the most that the states left out can change them
+  std::vector<double> failure_frequency_errors{};    ///< from the states left out, and from rounding
   double relative_width = HUGE_VAL;                  ///< the worst, as the tolerance measures it
   bool converged = false;
   std::size_t width = 0;  ///< the most vertices in one table
@@ -30,17 +33,23 @@ struct demand_bounds {
   double upper;
 };
 
+/// Each index lies between its two values here. `upper.caidi` is none if there may be no interruptions.
+struct index_bounds {
+  supply_indices<double> lower;
+  supply_indices<double> upper;
+};
+
 namespace detail {
 
 struct served_within_bounds : service_enclosure {
   bool is_exact = false;  ///< no state was left out
 };
 
-/// With `demands`, their unserved total must meet the tolerance too, however small it is.
+/// `with_totals`, the unserved demand and each index must meet the tolerance too, however small they are.
 template <on_demand = void>
 served_within_bounds enclose_served(const network_model<>& model, const question& asked,
                                     bool with_frequencies, const service_options& settings,
-                                    const std::vector<double>& demands = {});
+                                    bool with_totals = false);
 NETREL_DETAIL_PRECOMPILED(enclose_served<>);
 
 }  // namespace detail
@@ -94,6 +103,34 @@ template <detail::on_demand = void>
   }
   constexpr double rounding = 1e-15;  // of the demands, and of the sums
   return {static_cast<double>(lower) * (1 - rounding), static_cast<double>(upper) * (1 + rounding)};
+}
+
+/// Guaranteed limits on what `indices_of` gives, whose other arguments it takes. Where the enclosure has no
+/// frequencies, they count as 0.
+template <detail::on_demand = void>
+[[nodiscard]] index_bounds indices_bounds(const service_enclosure& served, double period,
+                                          const std::vector<double>& demands = {},
+                                          const std::vector<double>& customers = {}) {
+  const double rounding = static_cast<double>(served.bounds.size() + 8) * 0x1p-52;  // of the sums
+  std::vector<outages<double>> best;
+  std::vector<outages<double>> worst;
+  for (std::size_t v = 0; v < served.bounds.size(); ++v) {
+    const auto& [lower, upper] = served.bounds[v];
+    const double frequency = served.failure_frequencies.empty() ? 0 : served.failure_frequencies[v];
+    const double error =
+        frequency * rounding + (served.failure_frequencies.empty() ? 0 : served.failure_frequency_errors[v]);
+    best.push_back({detail::sides(upper.up * (1 + rounding), upper.down * (1 - rounding)),
+                    std::max(0.0, frequency - error)});
+    worst.push_back(
+        {detail::sides(lower.up * (1 - rounding), lower.down * (1 + rounding)), frequency + error});
+  }
+  index_bounds found{indices_of(best, period, demands, customers),
+                     indices_of(worst, period, demands, customers)};
+  auto& [lower, upper] = found;
+  std::swap(lower.asai, upper.asai);
+  lower.caidi = upper.saifi > 0 ? std::optional(lower.saidi / upper.saifi) : std::nullopt;
+  upper.caidi = lower.saifi > 0 ? std::optional(upper.saidi / lower.saifi) : std::nullopt;
+  return found;
 }
 
 }  // namespace netrel

@@ -4,11 +4,13 @@
 #include <vector>
 
 #include <netrel/bounds/enclosure.hpp>
+#include <netrel/engine/order/work_model.hpp>
 #include <netrel/exact/reliability.hpp>
 #include <netrel/sampling/estimate.hpp>
 #include <netrel/service/blame.hpp>
 #include <netrel/service/estimate.hpp>
 #include <netrel/study/detail/chooser.hpp>
+#include <netrel/study/detail/intervals.hpp>
 
 namespace netrel::study {
 
@@ -24,6 +26,20 @@ struct chosen_service : choice {
   bool has_frequencies = false;          ///< they were asked for, and the method is not sampling
   std::optional<service_enclosure> bounds{};
   std::optional<service_estimate> sampled{};
+
+  /// Where the node's chances lie: for certain, or for an estimate with 95% confidence.
+  [[nodiscard]] reliability_bounds<double> interval_of(vertex_id v) const {
+    if (!sampled) return bounds ? bounds->bounds[v] : reliability_bounds<double>{nodes[v], nodes[v]};
+    const netrel::estimate& e = sampled->nodes[v];
+    return {netrel::detail::sides(e.reliability_confidence_lower, e.unreliability_confidence_upper),
+            netrel::detail::sides(e.reliability_confidence_upper, e.unreliability_confidence_lower)};
+  }
+
+  /// Whether no more is known of the node's unavailability than an upper limit. It should then not be ranked.
+  [[nodiscard]] bool is_only_below(vertex_id v) const {
+    return netrel::study::detail::is_only_below(interval_of(v).unreliability_lower(),
+                                                interval_of(v).unreliability_upper());
+  }
 };
 
 struct chosen_blame : choice, blame_result<double> {
@@ -31,10 +47,6 @@ struct chosen_blame : choice, blame_result<double> {
 };
 
 namespace detail {
-
-/// The time of one sample for each link and node: the most that seven water and power networks took.
-inline constexpr double merge_sample_nanoseconds = 25;
-inline constexpr double plain_sample_nanoseconds = 5;
 
 /// In the automatic choice, the caller's tolerance is that of the bounds.
 inline double standard_error_for(const choice_options& wanted) {
@@ -74,7 +86,7 @@ chosen_service choose_service(const network_model<>& model, const question& aske
   const auto enclose = [&](const options& limits) {
     served_within_bounds e =
         enclose_served(model, asked, with_frequencies,
-                       {.tolerance = wanted.tolerance.value_or(1e-3), .limits = limits}, demands);
+                       {.tolerance = wanted.tolerance.value_or(1e-3), .limits = limits}, true);
     const demand_bounds total = unserved_bounds(e, demands);
     const precision reached{e.converged, e.is_exact ? 0 : doubt_between(total.lower, total.upper)};
     found.nodes = as_outages(e.nodes, e.failure_frequencies);
@@ -88,7 +100,7 @@ chosen_service choose_service(const network_model<>& model, const question& aske
     return precision{e.converged && !with_frequencies, doubt_between(e.confidence_lower, e.confidence_upper)};
   };
   static_cast<choice&>(found) =
-      choose({solve, enclose, sample, plain_sample_nanoseconds * size_of(model)}, wanted);
+      choose({solve, enclose, sample, nanoseconds::plain_sample * size_of(model)}, wanted);
   if (found.method != method::enclosure) found.bounds.reset();
   if (found.method != method::estimate) found.sampled.reset();
   if (found.sampled) {
@@ -132,7 +144,7 @@ template <any_model Model>
             : detail::doubt_between(e.reliability_confidence_lower, e.reliability_confidence_upper)};
   };
   static_cast<choice&>(found) = detail::choose(
-      {solve, enclose, sample, detail::merge_sample_nanoseconds * detail::size_of(whole)}, wanted);
+      {solve, enclose, sample, detail::nanoseconds::merge_sample * detail::size_of(whole)}, wanted);
   if (found.method == method::exact) found.bounds.reset();
   if (found.method != method::estimate) found.sampled.reset();
   if (found.bounds) found.value = found.bounds->lower;

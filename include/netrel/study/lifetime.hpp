@@ -32,10 +32,14 @@ link_and_node_lifetimes<std::vector<any_law>, std::vector<any_law>> laws_of(inqu
                                                                             const any_law& of_links) {
   const network& net = run.net;
   const std::map<std::string, any_law> by_type = laws_by_type(net, run.given);
+  std::size_t with_own_law = 0;
+  std::string first_with_own_law;
   const auto choose = [&](const std::string& type, const any_law& common, const std::string& own,
                           const std::optional<rational>& rate, const std::string& name) -> any_law {
     if (const auto typed = by_type.find(type); typed != by_type.end()) return typed->second;
     if (common) return common;
+    if (!by_type.empty() && (!own.empty() || (rate && !of_links)) && with_own_law++ == 0)
+      first_with_own_law = name;
     if (!own.empty()) return parse_law(own, name);
     return rate && !of_links ? exponential_law(rate->convert_to<double>()) : any_law();
   };
@@ -53,6 +57,11 @@ link_and_node_lifetimes<std::vector<any_law>, std::vector<any_law>> laws_of(inqu
     if (!nodes[v] && entry_or_empty(net.node_up, v).value_or(1) != 1)
       reject("the file gives the node ", quote(net.node_name(v)), " a probability, but it has no lifetime");
   }
+  if (with_own_law > 0)
+    run.notice(concat("no {.law} covers ", with_own_law,
+                      " of the links and nodes, so they keep the file's own lifetime or rate, which "
+                      "{signature} would not use; the first is ",
+                      first_with_own_law));
   const auto lacks = [](const any_law& law) { return !law; };
   const auto perfect = static_cast<std::size_t>(std::count_if(links.begin(), links.end(), lacks));
   if (perfect == links.size() && std::all_of(nodes.begin(), nodes.end(), lacks))
@@ -86,6 +95,26 @@ inline component_types number_types(const network& net, std::map<std::string, st
       list->push_back(name.empty() ? std::nullopt : std::optional(numbers[name]));
   }
   return typed;
+}
+
+/// A node is meant to be perfect unless the file says how it fails.
+inline void give_notice_of_untyped(inquiry<>& run) {
+  const network& net = run.net;
+  std::vector<std::string> names;
+  for (edge_id id = 0; id < net.topology.edge_count(); ++id) {
+    if (entry_or_empty(net.link_types, id).empty()) names.push_back("the link " + quote(link_name(net, id)));
+  }
+  for (vertex_id v = 0; v < net.topology.vertex_count(); ++v) {
+    const bool fails = entry_or_empty(net.node_up, v).value_or(1) != 1 ||
+                       entry_or_empty(net.node_failure_rate, v) ||
+                       !entry_or_empty(net.node_lifetimes, v).empty();
+    if (fails && entry_or_empty(net.node_types, v).empty())
+      names.push_back("the node " + quote(net.node_name(v)));
+  }
+  if (!names.empty())
+    run.notice(concat(
+        "what has no type never fails here, though {lifetime} would use its own rate or lifetime; that is ",
+        names.size(), " of the links and nodes, and the first is ", names[0]));
 }
 
 }  // namespace detail
@@ -127,6 +156,7 @@ template <detail::on_demand = void>
   std::map<std::string, std::size_t> numbers;
   const component_types typed = detail::number_types(net, numbers);
   const std::map<std::string, any_law> by_type = detail::laws_by_type(net, given);
+  detail::give_notice_of_untyped(run);
   std::vector<value> names;
   std::vector<any_law> laws;
   for (const auto& [name, number] : numbers) {

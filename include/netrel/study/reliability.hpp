@@ -29,16 +29,19 @@ void add_reliability(inquiry<>& run) {
         given.empty_is_disconnected ? empty_network::disconnected : empty_network::connected;
     run.number.add_sides(run.figures, survivor_reliability(model, convention, run.limits))
         .set("engine", to_string(engine::frontier));
-  } else if (given.frequency) {
-    const question asked = run.whole_question();
-    run.require_rates();
-    const outages<T> found = network_outages(model, asked, run.limits);
-    add_frequency(run.number.add_sides(run.figures, found), found, run.number);
-    if (!run.net.time_unit.empty()) run.figures.set("time_unit", run.net.time_unit);
   } else {
     const exact_probability<T> found = netrel::reliability(model, run.whole_question(), run.limits);
     run.number.add_sides(run.figures, found).set("engine", to_string(found.engine)).set("width", found.width);
   }
+}
+
+template <ordered_field T>
+void add_outages(inquiry<>& run, const question& asked) {
+  const network_model<T> model = run.model<T>();
+  run.require_rates();
+  const outages<T> found = network_outages(model, asked, run.limits);
+  add_frequency(run.number.add_sides(run.figures, found), found, run.number);
+  if (!run.net.time_unit.empty()) run.figures.set("time_unit", run.net.time_unit);
 }
 
 }  // namespace detail
@@ -47,7 +50,12 @@ void add_reliability(inquiry<>& run) {
 template <detail::on_demand = void>
 [[nodiscard]] result reliability(const network& net, const settings& given = {}) {
   detail::inquiry<> run("reliability", net, given);
-  run.with_advice([&] { run.number.with_type([&]<class T>(const T&) { detail::add_reliability<T>(run); }); });
+  run.with_advice([&] {
+    if (!given.frequency)
+      return run.number.with_type([&]<class T>(const T&) { detail::add_reliability<T>(run); });
+    const question asked = run.whole_question();
+    run.number.with_type_for_differences([&]<class T>(const T&) { detail::add_outages<T>(run, asked); });
+  });
   return run.finish();
 }
 NETREL_DETAIL_PRECOMPILED(reliability<>);
@@ -89,7 +97,12 @@ template <detail::on_demand = void>
       .set("reliability_confidence_lower", found.reliability_confidence_lower)
       .set("reliability_confidence_upper", found.reliability_confidence_upper)
       .set("samples", found.samples)
+      .set("rests_on", to_string(found.rests_on))
       .set("converged", run.found.converged = found.converged);
+  if (!found.converged)
+    run.notice(
+        "the estimate has not converged, so the truth may lie anywhere in its interval, which allows for "
+        "what the samples may have missed");
   return run.finish();
 }
 NETREL_DETAIL_PRECOMPILED(estimate<>);

@@ -7,8 +7,7 @@
 #include <netrel/service/likeliest_cuts.hpp>
 #include <netrel/service/pairs.hpp>
 #include <netrel/study/choice.hpp>
-#include <netrel/study/detail/inquiry.hpp>
-#include <netrel/study/detail/tabulation.hpp>
+#include <netrel/study/detail/service_tables.hpp>
 
 namespace netrel::study {
 
@@ -23,97 +22,6 @@ inline choice_options choice_by(const inquiry<>& run) {
   wanted.seed = given.seed.value_or(wanted.seed);
   wanted.max_samples = given.max_samples.value_or(wanted.max_samples);
   return wanted;
-}
-
-inline table& add_availabilities(inquiry<>& run, const char* name) {
-  return run.add_table(name) = {.name = name, .is_excerpt = true, .details = {"availability"}};
-}
-
-/// For a year and in hours, as utilities report them, if the unit of time is known.
-template <ordered_field T>
-void add_indices(inquiry<>& run, const network_model<T>& model, const std::vector<outages<T>>& nodes) {
-  const std::vector<T>& loads = model.customers.empty() ? model.demands : model.customers;
-  if (!loads.empty() && std::all_of(loads.begin(), loads.end(), is_known_zero<T>))
-    return run.notice("no node has a customer, so there are no indices");
-  const std::optional<rational> hours = time_ratio(run.net.time_unit, "hour");
-  const T scale = from_rational<T>(hours.value_or(1));
-  const supply_indices<T> found =
-      indices_of(nodes, hours ? T(T(hours_a_year) / scale) : T(1), model.demands, model.customers);
-  const std::string time = hours ? "hours" : "units of time";
-  const std::string period = hours ? " a year" : " in a unit of time";
-  const auto add = [&](const char* key, value figure, const std::string& unit) {
-    run.figures.set(key, std::move(figure));
-    run.found.units.set(key, unit);
-  };
-  if (!run.net.time_unit.empty()) run.figures.set("time_unit", run.net.time_unit);
-  add("saifi", run.number(found.saifi), "interruptions for each customer" + period);
-  add("saidi", run.number(T(found.saidi * scale)), time + " for each customer" + period);
-  add("caidi", found.caidi ? run.number(T(*found.caidi * scale)) : value(), time + " for each interruption");
-  run.figures.set("asai", run.number.side(found.asai.up, found.asai.down));
-  add("energy_not_supplied", run.number(T(found.energy_not_supplied * scale)),
-      (run.net.demand_unit.empty() ? "demand" : run.net.demand_unit) + " times " + time + period);
-}
-
-/// `add_doubt` adds to a node's row what only its method knows.
-template <ordered_field T>
-table& add_service(inquiry<>& run, const network_model<T>& model, const std::vector<outages<T>>& nodes,
-                   bool has_frequencies, function_ref<void(record&, vertex_id)> add_doubt) {
-  const unserved_demand<T> total = unserved_by(nodes, model.demands);
-  if (has_frequencies) add_indices(run, model, nodes);
-  if (!run.net.demand_unit.empty()) run.figures.set("demand_unit", run.net.demand_unit);
-  run.figures.set("unserved_share", run.number.side(total.share.down, total.share.up))
-      .set("expected_unserved_demand", run.number(total.expected));
-  table& rows = add_availabilities(run, "nodes");
-  for (vertex_id v = 0; v < nodes.size(); ++v) {
-    record row;
-    run.number.add_sides(add_node(row, run.net, v), nodes[v], "availability");
-    if (!model.demands.empty()) row.set("demand", run.number(model.demands[v]));
-    if (has_frequencies) add_frequency(row, nodes[v], run.number);
-    add_doubt(row, v);
-    rows.add(std::move(row));
-    rows.badness.push_back(static_cast<double>(nodes[v].down));
-  }
-  return rows;
-}
-
-template <on_demand = void>
-void add_chosen_service(inquiry<>& run, const network_model<>& model, const question& asked,
-                        const choice_options& wanted) {
-  const chosen_service found = choose_service(model, asked, run.given.frequency, wanted);
-  const std::optional<service_enclosure>& bounds = found.bounds;
-  const std::optional<service_estimate>& drawn = found.sampled;
-  run.figures.set("method", to_string(found.method));
-  if (bounds) run.figures.set("relative_width", bounds->relative_width);
-  if (drawn) run.figures.set("samples", drawn->samples);
-  if (bounds || drawn) run.figures.set("converged", run.found.converged = found.converged);
-  table& rows = add_service(run, model, found.nodes, found.has_frequencies, [&](record& row, vertex_id v) {
-    if (bounds) run.number.add_bounds(row, bounds->bounds[v], "unavailability");
-    if (bounds && found.has_frequencies)
-      row.set("failure_frequency_error", bounds->failure_frequency_errors[v]);
-    if (!drawn) return;
-    row.set("unavailability_confidence_lower", drawn->nodes[v].unreliability_confidence_lower);
-    row.set("unavailability_confidence_upper", drawn->nodes[v].unreliability_confidence_upper);
-  });
-  if (bounds) {
-    const demand_bounds total = unserved_bounds(*bounds, model.demands);
-    run.figures.set("expected_unserved_demand_lower", total.lower)
-        .set("expected_unserved_demand_upper", total.upper);
-    if (found.converged)
-      rows.details = {"availability", "unavailability_lower", "unavailability_upper",
-                      "failure_frequency_error"};
-    if (!found.converged)
-      run.notice(concat("the bounds did not converge; ",
-                        wanted.method == method::automatic ? "{.tolerance} insists on them, and " : "",
-                        "{.estimate} gives an estimate for a network of any width"));
-  }
-  if (!drawn) return;
-  run.figures.set("standard_error", drawn->standard_error)
-      .set("expected_unserved_demand_confidence_lower", drawn->confidence_lower)
-      .set("expected_unserved_demand_confidence_upper", drawn->confidence_upper);
-  if (wanted.method == method::automatic)
-    run.notice(concat("close bounds would take long, so this is an estimate",
-                      run.given.frequency ? ", which has no frequencies" : "",
-                      "; {.tolerance} insists on bounds"));
 }
 
 template <on_demand = void>
@@ -180,6 +88,7 @@ template <detail::on_demand = void>
   if (!given.cuts.empty()) run.number.require_double();
   const choice_options wanted = detail::choice_by(run);
   std::ignore = std::pair(net.node_demands(), net.node_customers());  // bad ones are refused by name
+  run.require_room_for_rows(net.topology.vertex_count(), given.frequency ? 7 : 4);
   const question asked = run.service_question();
   const vertex_id cut_off = given.cuts.empty() ? 0 : run.node_named(net, given.cuts);
   run.number.with_type([&]<class T>(const T&) {
@@ -190,9 +99,8 @@ template <detail::on_demand = void>
         detail::add_chosen_service(run, model, asked, wanted);
         if (!given.cuts.empty()) detail::add_likeliest_cuts(run, model, asked, cut_off);
       } else {
-        run.figures.set("method", "exact");
-        detail::add_service(run, model, detail::serve_exactly(model, asked, given.frequency, run.limits),
-                            given.frequency, [](record&, vertex_id) {});
+        detail::add_exact_service(run, model,
+                                  detail::serve_exactly(model, asked, given.frequency, run.limits));
       }
     });
   });
@@ -206,17 +114,26 @@ template <detail::on_demand = void>
   detail::inquiry<> run("blame", net, given);
   const choice_options wanted = detail::choice_by(run);
   std::ignore = net.node_demands();
+  run.require_room_for_rows(net.topology.edge_count() + (given.links_only ? 0 : net.topology.vertex_count()),
+                            4);
   const question asked = run.service_question();
   run.with_advice([&] {
     if (!run.number.is_double()) {  // the differences would cancel the digits of a long float
       run.figures.set("method", "exact");
       return detail::add_blame(run, netrel::blame(detail::model_to_blame<rational>(run), asked, run.limits));
     }
+    const double rounding =
+        static_cast<double>(net.topology.edge_count() + net.topology.vertex_count() + net.risks.size() + 8) *
+        0x1p-52;
     const chosen_blame found = best_blame(detail::model_to_blame<double>(run), asked, wanted);
     run.figures.set("method", to_string(found.method));
     if (found.method != method::exact)
       run.figures.set("error", found.error).set("converged", run.found.converged = found.converged);
     detail::add_blame<double>(run, found);
+    if (found.method != method::exact)
+      run.figures.set("expected_unserved_demand_lower", found.expected_unserved_demand * (1 - rounding))
+          .set("expected_unserved_demand_upper",
+               found.expected_unserved_demand * (1 + rounding) + found.error);
   });
   return run.finish();
 }
@@ -237,6 +154,7 @@ template <detail::on_demand = void>
     for (const edge& e : wanted.topology.edges())
       ends.push_back({net.node(wanted.topology.label(e.u)), net.node(wanted.topology.label(e.v))});
   });
+  run.require_room_for_rows(ends.size(), 4);
   run.count_model({});
   run.number.with_type([&]<class T>(const T&) {
     const std::vector<T> demands = detail::numbers_of<T>(wanted.link_cost, ends.size());

@@ -60,20 +60,9 @@ void add_graph_measures(inquiry<>& run) {
 template <detail::on_demand = void>
 [[nodiscard]] result importance(const network& net, const settings& given = {}) {
   detail::inquiry<> run("importance", net, given);
+  run.require_room_for_rows(net.topology.edge_count(), 8);
   const question asked = run.whole_question();
-  // The library vouches for half of a long float's digits, and says so where more would cancel.
-  const auto in_long_float = [&] {
-    const std::optional<limit_error> reached =
-        detail::limit_met_by([&] { detail::add_importance<detail::long_float>(run, asked); });
-    if (reached && reached->cause() != limit::size) throw limit_error(*reached);
-    return !reached;
-  };
-  if (run.number.is_double()) {
-    detail::add_importance<double>(run, asked);
-  } else if (!run.number.asks_for_at_most(std::numeric_limits<detail::long_float>::digits10 / 2 - 5) ||
-             !in_long_float()) {
-    detail::add_importance<rational>(run, asked);
-  }
+  run.number.with_type_for_differences([&]<class T>(const T&) { detail::add_importance<T>(run, asked); });
   return run.finish();
 }
 NETREL_DETAIL_PRECOMPILED(importance<>);

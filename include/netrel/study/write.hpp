@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/core/detail/function_ref.hpp>
 #include <netrel/io/detail/text/csv_cell.hpp>
 #include <netrel/study/detail/tabulation.hpp>
 
@@ -11,19 +12,33 @@ namespace netrel::study {
 
 namespace detail {
 
+inline bool is_control(std::uint32_t code) { return code < ' ' || (code >= 0x7F && code < 0xA0); }
+
+inline void append_escape(std::uint32_t code, std::string& out) {
+  out.append("\\u00").append(1, "0123456789abcdef"[code / 16]).append(1, "0123456789abcdef"[code % 16]);
+}
+
 /// JSON allows U+007F to U+009F in a string, but a terminal would obey them.
 inline void append_json_string(std::string_view text, std::string& out) {
   out += '"';
   for (std::size_t at = 0; at < text.size();) {
     const std::uint32_t code = next_utf8(text, at);
     if (code == '"' || code == '\\') out += '\\';
-    if (code >= ' ' && (code < 0x7F || code >= 0xA0)) {
-      append_utf8(out, code);
-    } else {
-      out.append("\\u00").append(1, "0123456789abcdef"[code / 16]).append(1, "0123456789abcdef"[code % 16]);
-    }
+    is_control(code) ? append_escape(code, out) : append_utf8(out, code);
   }
   out += '"';
+}
+
+/// A pipe or a file may end in a terminal too. So control characters are spelt as in JSON, which keeps names
+/// apart; tabs and line breaks stay.
+inline std::string with_controls_spelt(std::string_view text) {
+  std::string out;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::uint32_t code = next_utf8(text, at);
+    const bool stays = code == '\t' || code == '\n' || (code == '\r' && text.substr(at).starts_with('\n'));
+    is_control(code) && !stays ? append_escape(code, out) : append_utf8(out, code);
+  }
+  return out;
 }
 
 // NOLINTBEGIN(misc-no-recursion): a cell is nested two deep at most
@@ -73,7 +88,7 @@ enum class result_format {
 class result_writer {
  public:
   std::size_t top = 10;       ///< the rows of a long table that people are shown; 0 for all
-  bool is_terminal = false;   ///< if so, even CSV has no control characters
+  bool is_terminal = false;   ///< if so, CSV has no line breaks in a cell either
   std::string top_hint = "";  ///< follows the heading of a table that is cut short
 
   result_writer(std::ostream& out, result_format format) : out_(out), format_(format) {}
@@ -94,15 +109,14 @@ class result_writer {
     for (const value& cell : cells) {
       if (&cell != cells.data()) line += ',';
       const bool is_name = cell.type() == value::kind::text || cell.type() == value::kind::list;
-      line +=
-          is_name ? detail::csv_name(is_terminal ? detail::inert(cell.shown()) : cell.shown()) : cell.text();
+      line += is_name ? detail::csv_name(is_terminal ? detail::inert(cell.shown())
+                                                     : detail::with_controls_spelt(cell.shown()))
+                      : cell.text();
     }
     write_line(line);
   }
 
  private:
-  using text_rows = std::vector<std::vector<std::string>>;
-
   void write_json(const result& found) {
     std::string text = "{";
     detail::append_json_items(found.figures.keys, found.figures.values, text);
@@ -159,39 +173,64 @@ class result_writer {
 
   void write_text(const result& found) {
     if (!is_first_) write_line("");
-    text_rows figures;
+    std::vector<std::vector<std::string>> figures;
     std::vector<table> lists;
     for (std::size_t k = 0; k < found.figures.keys.size(); ++k) {
       const std::string& key = found.figures.keys[k];
       const value& figure = found.figures.values[k];
-      const value* const unit = found.units.find(key);
       if (detail::is_long_list(figure) && !figure.items().empty()) {
         lists.push_back(detail::numbered(key, figure.items()));
-      } else {
-        figures.push_back({heading(key), figure.shown().empty() ? "none"
-                                         : unit == nullptr
-                                             ? cell(figure)
-                                             : cell(detail::brief(figure)) + ' ' + cell(*unit)});
+      } else if (!is_end_of_interval(found.figures, key)) {
+        figures.push_back({heading(key), figure_text(found, key, figure)});
       }
     }
     for (const table& t : found.tables) {
       if (t.rows.empty()) figures.push_back({heading(t.name), "none"});
-      if (t.rows.empty()) continue;
-      table& shown = lists.emplace_back(detail::for_people(t, top));
-      if (shown.rows.size() < t.rows.size())
-        shown.name += detail::concat(", the worst ", top, " of ", t.rows.size(), top_hint);
     }
-    write_aligned(figures);
-    for (const table& t : lists) {
-      write_line(t.name.empty() ? "" : '\n' + heading(t.name) + ':');
-      text_rows rows(1);
-      for (const std::string& column : t.columns) rows[0].push_back(heading(column));
-      for (const std::vector<value>& row : t.rows) {
-        rows.emplace_back();
-        for (const value& x : row) rows.back().push_back(cell(x));
-      }
-      write_aligned(rows);
+    write_aligned(figures.size(), [&](std::size_t i) { return figures[i]; });
+    for (const table& t : lists)
+      write_table("", t.rows.size(), [&](std::size_t i) { return record{t.columns, t.rows[i]}; });
+    for (const table& t : found.tables) {
+      for (const detail::excerpt& part : detail::excerpts_of(t, top, top_hint))
+        write_table(part.heading, part.rows.size(),
+                    [&](std::size_t i) { return detail::row_for_people(t, part.rows[i]); });
     }
+  }
+
+  void write_table(const std::string& name, std::size_t count,
+                   detail::function_ref<record(std::size_t)> row_at) {
+    write_line(name.empty() ? "" : '\n' + heading(name) + ':');
+    write_aligned(count + 1, [&](std::size_t i) {
+      const record row = row_at(i == 0 ? 0 : i - 1);
+      std::vector<std::string> cells;
+      cells.reserve(row.keys.size());
+      for (std::size_t k = 0; k < row.keys.size(); ++k)
+        cells.push_back(i == 0 ? heading(row.keys[k]) : cell(row.values[k]));
+      return cells;
+    });
+  }
+
+  /// Such a key stands on the line of its figure.
+  static bool is_end_of_interval(const record& figures, const std::string& key) {
+    for (const std::string_view end : {"_confidence_lower", "_confidence_upper", "_lower", "_upper"}) {
+      if (key.ends_with(end)) return figures.find(key.substr(0, key.size() - end.size())) != nullptr;
+    }
+    return false;
+  }
+
+  static std::string figure_text(const result& found, const std::string& key, const value& figure) {
+    const value* const unit = found.units.find(key);
+    const std::string after = unit == nullptr ? "" : ' ' + cell(*unit);
+    const std::optional<detail::interval> within = detail::interval_of(found.figures, key);
+    if (figure.shown().empty()) return "none";
+    if (!within) return unit == nullptr ? cell(figure) : cell(detail::brief(figure)) + after;
+    const int digits = detail::digits_within(*within, 15);
+    if (digits > 13) return cell(figure) + after;  // a double could hardly show the two ends apart
+    if (within->is_wide())
+      return detail::concat(detail::range_text(*within, 2), after, within->is_guaranteed ? "" : " (95%)");
+    return detail::concat(detail::nearest_text(figure.number(), digits), after,
+                          within->is_guaranteed ? " (" : " (95%: ", detail::range_text(*within, digits + 1),
+                          ")");
   }
 
   static std::string cell(const value& x) {
@@ -203,19 +242,22 @@ class result_writer {
     return key;
   }
 
-  void write_aligned(const text_rows& rows) {
+  /// Each row is made twice, since keeping them all would take more memory than the result does.
+  void write_aligned(std::size_t count, detail::function_ref<std::vector<std::string>(std::size_t)> row_at) {
     constexpr std::size_t widest = 48;
     const auto width_of = [](const std::string& text) {
       return static_cast<std::size_t>(
           std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; }));
     };
     std::vector<std::size_t> widths;
-    for (const std::vector<std::string>& row : rows) {
+    for (std::size_t r = 0; r < count; ++r) {
+      const std::vector<std::string> row = row_at(r);
       widths.resize(std::max(widths.size(), row.size()));
       for (std::size_t i = 0; i < row.size(); ++i)
         widths[i] = std::clamp(width_of(row[i]), widths[i], widest);
     }
-    for (const std::vector<std::string>& row : rows) {
+    for (std::size_t r = 0; r < count; ++r) {
+      const std::vector<std::string> row = row_at(r);
       std::string line;
       for (std::size_t i = 0; i + 1 < row.size(); ++i)
         line.append(row[i]).append(widths[i] + 2 - std::min(widths[i], width_of(row[i])), ' ');

@@ -34,7 +34,7 @@ class analysis {
   }
 
   [[nodiscard]] options for_seconds(double seconds) const {
-    return study::detail::with_allowance(guard_.remaining(), seconds);
+    return with_allowance(guard_.remaining(), seconds);
   }
 
   /// Whether it ended within the report's own limits. The caller's time limit and stop request still throw.
@@ -73,8 +73,8 @@ class analysis {
       });
       return after;
     };
-    found.additions = add_links_greedily<double>(model_, found.candidates, is_quick ? 5 : 3, now,
-                                                 least_share * std::min(now.up, now.down), weigh);
+    found.additions =
+        add_links_greedily<double>(model_, found.candidates, is_quick ? 5 : 3, now, least_share, weigh);
   }
 
   const network& net_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,9 @@ class colour_scale {
     return {caption, "", std::move(chances), 1, 1e-300, minutes_a_year};
   }
 
+  /// Only this upper limit is known of the chance; its value should be 0.
+  void set_limit(std::size_t id, double chance) { limits_[id] = chance * minutes_a_year; }
+
   [[nodiscard]] bool empty() const { return values_.empty(); }
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
@@ -41,6 +45,8 @@ class colour_scale {
   /// What follows a name in its tooltip.
   [[nodiscard]] std::string remark(std::size_t id) const {
     if (empty()) return "";
+    if (limits_.contains(id))
+      return ": below " + figure_text(limits_.at(id), 2, side::at_most) + " minutes a year";
     return ": " +
            (unit_.empty() ? prose_number(values_[id]) + " minutes a year" : percent_text(values_[id] / 100));
   }
@@ -80,6 +86,7 @@ class colour_scale {
   std::string caption_;
   std::string unit_;
   std::vector<double> values_;
+  std::map<std::size_t, double> limits_;
   std::vector<double> floors_;  // of the classes 4, 3, 2 and 1
 };
 

@@ -25,6 +25,7 @@ struct service_findings : findings {
   study::chosen_service served;   ///< the frequencies are for a year
   unserved_demand<double> total;
   std::vector<vertex_id> never_served;   ///< of those with a demand or customers
+  std::vector<vertex_id> unranked;       ///< of those, the ones of which only an upper limit is known
   std::vector<vertex_id> ranking;        ///< the others of those that are ever cut off, the worst first
   std::vector<badly_served_node> worst;  ///< the first of them
   std::optional<study::chosen_blame> blamed;
@@ -66,8 +67,14 @@ class service_analysis : analysis {
     std::vector<double> badness(found_.served.nodes.size());
     for (vertex_id v = 0; v < badness.size(); ++v) {
       if (found_.demands[v] == 0 && found_.customers[v] == 0) continue;
-      if (found_.served.nodes[v].up == 0) found_.never_served.push_back(v);
-      if (found_.served.nodes[v].up > 0) badness[v] = found_.served.nodes[v].down;
+      const study::chosen_service& served = found_.served;
+      if (served.bounds ? served.interval_of(v).upper.up == 0 : served.nodes[v].up == 0) {
+        found_.never_served.push_back(v);
+      } else if (served.is_only_below(v)) {
+        found_.unranked.push_back(v);
+      } else {
+        badness[v] = served.nodes[v].down;
+      }
     }
     found_.ranking = highest_first(badness);
     const options limits = for_seconds(seconds_for_a_part);

@@ -56,10 +56,13 @@ class service_page {
     return is_same && !own.name.empty() ? escape_markup(own.name) : concat("risk ", r + 1);
   }
 
+  [[nodiscard]] bool has_customers() const {
+    return std::any_of(found_.customers.begin(), found_.customers.end(),
+                       [](double count) { return count > 0; });
+  }
+
   [[nodiscard]] std::string index_cards() const {
-    if (std::all_of(found_.customers.begin(), found_.customers.end(),
-                    [](double count) { return count == 0; }))
-      return "";
+    if (!has_customers()) return "";
     const supply_indices<double> indices =
         indices_of(found_.served.nodes, 1, found_.demands, found_.customers);
     std::string text =
@@ -131,6 +134,17 @@ class service_page {
     return text + "</p>\n";
   }
 
+  [[nodiscard]] std::string index_limits(const service_enclosure& enclosed) const {
+    if (!has_customers()) return "";
+    const auto [lower, upper] = indices_bounds(enclosed, 1, found_.demands, found_.customers);
+    return concat(", SAIDI between ", yearly_downtime(lower.saidi, side::at_least), " and ",
+                  yearly_downtime(upper.saidi, side::at_most),
+                  found_.served.has_frequencies
+                      ? concat(", and SAIFI between ", figure_text(lower.saifi, 4, side::at_least), " and ",
+                               figure_text(upper.saifi, 4, side::at_most))
+                      : "");
+  }
+
   [[nodiscard]] std::string method() const {
     if (const std::optional<service_estimate>& drawn = found_.served.sampled) {
       return notice_box(
@@ -149,8 +163,9 @@ class service_page {
         "the unserved "
         "demand lies between ",
         figure_text(total.lower, 6, side::at_least), " and ", figure_text(total.upper, 6, side::at_most),
-        ". No node's interval is wider than ", percent_text(found_.served.bounds->relative_width),
-        " of its value, or of ", yearly_downtime(service_options().floor), " a year if that is more.</p>\n");
+        index_limits(*found_.served.bounds), ". No node's interval is wider than ",
+        percent_text(found_.served.bounds->relative_width), " of its value, or of ",
+        yearly_downtime(service_options().floor), " a year if that is more.</p>\n");
   }
 
   [[nodiscard]] std::vector<double> shares_of(const std::vector<element_blame<double>>& list) const {
@@ -176,8 +191,13 @@ class service_page {
     if (of_nodes) {
       std::vector<double> chances;
       chances.reserve(found_.served.nodes.size());
-      for (const outages<double>& node : found_.served.nodes) chances.push_back(node.down);
+      for (vertex_id v = 0; v < found_.served.nodes.size(); ++v)
+        chances.push_back(found_.served.is_only_below(v) ? 0 : found_.served.nodes[v].down);
       content.nodes = colour_scale::of_minutes("Minutes down a year", chances);
+      for (vertex_id v = 0; v < chances.size(); ++v) {
+        if (found_.served.is_only_below(v))
+          content.nodes.set_limit(v, found_.served.interval_of(v).unreliability_upper());
+      }
       content.named = found_.never_served;
       content.named.insert(content.named.end(), found_.ranking.begin(), found_.ranking.end());
     }
@@ -222,13 +242,23 @@ class service_page {
     return text;
   }
 
+  [[nodiscard]] std::string unranked_nodes() const {
+    const std::vector<vertex_id>& nodes = found_.unranked;
+    if (nodes.empty()) return "";
+    double most = 0;
+    for (const vertex_id v : nodes) most = std::max(most, found_.served.interval_of(v).unreliability_upper());
+    return concat("<p>Not ranked: ", counted(nodes.size(), "node"), ", known only to be down for less than ",
+                  yearly_downtime(most, side::at_most), " a year: ",
+                  some_of(nodes.size(), [&](std::size_t i) { return node_text(net_, nodes[i]); }), ".</p>\n");
+  }
+
   [[nodiscard]] std::string worst_nodes() const {
     const std::string text = "<h2>Who is worst served</h2>\n" + map(true, has_one_map_);
     if (found_.worst.empty())
       return text +
-             (found_.served.sampled
-                  ? "<p>No other outage was seen in the samples.</p>\n"
-                  : "<p>No node with a demand and a supply is down with a chance of 1e-300 or more.</p>\n");
+             (found_.unranked.empty()
+                  ? "<p>No node with a demand and a supply is down with a chance of 1e-300 or more.</p>\n"
+                  : unranked_nodes());
     const auto minutes = [&](vertex_id v) {
       return prose_number(found_.served.nodes[v].down * minutes_a_year);
     };
@@ -250,7 +280,8 @@ class service_page {
         html_table({"Node", "Minutes down a year", found_.served.has_frequencies ? "Outages a year" : "",
                     net_.demands.empty() ? "" : in_unit("Demand")},
                    rows),
-        tied > 0 ? concat("<p>As badly served as the last: ", counted(tied, "more node"), ".</p>\n") : "");
+        tied > 0 ? concat("<p>As badly served as the last: ", counted(tied, "more node"), ".</p>\n") : "",
+        unranked_nodes());
   }
 
   /// Empty if none of them is to blame. `detail` is the small print under one's name.

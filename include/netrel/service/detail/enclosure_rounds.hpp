@@ -15,12 +15,13 @@ namespace netrel::detail {
 template <on_demand = void>
 class service_rounds {
  public:
-  /// `frequencies` and `demands` may be empty.
+  /// `frequencies` may be empty. Each of the `loads` weighs the nodes for a total that must meet the
+  /// tolerance.
   service_rounds(const posed_question<double>& asked, const std::vector<double>& frequencies,
-                 const std::vector<double>& demands, const service_options& settings)
+                 std::vector<std::vector<double>> loads, const service_options& settings)
       : asked_(asked),
         frequencies_(frequencies),
-        demands_(demands),
+        loads_(std::move(loads)),
         settings_(settings),
         guard_(settings.limits),
         plan_(plan_pruned_joins(asked, settings.tolerance, guard_)),
@@ -39,11 +40,41 @@ class service_rounds {
     std::optional<pass_result<dual<double>>> with_slopes;
     if (!frequencies_.empty())
       with_slopes = pass_with_slopes(plan_, rule_, rule_.chances, frequencies_, guard_);
-    const double excess = settings_.tolerance < 1e-5 ? take(pass<double_double>(), 0x1p-100)
-                          : with_slopes              ? take(*with_slopes, 0x1p-53)
-                                                     : take(pass<double>(), 0x1p-53);
+    double excess = settings_.tolerance < 1e-5 ? take(pass<double_double>(), 0x1p-100)
+                    : with_slopes              ? take(*with_slopes, 0x1p-53)
+                                               : take(pass<double>(), 0x1p-53);
     if (with_slopes) add_frequencies(*with_slopes);
+    for (const std::vector<double>& load : loads_) excess = std::max(excess, weigh_total(load));
     return excess;
+  }
+
+  /// Returns by what factor the pass has left out too much for it. A mean time is the total over its
+  /// frequency, and so has the doubt of both.
+  double weigh_total(const std::vector<double>& load) {
+    constexpr double underflow = 1e-280;
+    weights<double> least{0, 0};
+    weights<double> most{0, 0};
+    double left_out = 0;
+    double frequency = 0;
+    double frequency_error = 0;
+    for (vertex_id v = 0; v < load.size(); ++v) {
+      const auto& [lower, upper] = found_.bounds[v];
+      least = {least.up + load[v] * lower.up, least.down + load[v] * upper.down};
+      most = {most.up + load[v] * upper.up, most.down + load[v] * lower.down};
+      left_out += load[v] * left_out_[v];
+      if (frequencies_.empty()) continue;
+      frequency += load[v] * found_.failure_frequencies[v];
+      frequency_error += load[v] * found_.failure_frequency_errors[v];
+    }
+    const double smaller = std::max(std::min(least.up, least.down), underflow);
+    const double width = least.up < least.down ? most.up - least.up : most.down - least.down;
+    const double of_frequency = 2 * frequency_error / std::max(frequency, underflow);
+    const double doubt = (1 + width / smaller) * (1 + of_frequency * (1 + of_frequency)) - 1;
+    const double room = settings_.tolerance / (1 + settings_.tolerance);
+    // Rounding alone may be too much, and more rounds would not help with that.
+    const bool is_met = doubt <= room || (left_out == 0 && std::min(least.up, least.down) == 0);
+    found_.converged = found_.converged && is_met;
+    return is_met || left_out / smaller < room / 1e6 ? 0 : std::max(doubt / room, 1.5);
   }
 
   template <field W>
@@ -63,13 +94,10 @@ class service_rounds {
     found_ = {{.relative_width = 0, .width = plan_.width()}, true};
     left_out_.clear();
     double excess = 0;
-    double total = 0;
-    double total_left_out = 0;
     for (vertex_id v = 0; v < asked_.g.vertex_count(); ++v) {
       const auto served = static_cast<double>(masses.nodes[v].up);
       const auto lost = static_cast<double>(masses.nodes[v].down);
       left_out_.push_back(plan_.is_eliminated(v) ? masses.left_out[plan_.part_of[v]] * left_out_margin : 0);
-      total += demands_.empty() ? 0 : demands_[v] * lost;
       const auto least = [&](double mass) {
         return mass < underflow
                    ? 0
@@ -93,11 +121,9 @@ class service_rounds {
       found_.relative_width = std::max(found_.relative_width, (most(smaller) - least(smaller)) / scale);
       excess = std::max(excess, left_out_[v] / (scale * room));
       found_.is_exact = found_.is_exact && left_out_[v] == 0;
-      total_left_out += demands_.empty() ? 0 : demands_[v] * left_out_[v];
     }
-    const double excess_of_total = total_left_out / (std::max(total, underflow) * room);
-    found_.converged = found_.relative_width <= settings_.tolerance && excess_of_total <= 1;
-    return std::max(excess, excess_of_total);
+    found_.converged = found_.relative_width <= settings_.tolerance;
+    return excess;
   }
 
   /// A pattern adds its probability times the repair rates of what is down, less the failure rates of what is
@@ -107,7 +133,7 @@ class service_rounds {
     double all_frequencies = 0;
     double all_failure_rates = 0;
     double fastest_repair = 0;
-    for (std::size_t e = 0; e < frequencies_.size(); ++e) {
+    for (std::size_t e = 0; e < asked_.perfect_element(); ++e) {
       if (frequencies_[e] == 0) continue;
       all_frequencies += frequencies_[e];
       all_failure_rates += frequencies_[e] / rule_.chances[e].up;
@@ -116,18 +142,19 @@ class service_rounds {
     if (std::isinf(fastest_repair))
       throw hypothesis_error(
           "an enclosure needs every repair to take some time, since it leaves out what is never down");
+    const double rounding = static_cast<double>(frequencies_.size() + 8) * 0x1p-50;
     for (const outages<double>& node : outages_from(masses, asked_.g.vertex_count())) {
       const double m = std::min(1.0, left_out_[found_.failure_frequencies.size()]);
       found_.failure_frequencies.push_back(node.failure_frequency);
       const double each = std::max(
           all_failure_rates, (std::numbers::e - 1) * all_frequencies + fastest_repair * (1 - std::log(m)));
-      found_.failure_frequency_errors.push_back(m == 0 ? 0 : m * each);
+      found_.failure_frequency_errors.push_back(node.failure_frequency * rounding + (m == 0 ? 0 : m * each));
     }
   }
 
   const posed_question<double>& asked_;
   const std::vector<double>& frequencies_;
-  const std::vector<double>& demands_;
+  std::vector<std::vector<double>> loads_;
   const service_options& settings_;
   supervisor guard_;
   join_plan plan_;
@@ -139,12 +166,15 @@ class service_rounds {
 template <on_demand>
 served_within_bounds enclose_served(const network_model<>& model, const question& asked,
                                     bool with_frequencies, const service_options& settings,
-                                    const std::vector<double>& demands) {
+                                    bool with_totals) {
   posed_question<double> posed = pose_for_each_node(model, asked);
   const std::vector<double> frequencies =
       with_frequencies ? element_frequencies(posed, model.rates) : std::vector<double>();
   drop_idle_directions(posed, frequencies);
-  return service_rounds<>(posed, frequencies, demands, settings).run();
+  std::vector<std::vector<double>> loads;
+  if (with_totals)
+    loads = {demands_of(model), customers_by(model.customers, model.demands, posed.g.vertex_count())};
+  return service_rounds<>(posed, frequencies, std::move(loads), settings).run();
 }
 
 }  // namespace netrel::detail

@@ -26,19 +26,6 @@ struct rival_methods {
   double sample_nanoseconds;  ///< for one; 0 if there is no sampler
 };
 
-/// The same limits, for at most so much counted work. Ranks would count it differently, so each works alone.
-inline options with_allowance(options limits, double seconds) {
-  limits.meter = std::make_shared<work_meter>();
-  limits.meter->allowance = seconds * 1e9;
-  if (limits.ranks) limits.ranks = limits.ranks->alone();
-  if (!limits.progress) return limits;
-  limits.progress = [show = std::move(limits.progress)](progress_report report) {
-    report.expected_seconds = 0;  // it will not be let run for so long
-    show(report);
-  };
-  return limits;
-}
-
 inline double seconds_spent(const options& metered) {
   return std::min(static_cast<double>(metered.meter->spent), metered.meter->allowance) * 1e-9;
 }
@@ -65,8 +52,9 @@ choice choose_automatically(const rival_methods& ways, const choice_options& wan
   const options for_bounds = with_allowance(early, patience);
   std::optional<precision> bounds;
   bool do_bounds_apply = true;
+  std::optional<limit_error> stopped_bounds;
   try {
-    limit_met_by([&] { bounds = ways.enclose(for_bounds); });
+    stopped_bounds = limit_met_by([&] { bounds = ways.enclose(for_bounds); });
   } catch (const hypothesis_error&) {
     do_bounds_apply = false;
   }
@@ -90,7 +78,9 @@ choice choose_automatically(const rival_methods& ways, const choice_options& wan
     if (!reached && (!bounds || drawn.doubt < bounds->doubt))
       return {method::estimate, drawn.converged, seconds};
   }
-  if (!bounds) throw limit_error(reached.value());
+  if (!bounds)
+    throw limit_error(stopped_bounds && reached.value().cause() == limit::size ? *stopped_bounds
+                                                                               : reached.value());
   return by_bounds;
 }
 

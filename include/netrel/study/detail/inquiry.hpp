@@ -61,6 +61,7 @@ class inquiry {
     std::feclearexcept(FE_UNDERFLOW);
     for (const std::string& doubt : net.notices) notice(doubt);
     if (!study.reads_a_network()) return;
+    limits.memory_in_use += bytes_of_models();
     if (!net.name.empty()) figures.set("name", net.name);
     figures.set("vertices", net.topology.vertex_count()).set("edges", net.topology.edge_count());
   }
@@ -77,6 +78,13 @@ class inquiry {
     if (std::find(found.notices.begin(), found.notices.end(), text) != found.notices.end()) return;
     found.notices.push_back(text);
     if (given.each_notice) given.each_notice(text);
+  }
+
+  /// Refuses before the work is done, if a table of its results would not fit.
+  NETREL_DETAIL_OUTLINED void require_room_for_rows(std::size_t rows, std::size_t columns) const {
+    supervisor(limits).require_memory(
+        static_cast<double>(rows) * static_cast<double>(columns + 1) * sizeof(value),
+        {"the table of results"});
   }
 
   table& add_table(std::string name) { return found.tables.emplace_back(table{std::move(name)}); }
@@ -97,6 +105,7 @@ class inquiry {
   /// The settings' probabilities, and else the file's.
   template <field T>
   NETREL_DETAIL_OUTLINED network_model<T> model() const {
+    supervisor(limits).require_memory(0, {"the network with its model"});
     return net.model<T>({every_link ? std::optional(link<T>()) : std::nullopt,
                          every_node ? std::optional(node<T>()) : std::nullopt});
   }
@@ -206,6 +215,13 @@ class inquiry {
   static const network& no_network() {
     static const network none;
     return none;
+  }
+
+  /// The network, its model and one question about it, as measured in `double`.
+  [[nodiscard]] std::size_t bytes_of_models() const {
+    return 170 * net.topology.vertex_count() + 70 * net.topology.edge_count() +
+           sizeof(std::optional<rational>) *
+               (net.link_up.size() + net.node_up.size() + net.demands.size() + net.link_failure_rate.size());
   }
 
   sources named_sources() {

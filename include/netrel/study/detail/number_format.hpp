@@ -100,6 +100,20 @@ class number_format {
     use(rational());
   }
 
+  /// The same, for a use of `importance`. That vouches for half of a long float's digits, and throws where
+  /// more
+  /// would cancel. `use` is then called again with fractions, so it must have changed nothing by then.
+  template <std::invocable<double> Use>
+  void with_type_for_differences(const Use& use) const {
+    if (is_double()) return use(0.0);
+    if (asks_for_at_most(std::numeric_limits<long_float>::digits10 / 2 - 5)) {
+      const std::optional<limit_error> reached = limit_met_by([&] { use(long_float()); });
+      if (!reached) return;
+      if (reached->cause() != limit::size) throw limit_error(*reached);
+    }
+    use(rational());
+  }
+
   [[nodiscard]] bool is_double() const { return digits_ < 0; }
   [[nodiscard]] bool asks_for_at_most(int digits) const { return digits_ > 0 && digits_ <= digits; }
   /// Whether it has written a `double` that may have.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <netrel/model/detail/time_units.hpp>
-#include <netrel/study/result.hpp>
+#include <netrel/study/detail/intervals.hpp>
 
 namespace netrel::study::detail {
 
@@ -36,29 +36,66 @@ inline record flat_row(const table& t, std::size_t row) {
   return cells;
 }
 
-/// The worst `top` rows, or with 0 all. An unavailability is also given as nines and as minutes a year.
-inline table for_people(const table& t, std::size_t top) {
+/// An unavailability is also given as nines and as minutes a year.
+inline void add_nines_and_minutes(record& row, const value& cell, double down,
+                                  const std::optional<interval>& within) {
+  const auto nines = [](double x) { return value(std::floor(-10 * std::log10(x) + 1e-9) / 10 + 0.0); };
+  if (within && within->upper > 0) {
+    row.set("nines", within->is_wide() ? "at least " + nines(within->upper).text() : nines(within->upper))
+        .set("minutes_a_year",
+             text_within(down * minutes_a_year,
+                         {within->lower * minutes_a_year, within->upper * minutes_a_year}, 6));
+  } else {
+    const bool has_underflowed = cell.shown().starts_with("below");
+    row.set("nines", down > 0 ? nines(down) : value(has_underflowed ? "over 300" : "all"))
+        .set("minutes_a_year", brief(down * minutes_a_year));
+  }
+}
+
+inline record row_for_people(const table& t, std::size_t i) {
+  const record all = flat_row(t, i);
+  record row;
+  for (std::size_t k = 0; k < all.keys.size(); ++k) {
+    const value& cell = all.values[k];
+    if (std::find(t.details.begin(), t.details.end(), all.keys[k]) != t.details.end()) continue;
+    const std::optional<interval> within = t.is_excerpt ? interval_of(all, all.keys[k]) : std::nullopt;
+    row.set(all.keys[k], within ? text_within(cell.number(), *within, 6) : t.is_excerpt ? brief(cell) : cell);
+    if (t.is_excerpt && all.keys[k] == "unavailability")
+      add_nines_and_minutes(row, cell, within ? cell.number() : t.badness[i], within);
+  }
+  return row;
+}
+
+/// Some rows of a table, in the order in which people see them.
+struct excerpt {
+  std::string heading;
+  std::vector<std::size_t> rows;
+};
+
+/// The worst `top` rows, or with 0 all. Those that cannot be ranked follow in a table of their own, as far as
+/// there is room. `hint` follows the name of a table that is cut short.
+inline std::vector<excerpt> excerpts_of(const table& t, std::size_t top, const std::string& hint) {
   std::vector<std::size_t> order(t.rows.size());
   std::iota(order.begin(), order.end(), 0);
   if (!t.badness.empty())
     std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
       return std::pair(t.badness[b], a) < std::pair(t.badness[a], b);
     });
-  table shown{t.name};
-  if (t.is_excerpt && top != 0 && top < order.size()) order.resize(top);
-  for (const std::size_t i : order) {
-    const record all = flat_row(t, i);
-    record row;
-    for (std::size_t k = 0; k < all.keys.size(); ++k) {
-      if (std::find(t.details.begin(), t.details.end(), all.keys[k]) != t.details.end()) continue;
-      row.set(all.keys[k], t.is_excerpt ? brief(all.values[k]) : all.values[k]);
-      if (!t.is_excerpt || all.keys[k] != "unavailability") continue;
-      const double down = t.badness[i];
-      row.set("nines", down > 0 ? value(std::floor(-10 * std::log10(down) + 1e-9) / 10 + 0.0) : value("all"));
-      row.set("minutes_a_year", brief(down * minutes_a_year));
-    }
-    shown.add(std::move(row));
-  }
+  const auto unranked =
+      static_cast<std::size_t>(std::count(t.badness.begin(), t.badness.end(), table::unranked));
+  const std::size_t ranked = order.size() - unranked;
+  const std::size_t room = t.is_excerpt && top != 0 ? top : SIZE_MAX;
+  std::vector<excerpt> shown;
+  const auto add = [&](std::string heading, std::size_t first, std::size_t count) {
+    const auto start = order.begin() + static_cast<std::ptrdiff_t>(first);
+    if (count > 0) shown.push_back({std::move(heading), {start, start + static_cast<std::ptrdiff_t>(count)}});
+  };
+  add(room < ranked ? concat(t.name, ", the worst ", top, " of ", ranked, hint) : t.name, 0,
+      std::min(room, ranked));
+  const std::size_t more = std::min(unranked, std::max<std::size_t>(1, room - std::min(room, ranked)));
+  add(concat(t.name, " that are not ranked, since only a limit is known",
+             more < unranked ? concat(", ", more, " of ", unranked, hint) : ""),
+      ranked, more);
   return shown;
 }
 
