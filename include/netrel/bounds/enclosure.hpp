@@ -1,7 +1,7 @@
 #pragma once
 
 #include <netrel/bounds/detail/enclosure_types.hpp>
-#include <netrel/model/detail/posed_question.hpp>
+#include <netrel/model/detail/posing.hpp>
 
 namespace netrel {
 namespace detail {

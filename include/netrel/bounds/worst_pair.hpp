@@ -49,7 +49,8 @@ template <any_model Model>
   if (g.vertex_count() < 2)
     detail::reject("worst_pair_reliability: a graph of ", g.vertex_count(), " vertices has no pair");
   detail::supervisor guard(limits);
-  const detail::posed_question<T> asked = detail::pose(whole, std::nullopt);
+  const detail::posed_question<T> asked =
+      detail::pose(detail::require_no_devices(whole, "worst_pair_reliability"), std::nullopt);
   std::vector<vertex_id> starts(g.vertex_count() - 1);
   std::iota(starts.begin(), starts.end(), 0);
   std::vector<pair_reliability<T>> worst_from(starts.size(), {{}, 0, 1});

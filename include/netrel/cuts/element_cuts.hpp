@@ -5,7 +5,7 @@
 
 #include <netrel/core/big_number.hpp>
 #include <netrel/cuts/edge_set_range.hpp>
-#include <netrel/model/detail/posed_question.hpp>
+#include <netrel/model/detail/posing.hpp>
 
 // Minimal cuts of nodes, of links and nodes together, and among one-way links. A cut is minimal if putting
 // back any one of its members mends the network. A terminal is in no cut, since it would be one by itself.

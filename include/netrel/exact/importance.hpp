@@ -112,6 +112,26 @@ importance_result<T> importance_by_plan(const exact_plan& plan, const std::vecto
   return result;
 }
 
+template <field T>
+std::vector<T> gains_in(const importance_result<T>& found) {
+  std::vector<T> gains;
+  gains.reserve(found.links.size());
+  for (const element_importance<T>& element : found.links) gains.push_back(element.birnbaum);
+  return gains;
+}
+
+/// That of the model's own elements, from the Birnbaum importance of the question's.
+template <field T>
+importance_result<T> importance_from(const posed_question<T>& asked, const probability<T>& whole,
+                                     const std::vector<T>& gains) {
+  importance_result<T> result{whole};
+  for (const T& gain : asked.own_stakes(gains)) {
+    const T potential = gain * asked.own_chance(result.links.size()).down;
+    result.links.push_back({gain, is_known_zero(whole.down) ? T(0) : T(potential / whole.down), potential});
+  }
+  return result;
+}
+
 /// What a risk adds to the case of none, as a sum of positive terms: its members go down one after another,
 /// and each adds its chance of having been up, times its importance just then. `first` and `last` are those
 /// importances while no other member is held down, and while all are.
@@ -138,9 +158,14 @@ template <field T>
 importance_result<T> importance_over_scenarios(const exact_plan& plan, const posed_question<T>& asked,
                                                supervisor& guard) {
   std::vector<T> gains(asked.given.size(), T(0));
+  const auto add = [&](const T& weight, const importance_result<T>& found) {
+    for (std::uint32_t e = 0; e < asked.perfect_element(); ++e) {
+      if (!asked.is_exclusive(e)) gains[e] += T(weight * found.links[e].birnbaum);
+    }
+  };
   std::vector<probability<T>> values;
   const importance_result<T> calm = importance_by_plan(plan, asked.given, guard);
-  for (std::size_t r = 0; r < asked.risks.size(); ++r) {
+  for (std::size_t r = 0; r < asked.exclusive_risks; ++r) {
     const buffer<std::uint32_t>& members = asked.risks[r];
     importance_result<T> found = importance_by_plan(plan, asked.chances_in(r), guard);
     const probability<T>& struck = values.emplace_back(found.reliability);
@@ -154,30 +179,25 @@ importance_result<T> importance_over_scenarios(const exact_plan& plan, const pos
                                      found.links[members.back()].birnbaum, guard);
     }
     for (const std::uint32_t e : members) found.links[e].birnbaum = T(0);
-    for (std::uint32_t e = 0; e < asked.risk_element(0); ++e)
-      gains[e] += T(asked.weight_of(r) * found.links[e].birnbaum);
+    add(asked.weight_of(r), found);
     gains[asked.risk_element(r)] = gain;
   }
   values.push_back(calm.reliability);
-  for (std::uint32_t e = 0; e < asked.risk_element(0); ++e)
-    gains[e] += T(asked.calm() * calm.links[e].birnbaum);
-  importance_result<T> result{mean_over_scenarios(asked, values)};
-  for (std::size_t e = 0; e < gains.size(); ++e) {
-    const T potential = gains[e] * asked.given[e].down;
-    const T& whole = result.reliability.down;
-    result.links.push_back({gains[e], is_known_zero(whole) ? T(0) : T(potential / whole), potential});
-  }
-  return result;
+  add(asked.calm(), calm);
+  return importance_from(asked, mean_over_scenarios(asked, values), gains);
 }
 
-/// `links` holds all elements. Those that cannot fail have no meaningful figures.
+/// `links` holds the model's links, nodes and risks. Those that cannot fail have no meaningful figures.
 template <field T>
 importance_result<T> importance_of(const posed_question<T>& asked, const options& limits) {
   supervisor guard(limits);
   const double evaluations = (std::floating_point<T> ? 5 : 200) * static_cast<double>(asked.scenario_count());
   const exact_plan plan = plan_question(asked, {.evaluations = evaluations, .goes_back = true}, guard);
-  return asked.risks_are_exclusive ? importance_over_scenarios(plan, asked, guard)
-                                   : importance_by_plan(plan, asked.given, guard);
+  if (asked.exclusive_risks > 0) return importance_over_scenarios(plan, asked, guard);
+  importance_result<T> found = importance_by_plan(plan, asked.given, guard);
+  if (!asked.carrier.empty()) return importance_from(asked, found.reliability, gains_in(found));
+  found.links.pop_back();
+  return found;
 }
 
 NETREL_DETAIL_PRECOMPILED(importance_of<double>);

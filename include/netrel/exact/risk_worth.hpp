@@ -46,21 +46,19 @@ worth_result<T> worths_of(posed_question<T> asked, const options& limits) {
   const auto ratio = [](const T& a, const T& b) {
     return is_known_zero(b) ? std::nullopt : std::optional<T>(a / b);
   };
-  std::vector<T> gains;
-  gains.reserve(found.links.size());
-  for (const element_importance<T>& element : found.links) gains.push_back(element.birnbaum);
+  const std::vector<T> gains = gains_in(found);
   const std::vector<T> rises = asked.rises_when_down(gains);
   // One exclusive risk may be far milder than the mean, so it is added to the case of none.
   std::optional<T> calm;
-  if (asked.risks_are_exclusive) {
+  if (asked.exclusive_risks > 0) {
     posed_question<T> changed = asked;
-    for (std::size_t r = 0; r < asked.risks.size(); ++r) changed.given[asked.risk_element(r)] = {};
+    for (std::size_t r = 0; r < asked.exclusive_risks; ++r) changed.given[asked.risk_element(r)] = {};
     changed.given.back() = {};
     calm = reliability_of(std::move(changed), guard.remaining()).down;
   }
   std::vector<element_worth<T>> all;
   all.reserve(rises.size());
-  for (std::size_t e = 0; e < asked.perfect_element(); ++e) {
+  for (std::size_t e = 0; e < gains.size(); ++e) {
     const T with_it_down = calm && e >= asked.risk_element(0) ? T(*calm + gains[e]) : T(whole + rises[e]);
     all.push_back({found.links[e], ratio(with_it_down, whole), ratio(whole, with_it_up(e)),
                    found.links[e].criticality});

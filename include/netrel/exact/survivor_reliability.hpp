@@ -10,7 +10,7 @@
 #include <netrel/engine/frontier/frontier_schedule.hpp>
 #include <netrel/engine/frontier/frontier_sweep.hpp>
 #include <netrel/engine/order/find_order.hpp>
-#include <netrel/model/detail/posed_question.hpp>
+#include <netrel/model/detail/posing.hpp>
 
 namespace netrel {
 
@@ -62,7 +62,8 @@ NETREL_DETAIL_PRECOMPILED(sweep_survivors<double>);
 template <any_model Model>
 [[nodiscard]] probability<number_type<Model>> survivor_reliability(
     const Model& model, empty_network convention = empty_network::connected, const options& limits = {}) {
-  detail::posed_question<number_type<Model>> posed = detail::pose(detail::as_model(model), std::nullopt);
+  detail::posed_question<number_type<Model>> posed =
+      detail::pose(detail::require_no_devices(detail::as_model(model), "survivor_reliability"), std::nullopt);
   if (!posed.risks.empty()) throw hypothesis_error("survivor_reliability cannot honour shared risks");
   return detail::sweep_survivors(posed.g, std::move(posed.given), convention, limits);
 }

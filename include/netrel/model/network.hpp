@@ -10,6 +10,7 @@
 #include <netrel/graph/graph.hpp>
 #include <netrel/model/detail/near_matches.hpp>
 #include <netrel/model/detail/packed_fractions.hpp>
+#include <netrel/model/detail/time_units.hpp>
 #include <netrel/model/network_model.hpp>
 
 namespace netrel {
@@ -25,6 +26,12 @@ struct position {
 struct named_risk : shared_risk<rational> {
   std::string name{};
   std::optional<rational> failure_rate{};  ///< as for a link
+};
+
+/// A device as a file gives it. Its switching time is in the network's `time_unit`.
+struct named_device : device<rational> {
+  std::string kind{};              ///< such as "valve" or "breaker"
+  std::optional<rational> cost{};  ///< of a candidate
 };
 
 /// One probability for every link, or for every node, in place of those that a file gives.
@@ -51,8 +58,10 @@ std::vector<T> numbers_of(const std::vector<std::optional<rational>>& given, std
 
 struct network_internals {
   packed_fractions link_up{};  ///< in place of the network's, if `read_options::pack_probabilities` asks
-  bool had_lengths = false;    ///< they serve only `read_options::down_per_length`, and are not kept
+  bool had_lengths = false;    ///< they only give probabilities, and are not kept
   std::vector<edge_id> marked_one_way{};  ///< by a column, and left two-way in the topology
+  std::vector<edge_id> valve_links{};     ///< those that `read_options::valves` names, which never fail
+  std::string first_switching_time{};     ///< the file and the line that give it
 };
 
 /// For the start of a message.
@@ -103,6 +112,8 @@ struct network {
   /// What the reader doubted or left out, for the user's eyes. A clean file has none.
   std::vector<std::string> notices{};
   detail::network_internals internal{};
+  /// Only if `read_options` names a table of them, or types of links that are valves.
+  std::optional<std::vector<named_device>> devices{};
 
   [[nodiscard]] bool has_link_probabilities() const { return !link_up.empty() || !internal.link_up.empty(); }
 
@@ -173,6 +184,10 @@ struct network {
     if (!terminal_nodes.empty()) whole.terminals = terminals(terminal_nodes);
     whole.demands = detail::numbers_of<T>(demands, n);
     whole.customers = detail::numbers_of<T>(customers, n);
+    constexpr int momentary_minutes = 5;  // as in IEEE 1366
+    whole.momentary_time =
+        detail::from_rational<T>(momentary_minutes * detail::time_ratio("minute", time_unit).value_or(0));
+    if (devices) add_devices(*devices, whole);
     return whole;
   }
 
@@ -250,6 +265,14 @@ struct network {
   }
 
  private:
+  template <field T>
+  void add_devices(const std::vector<named_device>& all, network_model<T>& whole) const {
+    std::vector<device<T>>& own = whole.devices.emplace();
+    for (const named_device& one : all)
+      own.push_back({one.link, one.node, detail::from_rational<T>(one.switching_time), one.is_tie});
+    for (const edge_id id : internal.valve_links) whole.links[id] = {};
+  }
+
   template <field T>
   [[nodiscard]] failure_rates<T> stated_rates() const {
     failure_rates<T> all{detail::numbers_of<T>(link_failure_rate, topology.edge_count()),

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <netrel/model/device.hpp>
 #include <netrel/model/question.hpp>
 #include <netrel/model/shared_risks.hpp>
 
@@ -31,6 +32,11 @@ struct network_model {
   /// That none of the exclusive risks strikes, where it has more digits than subtracting their chances
   /// leaves. `network::model` works it out in fractions. It is passed over if it does not agree with `risks`.
   std::optional<T> chance_of_no_risk{};
+
+  /// Without a list, a fault takes down only itself, as if every link had a breaker at each end. With an
+  /// empty one, it takes down all that it is connected to.
+  std::optional<std::vector<device<T>>> devices{};
+  T momentary_time = T(0);  ///< an interruption that switching ends within this time is momentary
 };
 
 namespace detail {
@@ -82,6 +88,12 @@ bool are_alike(const std::vector<probability<T>>& chances) {
 template <ring T>
 bool any_can_fail(const std::vector<probability<T>>& chances) {
   return std::any_of(chances.begin(), chances.end(), [](const probability<T>& p) { return p.down != 0; });
+}
+
+template <ring T>
+const network_model<T>& require_no_devices(const network_model<T>& model, const char* caller) {
+  if (model.devices) throw hypothesis_error(concat(caller, " cannot honour devices"));
+  return model;
 }
 
 /// The links by id, and then the nodes. Throws `input_error` as `make_model` does.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <netrel/model/detail/posed_question.hpp>
+#include <netrel/model/detail/posing.hpp>
 #include <netrel/sampling/detail/estimate_types.hpp>
 
 namespace netrel {

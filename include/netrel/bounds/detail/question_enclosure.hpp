@@ -51,7 +51,7 @@ enclosure enclosure_of(posed_question<double> asked, const enclosure_options& se
   reliability_bounds<extended> sum{sides(extended(0), extended(0)), sides(extended(0), extended(0))};
   for (std::size_t scenario = 0; scenario < asked.scenario_count(); ++scenario) {
     const double weight = asked.weight_of(scenario);
-    const calm_rounding error = scenario == asked.risks.size() ? rounding_of_calm(asked) : calm_rounding();
+    const calm_rounding error = scenario == asked.exclusive_risks ? rounding_of_calm(asked) : calm_rounding();
     const extended least(std::max(0.0, weight * (1 - error.relative) - error.absolute));
     const extended most(weight * (1 + error.relative) + error.absolute);
     const auto [lower, upper] = enclose(scenario);

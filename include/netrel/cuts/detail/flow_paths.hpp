@@ -63,8 +63,10 @@ class flow_paths {
     rate_network::point at = network[arc].to;
     for (++walks_; side_of(at) == open && std::exchange(visited_[at], walks_) != walks_;
          at = network[arc].to) {
-      for (std::uint32_t a = arc = network.first_arc(at); a != none; a = network[a].next, --work)
+      for (std::uint32_t a = arc = network.first_arc(at); a != none; a = network[a].next) {
         arc = carried_[a] > carried_[arc] ? a : arc;
+        --work;
+      }
       if (!(carried_[arc] > least_flow)) break;
       walk_.push_back(arc);
     }

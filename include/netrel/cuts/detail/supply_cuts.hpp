@@ -3,7 +3,7 @@
 #include <vector>
 
 #include <netrel/cuts/detail/side_search.hpp>
-#include <netrel/model/detail/posed_question.hpp>
+#include <netrel/model/detail/posing.hpp>
 
 namespace netrel::detail {
 

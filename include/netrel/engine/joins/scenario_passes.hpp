@@ -86,8 +86,7 @@ class scenario_passes {
       sum_.nodes[v].down += T(weight * items[v].node.down);
       if (!demands_.empty()) unserved += T(demands_[v] * items[v].node.down);
     }
-    for (element_id e = 0; !demands_.empty() && e < plan_.whole.first_scenario; ++e)
-      sum_.at_stake[e] += T(weight * items[e].at_stake);
+    for (element_id e = 0; e < sum_.at_stake.size(); ++e) sum_.at_stake[e] += T(weight * items[e].at_stake);
     if (!demands_.empty() && scenario < count_) sum_.at_stake[risk] = unserved;
     for (element_id e = plan_.whole.first_scenario; !demands_.empty() && scenario == count_ && e < risk; ++e)
       sum_.at_stake[e] = sum_.at_stake[e] - unserved;

@@ -10,7 +10,7 @@
 #include <netrel/core/detail/sort_by_keys.hpp>
 #include <netrel/engine/tree/supply_problem.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
-#include <netrel/model/detail/posed_question.hpp>
+#include <netrel/model/detail/posing.hpp>
 
 // From a question to what the engines take. Vertices and elements keep their numbers; what is added comes
 // after.
@@ -102,7 +102,7 @@ class question_lowering {
  public:
   explicit question_lowering(const question_shape& asked)
       : asked_(asked),
-        has_causes_(!asked.risks.empty() && !asked.risks_are_exclusive),
+        has_causes_(asked.risks.size() > asked.exclusive_risks),
         holders_(has_causes_ ? risks_by_member(asked) : decltype(holders_)()),
         matters_(vertices_that_matter(asked)) {}
 
@@ -152,7 +152,9 @@ class question_lowering {
     for (const element_id e : members) {
       if (has_causes_) causes.insert(causes.end(), holders_[e].begin(), holders_[e].end());
     }
-    std::erase_if(causes, [this](std::uint32_t r) { return !asked_.can_fail[asked_.risk_element(r)]; });
+    std::erase_if(causes, [this](std::uint32_t r) {
+      return r < asked_.exclusive_risks || !asked_.can_fail[asked_.risk_element(r)];
+    });
     sort_and_drop_repeats(causes);
     return causes;
   }
@@ -192,15 +194,14 @@ class question_lowering {
   }
 
   void add_risks() {
-    if (asked_.risks_are_exclusive) {
-      whole_.first_scenario = asked_.risk_element(0);
-      for (const buffer<element_id>& members : asked_.risks) whole_.scenarios.push_back(members);
-    }
+    const std::size_t first = asked_.exclusive_risks;
+    if (first > 0) whole_.first_scenario = asked_.risk_element(0);
+    for (std::size_t r = 0; r < first; ++r) whole_.scenarios.push_back(asked_.risks[r]);
     if (!has_causes_) return;
     whole_.first_risk = static_cast<vertex_id>(whole_.node.size());
-    for (std::size_t r = 0; r < asked_.risks.size(); ++r) add_vertex(false, asked_.risk_element(r));
+    for (std::size_t r = first; r < asked_.risks.size(); ++r) add_vertex(false, asked_.risk_element(r));
     for (buffer<vertex_id>& causes : whole_.causes) {
-      for (vertex_id& cause : causes) cause += whole_.first_risk;
+      for (vertex_id& cause : causes) cause += whole_.first_risk - static_cast<vertex_id>(first);
     }
   }
 

@@ -36,6 +36,13 @@ class disjoint_sets {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
+  /// For each member its set, where those are numbered in the order of their first members.
+  buffer<std::uint32_t> numbered() {
+    buffer<std::uint32_t> sets(parent_.size());
+    for (std::uint32_t v = 0, next = 0; v < sets.size(); ++v) sets[v] = find(v) == v ? next++ : sets[find(v)];
+    return sets;
+  }
+
  private:
   std::vector<vertex_id> parent_;
   std::size_t count_;

@@ -18,7 +18,7 @@ class network_draws {
     }
     for (std::size_t i = 0; i < (all_are_triggers ? order_.size() : asked.risks.size()); ++i) {
       const probability<double>& p = asked.given[order_[i]];
-      const bool is_exclusive = asked.risks_are_exclusive && i < asked.risks.size();
+      const bool is_exclusive = i < asked.exclusive_risks;
       first_by_.push_back(triggered_.down += is_exclusive ? p.down : triggered_.up * p.down);
       triggered_.up = is_exclusive ? asked.calm() : triggered_.up * p.up;
     }
@@ -35,7 +35,7 @@ class network_draws {
     is_down_.assign(asked_.element_count(), false);
     std::size_t next = first;
     if (first < first_by_.size()) is_down_[order_[next++]] = true;
-    if (asked_.risks_are_exclusive) next = std::max(next, asked_.risks.size());
+    next = std::max(next, asked_.exclusive_risks);
     for (; next < order_.size(); ++next)
       is_down_[order_[next]] = random.uniform() < asked_.given[order_[next]].down;
     return served_.without(is_down_);

@@ -35,9 +35,10 @@ class estimation {
     const double most_seconds = std::clamp(static_cast<double>(settings_.max_samples) * sample_seconds_,
                                            5 * first_seconds, last_seconds);
     const std::optional<limit_error> reached = limit_met_by([&] {
-      for (double seconds = first_seconds; seconds <= most_seconds && is_worth(seconds); seconds *= 5) {
+      for (double seconds = first_seconds; seconds <= most_seconds && is_worth(seconds);) {
         enclose(seconds);
         if (is_worth(seconds) && !asked_.g.has_one_way_edges()) list_more_cuts(seconds);
+        seconds *= 5;
       }
       if (!result_.converged && result_.samples < settings_.max_samples)
         sample(*sampler_, settings_.max_samples);
