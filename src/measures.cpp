@@ -12,6 +12,7 @@ namespace netrel::detail {
 
 NETREL_DETAIL_INSTANTIATE(find_likely_cuts<>);
 
+NETREL_DETAIL_INSTANTIATE(switching_of<double>);
 NETREL_DETAIL_INSTANTIATE(sample_service<>);
 NETREL_DETAIL_INSTANTIATE(enclosure_of<>);
 NETREL_DETAIL_INSTANTIATE(estimate_of<>);

@@ -12,6 +12,7 @@ struct mixed_case : supplied_case {
   std::vector<shared_risk<rational>> risks;
   std::vector<rational> risk_rates;
   bool exclusive;
+  std::vector<std::uint64_t> takes_down;  ///< by link and node, if it takes others with it
 
   explicit mixed_case(unsigned seed, std::size_t most_edges = 7)
       : supplied_case(seed, most_edges), exclusive(seed % 11 < 3) {
@@ -57,6 +58,7 @@ struct mixed_case : supplied_case {
       for (const edge_id id : risks[r].links) failed |= subsets(id);
       for (const vertex_id v : risks[r].nodes) failed |= subsets(links.size() + v);
     }
+    for (std::size_t e = 0; e < takes_down.size(); ++e) failed |= has(failed, e) ? takes_down[e] : 0;
     const std::uint64_t alive = ~(failed >> links.size());
     std::uint64_t seen = 0;
     for (const vertex_id s : starts) seen |= subsets(s) & alive;

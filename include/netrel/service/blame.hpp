@@ -12,7 +12,7 @@ namespace netrel {
 template <ring T>
 struct element_blame {
   T avoidable;      ///< so much would go if it never failed
-  T added_if_down;  ///< so much more comes while it is out
+  T added_if_down;  ///< so much more comes while it is out; with devices, once all have acted
 };
 
 template <ring T>
@@ -21,6 +21,9 @@ struct blame_result {
   std::vector<element_blame<T>> links{};  ///< by edge id
   std::vector<element_blame<T>> nodes{};  ///< by vertex id, if the model has chances for the nodes
   std::vector<element_blame<T>> risks{};  ///< in the model's order
+  /// With devices, in the order of `sections`. What is avoidable is the sum over the section's links and
+  /// nodes.
+  std::vector<element_blame<T>> sections{};
 };
 
 struct blame_enclosure : blame_result<double> {
@@ -34,17 +37,42 @@ namespace detail {
 template <field T>
 using blaming_t = std::conditional_t<std::floating_point<T>, double_double, T>;
 
-template <ring T>
-posed_question<T> pose_blame(const network_model<T>& model, const question& asked) {
-  posed_question<T> posed = pose_for_each_node(model, asked);
-  posed.let_all_fail();
-  return posed;
+/// All that blame needs of a model.
+template <field T>
+struct blame_question : posed_question<T> {
+  std::vector<T> demands;
+  switching_effects<T> switching;
+
+  blame_question(const network_model<T>& model, const question& asked, const supervisor& guard)
+      : posed_question<T>(pose_for_each_node(model, asked)),
+        demands(demands_of(model)),
+        switching(switching_of(model, asked, guard, demands)) {
+    this->let_all_fail();
+    for (const std::uint32_t e : this->carrier) this->can_fail[e] = true;
+  }
+};
+
+/// From the blame of each element. While one member of a section is down, so are all.
+template <field T>
+std::vector<element_blame<T>> blame_by_section(const question_shape& asked,
+                                               const std::vector<element_blame<T>>& all) {
+  std::vector<element_blame<T>> sections;
+  buffer<std::uint32_t> section_of(asked.carrier.empty() ? 0 : asked.element_count(), none);
+  for (std::size_t e = 0; e < asked.carrier.size(); ++e) {
+    std::uint32_t& own = section_of[asked.carrier[e]];
+    if (own != none) sections[own].avoidable += all[e].avoidable;
+    if (own != none) continue;
+    own = static_cast<std::uint32_t>(sections.size());
+    sections.push_back(all[e]);
+  }
+  return sections;
 }
 
 /// `left_out` gets the sum over the parts of their demand times the probability that they left out.
 template <field T>
-blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule, const posed_question<T>& asked,
-                              const std::vector<T>& demands, supervisor& guard, double* left_out = nullptr) {
+blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule, const blame_question<T>& asked,
+                              supervisor& guard, double* left_out = nullptr) {
+  const std::vector<T>& demands = asked.demands;
   const std::vector<probability<T>>& given = asked.given;
   using W = blaming_t<T>;
   using input = std::conditional_t<std::floating_point<T>, double, T>;
@@ -71,20 +99,29 @@ blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule, const 
       if (stake < T(plain(total) * epsilon * T(100'000))) stake = T(0);
     }
   }
+  stakes = asked.own_stakes(stakes);
   const std::vector<T> rises = asked.rises_when_down(stakes);
+  const auto& [switched, unserved_by] = asked.switching;
   std::vector<element_blame<T>> all;
   all.reserve(stakes.size());
-  for (std::size_t e = 0; e < stakes.size(); ++e) all.push_back({T(stakes[e] * given[e].down), rises[e]});
-  return by_kind(blame_result<T>{plain(total)}, asked, all);
+  for (std::size_t e = 0; e < stakes.size(); ++e)
+    all.push_back(
+        {T(stakes[e] * asked.own_chance(e).down + (unserved_by.empty() ? T(0) : unserved_by[e])), rises[e]});
+  blame_result<T> result{.expected_unserved_demand = plain(total), .sections = blame_by_section(asked, all)};
+  for (vertex_id v = 0; v < switched.size(); ++v)
+    result.expected_unserved_demand += T(
+        demands[v] * lesser_of(switching_unavailability(switched[v]), T(T(1) - plain(found.nodes[v].down))));
+  return by_kind(std::move(result), asked, all);
 }
 
 /// An element's two cases are both of interest, however unlikely one is. So patterns are left out by chances
 /// that are raised to a floor, and what is left out given either case is at most the whole over that floor.
 template <on_demand = void>
-blame_enclosure enclose_blame_of(const posed_question<double>& asked, const std::vector<double>& demands,
+blame_enclosure enclose_blame_of(const network_model<>& model, const question& wanted,
                                  const service_options& settings) {
-  const std::vector<probability<double>>& given = asked.given;
   supervisor guard(settings.limits);
+  const blame_question<double> asked(model, wanted, guard);
+  const std::vector<probability<double>>& given = asked.given;
   const join_plan plan = plan_pruned_joins(asked, settings.tolerance, guard);
   const double least = std::min(1e-4, 1 / static_cast<double>(given.size()));
   pruning rule;
@@ -94,12 +131,11 @@ blame_enclosure enclose_blame_of(const posed_question<double>& asked, const std:
     inflation *= rule.chances.back().up + rule.chances.back().down;
   }
   double all_demand = 0;
-  for (const double demand : demands) all_demand += demand;
+  for (const double demand : asked.demands) all_demand += demand;
   std::optional<blame_enclosure> best;
   const std::optional<limit_error> reached = enclose_in_rounds(rule, [&] {
     double left_out = 0;
-    blame_enclosure& found =
-        *(best = blame_enclosure{blame_by_plan(plan, rule, asked, demands, guard, &left_out)});
+    blame_enclosure& found = *(best = blame_enclosure{blame_by_plan(plan, rule, asked, guard, &left_out)});
     const double allowed =
         settings.tolerance * std::max(found.expected_unserved_demand, settings.floor * all_demand);
     found.error = left_out * inflation / least;
@@ -125,13 +161,11 @@ template <any_model Model>
 [[nodiscard]] blame_result<number_type<Model>> blame(const Model& model, const question& asked = {},
                                                      const options& limits = {}) {
   using T = number_type<Model>;
-  const network_model<T>& whole = detail::as_model(model);
   detail::supervisor guard(limits);
-  const detail::posed_question<T> posed = detail::pose_blame(whole, asked);
-  const std::vector<T> demands = detail::demands_of(whole);
+  const detail::blame_question<T> posed(detail::as_model(model), asked, guard);
   const detail::join_plan plan = detail::plan_exact_joins(
       detail::as_supply(posed), detail::cost_of_demands * detail::pass_cost<T>, guard);
-  return detail::blame_by_plan(plan, {}, posed, demands, guard);
+  return detail::blame_by_plan(plan, {}, posed, guard);
 }
 
 template <any_failure_model Model>
@@ -149,8 +183,7 @@ template <any_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] blame_enclosure enclose_blame(const Model& model, const question& asked = {},
                                             const service_options& settings = {}) {
-  const network_model<>& whole = detail::as_model(model);
-  return detail::enclose_blame_of(detail::pose_blame(whole, asked), detail::demands_of(whole), settings);
+  return detail::enclose_blame_of(detail::as_model(model), asked, settings);
 }
 
 template <any_failure_model Model>

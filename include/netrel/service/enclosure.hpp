@@ -25,7 +25,11 @@ struct service_enclosure {
   std::vector<double> failure_frequency_errors{};    ///< from the states left out, and from rounding
   double relative_width = HUGE_VAL;                  ///< the worst, as the tolerance measures it
   bool converged = false;
-  std::size_t width = 0;  ///< the most vertices in one table
+  std::size_t width = 0;                      ///< the most vertices in one table
+  std::vector<outage_parts<double>> parts{};  ///< if the model has devices. Only the repair part is in doubt.
+  std::vector<reliability_bounds<double>>
+      repair_bounds{};            ///< on that part, which meets the tolerance by itself
+  double switching_rounding = 0;  ///< the relative error of the other parts
 };
 
 struct demand_bounds {
@@ -51,6 +55,21 @@ served_within_bounds enclose_served(const network_model<>& model, const question
                                     bool with_frequencies, const service_options& settings,
                                     bool with_totals = false);
 NETREL_DETAIL_PRECOMPILED(enclose_served<>);
+
+/// A node's parts at their least, where `sign` is -1, or at their most.
+inline outage_parts<double> parts_at_limit(const service_enclosure& served, std::size_t v, double sign,
+                                           double rounding) {
+  outage_parts<double> parts = served.parts[v];
+  const double error = served.failure_frequencies.empty() ? 0 : served.failure_frequency_errors[v];
+  parts.repair = {sign < 0 ? served.repair_bounds[v].unreliability_lower()
+                           : served.repair_bounds[v].unreliability_upper(),
+                  std::max(0.0, parts.repair.frequency + sign * error)};
+  for (interruptions<double>* kind : {&parts.repair, &parts.switching, &parts.momentary}) {
+    const double factor = 1 + sign * (rounding + served.switching_rounding);
+    *kind = {kind->unavailability * factor, kind->frequency * factor};
+  }
+  return parts;
+}
 
 }  // namespace detail
 
@@ -123,6 +142,9 @@ template <detail::on_demand = void>
                     std::max(0.0, frequency - error)});
     worst.push_back(
         {detail::sides(lower.up * (1 - rounding), lower.down * (1 + rounding)), frequency + error});
+    if (served.parts.empty()) continue;
+    best.back().parts = detail::parts_at_limit(served, v, -1, rounding);
+    worst.back().parts = detail::parts_at_limit(served, v, 1, rounding);
   }
   index_bounds found{indices_of(best, period, demands, customers),
                      indices_of(worst, period, demands, customers)};

@@ -25,12 +25,13 @@ struct service_estimate {
   double confidence_upper = 0;
   std::uint64_t samples = 0;
   bool converged = false;
+  std::vector<outage_parts<double>> parts{};  ///< if the model has devices. Only the repair part is sampled.
 };
 
 namespace detail {
 
 template <on_demand = void>
-service_estimate sample_service(const posed_question<double>& asked, const std::vector<double>& demands,
+service_estimate sample_service(const network_model<>& model, const question& asked,
                                 const service_estimate_options& settings);
 
 NETREL_DETAIL_PRECOMPILED(sample_service<>);
@@ -43,9 +44,7 @@ template <any_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] service_estimate estimate_service(const Model& model, const question& asked = {},
                                                 const service_estimate_options& settings = {}) {
-  const network_model<>& whole = detail::as_model(model);
-  return detail::sample_service(detail::pose_for_each_node(whole, asked), detail::demands_of(whole),
-                                settings);
+  return detail::sample_service(detail::as_model(model), asked, settings);
 }
 
 template <any_failure_model Model>

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -18,7 +17,8 @@ namespace netrel {
 /// How much of the time something is down, and how often it goes down.
 template <field T>
 struct outages : probability<T> {
-  T failure_frequency = T(0);  ///< failures in a unit of time
+  T failure_frequency = T(0);              ///< failures in a unit of time
+  std::optional<outage_parts<T>> parts{};  ///< of a node, if the model has devices
 
   /// None if it never changes.
   [[nodiscard]] std::optional<T> mean_up_time() const { return for_each_failure(this->up); }
@@ -32,33 +32,6 @@ struct outages : probability<T> {
 };
 
 namespace detail {
-
-/// By element. What is repaired at once is never down, and yet it interrupts, so the question lets it fail.
-template <field T>
-std::vector<T> element_frequencies(posed_question<T>& asked, const failure_rates<T>& rates) {
-  if (rates.links.empty() && asked.g.edge_count() > 0)
-    reject("a frequency needs a failure rate for each link");
-  std::vector<T> all;
-  const auto add = [&](const std::vector<T>& own, std::size_t count, const std::string& kind) {
-    const std::vector<T> checked = checked_amounts(own.empty() ? std::vector(count, T(0)) : own, count,
-                                                   ("the failure rate of " + kind).c_str());
-    for (std::size_t i = 0; i < count; ++i) {
-      const probability<T>& chance = asked.given[all.size()];
-      if (is_known_zero(checked[i]) && !is_known_zero(chance.down) && !is_known_zero(chance.up))
-        reject(kind, " ", i, " can be down, but has no failure rate");
-      asked.can_fail[all.size()] = asked.can_fail[all.size()] || !is_known_zero(checked[i]);
-      all.push_back(checked[i] * chance.up);
-    }
-  };
-  add(rates.links, asked.g.edge_count(), "link");
-  add(rates.nodes, asked.g.vertex_count(), "node");
-  add(rates.risks, asked.risks.size(), "risk");
-  const auto first_risk = all.begin() + asked.risk_element(0);
-  const T of_any_risk = std::accumulate(first_risk, all.end(), T(0));
-  all.push_back(T(0));
-  if (asked.risks_are_exclusive) all.push_back(of_any_risk);
-  return all;
-}
 
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<double>>);
 
@@ -90,8 +63,8 @@ std::vector<outages<T>> outages_from(const pass_result<dual<T>>& found, std::siz
 
 template <field T>
 outages<T> outages_of(posed_question<T> asked, const failure_rates<T>& rates, const options& limits) {
-  const std::vector<T> frequencies = element_frequencies(asked, rates);
-  drop_idle_directions(asked, frequencies);
+  drop_idle_directions(asked, element_frequencies(asked, rates));
+  const std::vector<T> frequencies = own_frequencies(asked, rates, "a frequency");
   const importance_result<T> found = importance_of(asked, limits);
   outages<T> result{found.reliability};
   for (std::size_t e = 0; e < frequencies.size(); ++e)
@@ -99,18 +72,23 @@ outages<T> outages_of(posed_question<T> asked, const failure_rates<T>& rates, co
   return result;
 }
 
-/// Without `customers`, each node that has a demand has one.
-template <field T>
-std::vector<T> customers_by(std::vector<T> customers, const std::vector<T>& demands, std::size_t count) {
-  if (customers.empty()) {
-    for (const T& demand : demands) customers.push_back(T(is_known_zero(demand) ? 0 : 1));
-  }
-  return checked_amounts(std::move(customers), count, "the customers of node");
-}
-
 template <field T>
 unserved_demand<T> unserved_by(const std::vector<outages<T>>& nodes, const std::vector<T>& demands) {
   return unserved(std::vector<probability<T>>(nodes.begin(), nodes.end()), demands);
+}
+
+template <ring T>
+T frequency_of(const outage_parts<T>& parts) {
+  return parts.repair.frequency + parts.switching.frequency + parts.momentary.frequency;
+}
+
+/// What counts in SAIDI and SAIFI: all but the momentary interruptions.
+template <field T>
+outages<T> sustained_part(const outages<T>& node) {
+  if (!node.parts) return node;
+  const auto& [repair, switching, momentary] = *node.parts;
+  return {sides<T>(node.up + momentary.unavailability, repair.unavailability + switching.unavailability),
+          T(repair.frequency + switching.frequency)};
 }
 
 }  // namespace detail
@@ -125,13 +103,21 @@ template <any_model Model>
   using T = number_type<Model>;
   const network_model<T>& whole = detail::as_model(model);
   detail::supervisor guard(limits);
+  std::vector<outage_parts<T>> parts = detail::switching_of(whole, asked, guard).nodes;
   detail::posed_question<T> posed = detail::pose_for_each_node(whole, asked);
   const std::vector<T> frequencies = detail::element_frequencies(posed, whole.rates);
   detail::drop_idle_directions(posed, frequencies);
   const detail::join_plan plan =
       detail::plan_exact_joins(detail::as_supply(posed), 1.5 * detail::pass_cost<T>, guard);
-  return detail::outages_from(detail::pass_with_slopes(plan, {}, posed.given, frequencies, guard),
-                              posed.g.vertex_count());
+  std::vector<outages<T>> nodes = detail::outages_from(
+      detail::pass_with_slopes(plan, {}, posed.given, frequencies, guard), posed.g.vertex_count());
+  for (vertex_id v = 0; v < parts.size(); ++v) {
+    detail::add_switching(nodes[v], parts[v]);
+    parts[v].repair.frequency = nodes[v].failure_frequency;
+    nodes[v].failure_frequency = detail::frequency_of(parts[v]);
+    nodes[v].parts = std::move(parts[v]);
+  }
+  return nodes;
 }
 
 template <any_failure_model Model>
@@ -143,7 +129,7 @@ template <any_failure_model Model>
 }
 
 /// The reliability, with how often the network stops working. It costs what `importance` does, and throws
-/// alike.
+/// alike. With devices it is of the repair part alone.
 template <any_model Model>
   requires field<number_type<Model>>
 [[nodiscard]] outages<number_type<Model>> network_outages(const Model& model, const question& asked = {},
@@ -170,7 +156,8 @@ template <any_failure_model Model, std::same_as<sources> Sources>
   return network_outages(detail::make_model_with(g, model, {}, rates), {chosen, supply}, limits);
 }
 
-/// The indices of IEEE 1366, over a `period` that is given in the rates' unit of time.
+/// The indices of IEEE 1366, over a `period` that is given in the rates' unit of time. Momentary
+/// interruptions count only in the last two.
 template <field T>
 struct supply_indices {
   T saifi;                 ///< interruptions of a customer in the period
@@ -178,6 +165,7 @@ struct supply_indices {
   std::optional<T> caidi;  ///< the length of an interruption; none if there are none
   probability<T> asai;     ///< the share of customers' time with service, and that without
   T energy_not_supplied;   ///< in the period: demand times time
+  T maifi = T(0);          ///< momentary interruptions of a customer in the period
 };
 
 /// `period` is the year, or any other span, in the rates' unit of time. Without `demands`, each node has 1.
@@ -188,16 +176,26 @@ template <field T>
                                            const std::vector<T>& demands = {},
                                            std::vector<T> customers = {}) {
   customers = detail::customers_by(std::move(customers), demands, nodes.size());
-  outages<T> mean{detail::unserved_by(nodes, customers).share};
+  detail::weights<T> sum{T(0), T(0)};
   T count(0);
+  T sustained(0);
+  T momentary(0);
   for (std::size_t v = 0; v < nodes.size(); ++v) {
+    const outages<T> node = detail::sustained_part(nodes[v]);
     count += customers[v];
-    mean.failure_frequency += T(customers[v] * nodes[v].failure_frequency);
+    sum = {T(sum.up + customers[v] * node.up), T(sum.down + customers[v] * node.down)};
+    sustained += T(customers[v] * node.failure_frequency);
+    if (const std::optional<outage_parts<T>>& parts = nodes[v].parts)
+      momentary += T(customers[v] * parts->momentary.frequency);
   }
   if (detail::is_known_zero(count)) detail::reject("no node has a customer, so there is nothing to average");
-  mean.failure_frequency = mean.failure_frequency / count;
-  return {T(mean.failure_frequency * period), T(mean.down * period), mean.mean_down_time(), mean,
-          T(detail::unserved_by(nodes, demands).expected * period)};
+  const outages<T> mean{detail::normalised(sum), T(sustained / count)};
+  return {T(mean.failure_frequency * period),
+          T(mean.down * period),
+          mean.mean_down_time(),
+          mean,
+          T(detail::unserved_by(nodes, demands).expected * period),
+          T(T(momentary / count) * period)};
 }
 
 }  // namespace netrel

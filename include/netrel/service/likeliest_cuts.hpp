@@ -28,6 +28,7 @@ NETREL_DETAIL_PRECOMPILED(likeliest_cuts_of<>);
 
 /// Up to `count` of the likeliest minimal cuts between the sources and one node, down to 1e-30 times the
 /// first. What is always down counts as absent, so a node that no source reaches has one cut, which is empty.
+/// With devices, these are the faults that leave it waiting for a repair.
 template <any_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] service_cuts likeliest_cuts(const Model& model, vertex_id node, std::size_t count,

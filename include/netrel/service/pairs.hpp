@@ -17,7 +17,8 @@ template <any_model Model>
                                                                              const options& limits = {}) {
   using T = number_type<Model>;
   detail::supervisor guard(limits);
-  const detail::posed_question<T> asked = detail::pose(detail::as_model(model), std::nullopt);
+  const detail::posed_question<T> asked =
+      detail::pose(detail::require_no_devices(detail::as_model(model), "pair_availability"), std::nullopt);
   const graph<>& g = asked.g;
   std::vector<std::size_t> mentions(g.vertex_count());
   for (const edge& pair : pairs) {

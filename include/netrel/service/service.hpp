@@ -5,16 +5,19 @@
 
 #include <netrel/engine/joins/served_nodes.hpp>
 #include <netrel/engine/tree/lowering.hpp>
+#include <netrel/service/detail/switching.hpp>
 
 namespace netrel {
 
 template <ring T>
 struct service_result {
-  std::vector<probability<T>> nodes;  ///< by vertex id: the chance of being served, and that of not
-  std::size_t width = 0;              ///< the most vertices in one table
+  std::vector<probability<T>> nodes;     ///< by vertex id: the chance of being served, and that of not
+  std::size_t width = 0;                 ///< the most vertices in one table
+  std::vector<outage_parts<T>> parts{};  ///< by vertex id, if the model has devices
 };
 
-/// The availability of every node from any source, exactly, by one pass forward and one back.
+/// The availability of every node from any source, exactly, by one pass forward and one back. With
+/// devices, that is the repair part, and the switching part is added.
 ///
 /// Time and memory are linear in the graph's size, times about 4^width, or up to its square where two wide
 /// parts meet. Both sides are sums of positive terms; see docs/accuracy.md. Throws `input_error` for a bad
@@ -25,11 +28,16 @@ template <any_model Model>
                                                          const options& limits = {}) {
   using T = number_type<Model>;
   detail::supervisor guard(limits);
-  detail::posed_question<T> posed = detail::pose_for_each_node(detail::as_model(model), asked);
+  const network_model<T>& whole = detail::as_model(model);
+  std::vector<outage_parts<T>> parts = detail::switching_of(whole, asked, guard).nodes;
+  detail::posed_question<T> posed = detail::pose_for_each_node(whole, asked);
   detail::drop_idle_directions(posed);
   const detail::join_plan plan =
       detail::plan_exact_joins(detail::as_supply(posed), detail::pass_cost<T>, guard);
-  return {detail::served_nodes(plan, posed.g.vertex_count(), posed.given, guard), plan.width()};
+  service_result<T> found{detail::served_nodes(plan, posed.g.vertex_count(), posed.given, guard),
+                          plan.width(), std::move(parts)};
+  for (vertex_id v = 0; v < found.parts.size(); ++v) detail::add_switching(found.nodes[v], found.parts[v]);
+  return found;
 }
 
 template <any_failure_model Model>
@@ -45,31 +53,6 @@ struct unserved_demand {
   T expected;
   probability<T> share;  ///< of all demand: `up` is served, and `down` is not
 };
-
-namespace detail {
-
-/// One for each vertex; 1 each if none are given.
-template <ring T>
-std::vector<T> checked_amounts(std::vector<T> amounts, std::size_t count, const char* kind) {
-  if (amounts.empty()) amounts.assign(count, T(1));
-  if (amounts.size() != count)
-    reject(amounts.size(), " values of ", kind, " were given where ", count, " are needed");
-  if constexpr (ordered<T>) {
-    for (std::size_t v = 0; v < count; ++v) {
-      // Infinity and NaN leave no zero.
-      if (amounts[v] < T(0) || !(T(amounts[v] * T(0)) == T(0)))
-        reject(kind, " ", v, " is negative or not finite");
-    }
-  }
-  return amounts;
-}
-
-template <ring T>
-std::vector<T> demands_of(const network_model<T>& model) {
-  return checked_amounts(model.demands, model.topology.vertex_count(), "demand");
-}
-
-}  // namespace detail
 
 /// From the nodes' availabilities. Without `demands`, each node has 1. Throws `input_error` for a negative
 /// demand.

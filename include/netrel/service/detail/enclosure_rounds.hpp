@@ -163,18 +163,50 @@ class service_rounds {
   std::vector<double> left_out_;  // by vertex
 };
 
+/// Switching is exact but for its rounding, and so only moves the intervals. `elements` is the model's count.
+inline void add_switching(service_enclosure& found, std::vector<outage_parts<double>> parts,
+                          std::size_t elements, const service_options& settings) {
+  const double rounding = found.switching_rounding = static_cast<double>(elements + 64) * 0x1p-51;
+  found.repair_bounds = found.bounds;
+  found.parts = std::move(parts);
+  for (vertex_id v = 0; v < found.parts.size(); ++v) {
+    outage_parts<double>& own = found.parts[v];
+    const double more = switching_unavailability(own);
+    add_switching(found.nodes[v], own);
+    if (!found.failure_frequencies.empty()) {
+      own.repair.frequency = found.failure_frequencies[v];
+      found.failure_frequencies[v] = frequency_of(own);
+      found.failure_frequency_errors[v] += rounding * (own.switching.frequency + own.momentary.frequency);
+    }
+    if (more == 0) continue;
+    auto& [lower, upper] = found.bounds[v];
+    lower = with_more_down(lower, more * (1 + rounding));
+    upper = with_more_down(upper, more * (1 - rounding));
+    lower = sides(std::nextafter(lower.up, 0.0), std::min(1.0, std::nextafter(lower.down, 1.0)));
+    upper = sides(std::nextafter(upper.up, 1.0), std::nextafter(upper.down, 0.0));
+    if (lower.up < upper.down)  // else the smaller side has only grown
+      found.relative_width =
+          std::max(found.relative_width, (upper.up - lower.up) / std::max(lower.up, settings.floor));
+  }
+  found.converged = found.converged && found.relative_width <= settings.tolerance;
+}
+
 template <on_demand>
 served_within_bounds enclose_served(const network_model<>& model, const question& asked,
                                     bool with_frequencies, const service_options& settings,
                                     bool with_totals) {
+  const supervisor guard(settings.limits);
+  std::vector<outage_parts<double>> parts = switching_of(model, asked, guard).nodes;
   posed_question<double> posed = pose_for_each_node(model, asked);
   const std::vector<double> frequencies =
       with_frequencies ? element_frequencies(posed, model.rates) : std::vector<double>();
   drop_idle_directions(posed, frequencies);
   std::vector<std::vector<double>> loads;
-  if (with_totals)
-    loads = {demands_of(model), customers_by(model.customers, model.demands, posed.g.vertex_count())};
-  return service_rounds<>(posed, frequencies, std::move(loads), settings).run();
+  if (with_totals) loads = {demands_of(model), customers_of(model)};
+  const service_options rest{settings.tolerance, settings.floor, guard.remaining()};
+  served_within_bounds found = service_rounds<>(posed, frequencies, std::move(loads), rest).run();
+  if (model.devices) add_switching(found, std::move(parts), posed.own_elements(), settings);
+  return found;
 }
 
 }  // namespace netrel::detail

@@ -23,7 +23,6 @@ inline service_estimate summarise_service(const sample_tally& all,
   result.confidence_lower = std::max(0.0, result.expected_unserved_demand - z_95 * result.standard_error);
   result.confidence_upper =
       std::min(all_demand, result.expected_unserved_demand + z_95 * result.standard_error);
-  result.converged = result.standard_error <= tolerance * result.expected_unserved_demand;
   for (const std::uint64_t count : times_cut_off) {
     const extended down_count(static_cast<double>(count));
     const extended up_count(static_cast<double>(all.samples - count));
@@ -33,12 +32,47 @@ inline service_estimate summarise_service(const sample_tally& all,
   return result;
 }
 
+/// Returns how much that adds to the node's unavailability.
+inline double add_switching(estimate& node, outage_parts<double>& parts) {
+  const double more = switching_unavailability(parts);
+  probability<double> value = sides(node.up, node.down);
+  add_switching(value, parts);
+  const probability<double> worst =
+      with_more_down(sides(node.reliability_confidence_lower, node.unreliability_confidence_upper), more);
+  const probability<double> best =
+      with_more_down(sides(node.reliability_confidence_upper, node.unreliability_confidence_lower), more);
+  node = {value.up,
+          value.down,
+          node.standard_error,
+          best.down,
+          std::min(1.0, worst.down),
+          node.samples,
+          node.converged,
+          worst.up,
+          best.up,
+          node.rests_on};
+  return switching_unavailability(parts);
+}
+
+inline void add_switching(service_estimate& found, const std::vector<outage_parts<double>>& parts,
+                          const std::vector<double>& demands) {
+  found.parts = parts;
+  double more = 0;
+  for (vertex_id v = 0; v < parts.size(); ++v)
+    more += demands[v] * add_switching(found.nodes[v], found.parts[v]);
+  for (double* total : {&found.expected_unserved_demand, &found.confidence_lower, &found.confidence_upper})
+    *total += more;
+}
+
 template <on_demand>
-service_estimate sample_service(const posed_question<double>& asked, const std::vector<double>& demands,
+service_estimate sample_service(const network_model<>& model, const question& wanted,
                                 const service_estimate_options& settings) {
+  const posed_question<double> asked = pose_for_each_node(model, wanted);
+  const std::vector<double> demands = demands_of(model);
   const estimate_options sampling{settings.tolerance, settings.seed, settings.max_samples};
   require_sound(sampling, "estimate_service");
   supervisor guard(settings.limits);
+  const std::vector<outage_parts<double>> parts = switching_of(model, wanted, guard).nodes;
   const double all_demand = std::accumulate(demands.begin(), demands.end(), 0.0);
   const bool is_certain = std::all_of(asked.given.begin(), asked.given.end(),
                                       [](const probability<double>& p) { return p.up == 0 || p.down == 0; });
@@ -57,6 +91,8 @@ service_estimate sample_service(const posed_question<double>& asked, const std::
   service_estimate result;
   const auto is_done = [&](const sample_tally& all, const std::vector<std::uint64_t>& times_cut_off) {
     result = summarise_service(all, times_cut_off, all_demand, is_certain, settings.tolerance);
+    add_switching(result, parts, demands);
+    result.converged = result.standard_error <= settings.tolerance * result.expected_unserved_demand;
     guard.tell("sampling", settings.tolerance * result.expected_unserved_demand /
                                std::max(result.standard_error, 1e-308));
     return result.converged;
