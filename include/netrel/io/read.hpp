@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include <netrel/io/format.hpp>
 
@@ -23,6 +24,11 @@ void read_stream(std::istream& in, const std::string& name, const read_options& 
 template <on_demand = void>
 void read_file(const std::filesystem::path& file, const read_options& settings, const network_sink& sink);
 
+/// A table of devices that could be added to the network. Several may be for one place.
+template <on_demand = void>
+std::vector<named_device> read_device_offers(const std::filesystem::path& file, const network& net,
+                                             const read_options& settings, std::vector<std::string>& notices);
+
 /// A sink that takes one network, and refuses a second.
 inline network_sink only_one(std::optional<network>& result, std::string name) {
   return [&result, name = std::move(name)](network&& next) {
@@ -33,6 +39,7 @@ inline network_sink only_one(std::optional<network>& result, std::string name) {
 
 NETREL_DETAIL_PRECOMPILED(read_stream<>);
 NETREL_DETAIL_PRECOMPILED(read_file<>);
+NETREL_DETAIL_PRECOMPILED(read_device_offers<>);
 
 }  // namespace detail
 

@@ -82,6 +82,18 @@ struct read_options {
   std::filesystem::path risks{};        ///< a table of shared risks, with a row for each member
   std::string risks_sheet{};            ///< as `sheet`, for that
   std::string risk_attribute{};  ///< names the risks of a link or node, between commas, semicolons or bars
+
+  std::filesystem::path devices{};    ///< a table of breakers, switches, ties and valves
+  std::string devices_sheet{};        ///< as `sheet`, for that
+  std::string switching_time{};       ///< of the switches and ties that have none, such as "1 h"
+  std::vector<std::string> valves{};  ///< links of these types are valves, such as "TCV" in EPANET
+
+  std::string failure_rate{};  ///< for every link, in place of `mtbf`, such as "0.2/km/year"
+  std::filesystem::path
+      rates{};                ///< a table of failure rates and repair times, by an attribute such as `type`
+  std::string rates_sheet{};  ///< as `sheet`, for that
+  std::string length_unit{};  ///< of lengths that name none, such as "m"; by default they are in km
+
   /// Lists what a compressed file or a workbook holds, from its bytes. Without this, such a file is refused.
   std::function<std::vector<packed_file>(std::string)> unpack{};
   /// Opens a file, in place of the file system.

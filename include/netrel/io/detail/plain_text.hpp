@@ -19,17 +19,18 @@ inline void read_plain_text(const reading& job, file_format named) {
   if (matrix && is_plainly_a_matrix(*matrix, job.source)) return read_matrix(job, *matrix);
   if (is_open && !matrix) refuse_untidy_matrix(job.source);
   const bool may_be_tgf = is_open && named != file_format::edge_list && is_tgf(job.source.text);
-  const reading doubtful{job.source, job.settings, job.guard, [&](network_builder& builder) {
-                           if (matrix && builder.result().topology.vertex_count() <= 2)
-                             builder.doubt(0,
-                                           "the rows may be a small matrix, but are read as links; {.format} "
-                                           "matrix gives the other reading");
-                           if (may_be_tgf)
-                             builder.doubt(0,
-                                           "the lines above the \"#\" may be nodes, but are read as links; "
-                                           "{.format} tgf gives the other reading");
-                           job.deliver(builder);
-                         }};
+  reading doubtful = job;
+  doubtful.deliver = [&](network_builder& builder) {
+    if (matrix && builder.result().topology.vertex_count() <= 2)
+      builder.doubt(0,
+                    "the rows may be a small matrix, but are read as links; {.format} "
+                    "matrix gives the other reading");
+    if (may_be_tgf)
+      builder.doubt(0,
+                    "the lines above the \"#\" may be nodes, but are read as links; "
+                    "{.format} tgf gives the other reading");
+    job.deliver(builder);
+  };
   if (const std::optional<table_header> header =
           ends_are_numbers ? std::nullopt : find_header(job.source, named == file_format::csv, ends))
     return read_table(doubtful, *header);

@@ -6,7 +6,9 @@
 
 #include <netrel/io/detail/format_table.hpp>
 #include <netrel/io/detail/input_stream.hpp>
+#include <netrel/io/detail/tables/device_table.hpp>
 #include <netrel/io/detail/tables/node_table.hpp>
+#include <netrel/io/detail/tables/rate_table.hpp>
 #include <netrel/io/detail/tables/risk_table.hpp>
 #include <netrel/io/read.hpp>
 
@@ -23,23 +25,38 @@ class file_reader {
       reject("name an attribute for up or one for down, not both");
     if (settings.down_per_length && names_attribute)
       reject("name an attribute with the probability, or give a failure figure for each length, not both");
-    if ((!settings.mtbf.empty() || !settings.mttr.empty()) && (names_attribute || settings.down_per_length))
+    const bool has_times = !settings.mtbf.empty() || !settings.mttr.empty() ||
+                           !settings.failure_rate.empty() || !settings.rates.empty();
+    if (has_times && (names_attribute || settings.down_per_length))
       reject("give the links an MTBF or an MTTR, or their probability, not both");
+    if (!settings.mtbf.empty() && !settings.failure_rate.empty())
+      reject("give the links an MTBF or a failure rate, not both");
     if (!settings.ends.empty() && (settings.ends.size() != 2 || settings.ends[0] == settings.ends[1]))
       reject("a link has two ends, so name two different columns for them");
     if (settings.directed && settings.ignore_directions)
       reject("make the links one-way, or ignore directions, not both");
     nodes_ = read_table(settings.nodes, settings.nodes_sheet, "{.nodes_sheet}", [](const source_text& start) {
-      return find_node_header(start) && !find_header(start, true) && !find_risk_header(start);
+      return find_node_header(start) && !find_header(start, true) && !find_risk_header(start) &&
+             !find_device_header(start);
     });
     risks_ = read_table(settings.risks, settings.risks_sheet, "{.risks_sheet}",
                         [](const source_text& start) { return find_risk_header(start).has_value(); });
+    devices_ = read_table(
+        settings.devices, settings.devices_sheet, "{.devices_sheet}",
+        [](const source_text& start) { return find_device_header(start) && !find_risk_header(start); });
+    const std::optional<source_text> rates =
+        read_table(settings.rates, settings.rates_sheet, "{.rates_sheet}", [](const source_text& start) {
+          return find_rate_header(start) && !find_header(start, true) && !find_node_header(start) &&
+                 !find_risk_header(start);
+        });
+    if (rates) rates_ = read_rate_table(*rates, about_rates_);
   }
 
   void read(input_stream& in) {
     in.unpack(settings_, settings_.sheet, "{.sheet}", [this](const source_text& start) {
       return recognised(start.text) != nullptr ||
-             (find_header(start, true, settings_.ends) && !(risks_ && find_risk_header(start)));
+             (find_header(start, true, settings_.ends) && !(risks_ && find_risk_header(start)) &&
+              !(devices_ && find_device_header(start)));
     });
     extension_ = in.extension();
     const file_format named = settings_.format != file_format::automatic
@@ -86,15 +103,25 @@ class file_reader {
   }
 
   reading job_for(const source_text& source) {
-    return {source, settings_, guard_, [this, &source](network_builder& builder) {
+    return {source, settings_, guard_,
+            [this, &source](network_builder& builder) {
               builder.require_declared_nodes();
               has_delivered_ = true;
               if (!doubt_.empty()) builder.doubt(doubts::whole_file, "the extension ", doubt_);
               if (nodes_) read_node_table(*nodes_, builder);
               hand_over();
-              waiting_ = builder.finish([&] { read_risks(risks_, builder, settings_); });
+              waiting_ =
+                  with_devices(builder.finish([&] { read_risks(risks_, builder, settings_); }), source.name);
               if (source.text.size() < large_text || settings_.skips_graph) hand_over();
-            }};
+            },
+            rates_ ? &*rates_ : nullptr};
+  }
+
+  [[nodiscard]] network with_devices(network net, const std::string& file) const {
+    doubts doubted = about_rates_;
+    read_devices(devices_, net, settings_, file, doubted);
+    for (std::string& text : doubted.texts()) net.notices.push_back(std::move(text));
+    return net;
   }
 
   /// A large file's last network waits until the text is freed, since the sink may need the memory.
@@ -178,6 +205,9 @@ class file_reader {
   const network_sink& sink_;
   std::optional<source_text> nodes_;
   std::optional<source_text> risks_;
+  std::optional<source_text> devices_;
+  std::optional<times_by_kind> rates_;
+  doubts about_rates_;
   std::optional<network> waiting_;
   std::string extension_;
   const foreign_format* foreign_ = nullptr;
@@ -199,6 +229,27 @@ void read_file(const std::filesystem::path& file, const read_options& settings, 
   supervisor guard(settings.limits);
   input_stream bytes(file, settings, guard);
   file_reader<>(settings, guard, sink).read(bytes);
+}
+
+template <on_demand>
+std::vector<named_device> read_device_offers(const std::filesystem::path& file, const network& net,
+                                             const read_options& settings,
+                                             std::vector<std::string>& notices) {
+  supervisor guard(settings.limits);
+  input_stream in(file, settings, guard);
+  in.unpack(settings, "", "a file of its own",
+            [](const source_text& start) { return find_device_header(start).has_value(); });
+  const source_text table{in.name(), decode_text(in.take_all(), in.name())};
+  doubts doubted;
+  std::vector<named_device> offers;
+  device_reader(table, net, settings, doubted).read([&](named_device one, std::size_t offset) {
+    if (one.cost == 0) table.fail(offset, "the cost is not positive");
+    if (!offers.empty() && offers[0].cost.has_value() != one.cost.has_value())
+      table.fail(offset, "only some candidates have a cost; give one to all, or to none");
+    offers.push_back(std::move(one));
+  });
+  notices = doubted.texts();
+  return offers;
 }
 
 }  // namespace netrel::detail

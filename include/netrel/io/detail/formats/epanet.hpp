@@ -64,6 +64,8 @@ class epanet_reader {
     if (section == "[options]" && is_word(line[0], "units")) net.demand_unit = line[1];
     if (section == "[status]" && line.size() == 2)
       closed_[std::string(line[0])] = is_word(line[1], "closed") || line[1] == "0" ? line.offset() : 0;
+    if (section == "[tags]" && line.size() > 2 && is_word(line[0], "link"))
+      tags_[std::string(line[1])] = line[2];
     if (section != "[junctions]" && section != "[reservoirs]" && section != "[tanks]") return;
     const attribute type{"type", std::string_view(section).substr(1, section.size() - 3), line.offset()};
     const vertex_id v = builder_.add_node(line[0], {&type, 1}, line.offset());
@@ -91,7 +93,8 @@ class epanet_reader {
           line.offset());
   }
 
-  /// A pipe's status is its seventh or eighth word, and a valve's type its fifth.
+  /// A pipe's status is its seventh or eighth word, and a valve's type its fifth. The format has no
+  /// material, and models keep that as the link's tag.
   void read_link(const std::string& section, const word_lines& line) {
     if (line.size() < 3) line.expected("a link's id and its two nodes");
     const bool is_pipe = section == "[pipes]";
@@ -101,10 +104,17 @@ class epanet_reader {
     const bool is_one_way =
         section == "[pumps]" || status == "cv" || (!is_pipe && is_one_of(lower_case(line[4]), " prv psv "));
     const std::size_t at = line.offset();
-    const std::array given{attribute{"id", line[0], at},
-                           attribute{"type", std::string_view(section).substr(1, section.size() - 3), at},
-                           attribute{"length", is_pipe ? line[3] : "0", at},
-                           attribute{"diameter", section == "[pumps]" ? "" : line[is_pipe ? 4 : 3], at}};
+    const bool is_valve = section == "[valves]" && is_valve_type(line[4], job_.settings);
+    const bool is_in_feet = is_one_of(lower_case(builder_.result().demand_unit), " cfs gpm mgd imgd afd ");
+    const auto tagged = tags_.find(line[0]);
+    const std::string_view tag = tagged == tags_.end() ? std::string_view() : tagged->second;
+    const std::array given{
+        attribute{"id", line[0], at},
+        attribute{"type", is_valve ? line[4] : std::string_view(section).substr(1, section.size() - 3), at},
+        attribute{is_in_feet ? "length (ft)" : "length (m)", is_pipe ? line[3] : "0", at},
+        attribute{"diameter", section == "[pumps]" ? "" : line[is_pipe ? 4 : 3], at},
+        attribute{"tag", tag, at},
+        attribute{"material", tag, at}};
     if (!is_pipe && job_.settings.down_per_length)
       builder_.doubt(at, "a pump or a valve has no length, and so never fails");
     builder_.add_link(line[1], line[2], given, at, is_one_way ? direction::hydraulic : direction::pipe);
@@ -133,6 +143,7 @@ class epanet_reader {
   const reading& job_;
   network_builder builder_;
   std::vector<demand> demands_;
+  std::map<std::string, std::string, std::less<>> tags_;
   std::map<std::string, std::size_t> closed_;  // where each link is said to be; 0 if [STATUS] opens it
 };
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/io/detail/meaning/network_builder.hpp>
 #include <netrel/io/detail/meaning/written_attributes.hpp>
 #include <netrel/io/detail/tables/first_row.hpp>
 #include <netrel/io/detail/tables/table_rows.hpp>
@@ -27,7 +28,7 @@ inline void require_one_pair_of_ends(const table_header& header, const source_te
 inline void read_rows(const reading& job, const table_header& header, network_builder& builder) {
   std::size_t type = 0;  // the column in which Gephi says "Directed"
   while (type < header.names.size() && !is_word(header.names[type], "type")) ++type;
-  for (table_rows rows(job.source, header, builder); rows.next();) {
+  for (table_rows rows(job.source, header, builder.result().topology, builder.doubted()); rows.next();) {
     const auto way = is_word(rows[type], "directed") ? direction::one_way : direction::both_ways;
     builder.add_link(rows[header.key.first], rows[header.key.second], rows.attributes(), rows.offset(), way);
   }

@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
-#include <netrel/io/detail/meaning/chance_reader.hpp>
+#include <netrel/io/detail/meaning/link_chances.hpp>
 #include <netrel/io/detail/meaning/service_marks.hpp>
-#include <netrel/io/detail/meaning/whole_network.hpp>
 
 namespace netrel::detail {
 
@@ -16,18 +15,17 @@ class attribute_reader {
  public:
   using attributes = std::span<const attribute>;
 
-  attribute_reader(const source_text& source, const read_options& settings, bool point_may_group,
-                   network& result, doubts& doubted)
+  attribute_reader(const source_text& source, const read_options& settings, const times_by_kind* by_kind,
+                   bool point_may_group, network& result, doubts& doubted)
       : source_(source),
         settings_(settings),
         result_(result),
         doubted_(doubted),
         chances_(source, point_may_group, time_unit_, named_unit_, doubted_),
+        links_(chances_, settings, by_kind, result, doubted),
         meanings_(settings) {
     if (!settings_.time_unit.empty())
       time_unit_ = named_unit_ = parse_time("1 " + settings_.time_unit, "{.time_unit}").unit;
-    if (!settings_.mtbf.empty()) mtbf_ = parse_time(settings_.mtbf, "{.mtbf}");
-    if (!settings_.mttr.empty()) mttr_ = parse_time(settings_.mttr, "{.mttr}");
   }
 
   void describe_node(vertex_id v, attributes given) { describe_node(v, given, chances_, false); }
@@ -97,7 +95,8 @@ class attribute_reader {
     if (settings_.lifetimes)
       read_lifetime(found, chances_, result_.link_lifetimes, result_.link_failure_rate, id);
     if (settings_.ignore_link_probabilities) return;
-    settings_.down_per_length ? read_length(id, found, offset) : read_chance(id, found);
+    if (found[meaning::type] == nullptr || !is_valve_type(trim(found[meaning::type]->value), settings_))
+      links_.read(id, given, found, offset);
     if (const attribute* cost = found[meaning::cost])
       store(result_.link_cost, id, std::optional(chances_.numbers().as_amount(*cost)));
   }
@@ -110,7 +109,10 @@ class attribute_reader {
     std::size_t offset;
   };
   [[nodiscard]] std::vector<risk_mention>& risk_mentions() { return risk_mentions_; }
-  [[nodiscard]] double stored_bytes() const { return stored_bytes_; }
+  [[nodiscard]] double stored_bytes() const {
+    return stored_bytes_ +
+           static_cast<double>(result_.link_failure_rate.capacity() * sizeof(std::optional<rational>));
+  }
 
   /// Empty until a rate or the user names one.
   [[nodiscard]] std::string time_unit() const { return time_unit_.value_or(""); }
@@ -119,11 +121,12 @@ class attribute_reader {
   void finish() {
     if (!settings_.type_attribute.empty() && result_.link_types.empty() && result_.node_types.empty())
       reject(source_.name, ": no link or node has the attribute ", quote(settings_.type_attribute));
-    if (!named_attribute().empty() && !settings_.ignore_link_probabilities && !found_a_probability_)
+    if (!named_attribute().empty() && !settings_.ignore_link_probabilities && !found_a_probability_ &&
+        !links_.has_found_any())
       reject(source_.name, ": no link or node has the attribute ", quote(named_attribute()));
     if (!settings_.in_service_attribute.empty() && !found_service_mark_)
       reject(source_.name, ": no link has the attribute ", quote(settings_.in_service_attribute));
-    for (const auto& [id, offset] : unmeasured_) measure_on_the_globe(id, offset);
+    links_.finish(is_on_the_globe_);
     if (!demands_are_readable_) result_.demands.clear();
     if (!customers_are_readable_) result_.customers.clear();
   }
@@ -201,60 +204,6 @@ class attribute_reader {
     return true;
   }
 
-  void read_chance(edge_id id, const by_meaning& found) {
-    // Most large files give one short decimal for each link, and that needs no big number.
-    const attribute* const side = found.either(meaning::up, meaning::down);
-    const bool is_alone = side != nullptr &&
-                          (found[meaning::up] == nullptr || found[meaning::down] == nullptr) && !mtbf_ &&
-                          !mttr_ && found.either(meaning::mtbf, meaning::failure_rate) == nullptr &&
-                          found.either(meaning::mttr, meaning::repair_rate) == nullptr;
-    if (auto plain = is_alone ? packed_fractions::parse_plain(side->value) : std::nullopt;
-        plain && std::none_of(side->name.begin(), side->name.end(),
-                              [](char c) { return c == '(' || c == '[' || c == '%'; })) {
-      if (side == found[meaning::down]) plain->digits = plain->scale() - plain->digits;
-      result_.internal.link_up.set(id, *plain);
-      found_a_probability_ = true;
-      return;
-    }
-    stated_failure failure = chances_.read(found, mtbf_, mttr_);
-    found_a_probability_ = found_a_probability_ || failure.up;
-    if (failure.up) result_.internal.link_up.set(id, std::move(*failure.up));
-    if (failure.rate) store(result_.link_failure_rate, id, std::move(failure.rate));
-  }
-
-  void read_length(edge_id id, const by_meaning& found, std::size_t offset) {
-    const attribute* const length = found[meaning::length];
-    if (length != nullptr) return set_length(id, chances_.numbers().as_amount(*length), *length);
-    if (!settings_.length_attribute.empty())
-      source_.fail(offset, "the link has no attribute ", quote(settings_.length_attribute));
-    unmeasured_.emplace_back(id, offset);
-  }
-
-  void set_length(edge_id id, const rational& length, const attribute& origin) {
-    rational chance = 1 - length * settings_.down_per_length.value_or(0);
-    if (chance < 0 || chance > 1)
-      source_.fail(origin.offset, inert(origin.name), " ", quote(origin.value),
-                   " times the failure figure is not between 0 and 1");
-    result_.internal.link_up.set(id, std::move(chance));
-  }
-
-  /// To the metre, so that the last digit of a sine changes no result.
-  void measure_on_the_globe(edge_id id, std::size_t offset) {
-    const auto [u, v] = result_.topology.edges()[id];
-    for (const vertex_id end : {u, v}) {
-      if (end < is_on_the_globe_.size() && is_on_the_globe_[end]) continue;
-      source_.fail(
-          offset, "the link has no length, and ", quote(result_.node_name(end)),
-          " no longitude and latitude; name the attribute that holds the length ({.length_attribute})");
-    }
-    const auto metres =
-        std::llround(1000 * great_circle(result_.positions[u].value(), result_.positions[v].value()));
-    const std::string shown = concat(static_cast<double>(metres) / 1000, " km");
-    set_length(id, rational(metres, 1000), {"the great circle", shown, offset});
-    doubted_.add(source_, offset,
-                 "a link without a length is as long as the great circle between its ends, in km");
-  }
-
   const source_text& source_;
   const read_options& settings_;
   network& result_;
@@ -262,12 +211,11 @@ class attribute_reader {
   std::optional<std::string> time_unit_;
   std::string named_unit_;
   chance_reader chances_;
+  link_chances links_;
   meaning_cache meanings_;
   read_options usual_settings_;
   meaning_cache usual_meanings_{usual_settings_};
-  std::optional<timed_amount> mtbf_, mttr_;
   std::vector<bool> is_on_the_globe_;
-  std::vector<std::pair<edge_id, std::size_t>> unmeasured_;  // and the offset
   std::vector<risk_mention> risk_mentions_;
   double stored_bytes_ = 0;
   bool demands_are_readable_ = true;

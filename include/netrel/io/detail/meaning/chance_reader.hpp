@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <netrel/io/detail/meaning/doubts.hpp>
+#include <netrel/io/detail/meaning/mean_times.hpp>
 #include <netrel/io/detail/meaning/number_reader.hpp>
 
 namespace netrel::detail {
@@ -64,19 +65,28 @@ class chance_reader {
     return std::nullopt;
   }
 
-  /// A stated probability comes first. `mtbf` and `mttr`, if given, stand in for the attributes.
-  stated_failure read(const by_meaning& found, const std::optional<timed_amount>& mtbf = {},
-                      const std::optional<timed_amount>& mttr = {}) {
+  /// What the attributes say, before any length is taken into account.
+  stated_times times_in(const by_meaning& found) {
+    stated_times times;
+    if (const attribute* failing = found.either(meaning::mtbf, meaning::failure_rate))
+      times.working = time_of(*failing, found, numbers_);
+    if (const attribute* repair = found.either(meaning::mttr, meaning::repair_rate))
+      times.repair = time_of(*repair, found, numbers_);
+    return times;
+  }
+
+  /// A stated probability comes first. The `given` times, if any, stand in for the attributes.
+  stated_failure read(const by_meaning& found, const stated_times& given = {}, std::size_t offset = 0) {
     const attribute* const failing = found.either(meaning::mtbf, meaning::failure_rate);
     const attribute* const repair = found.either(meaning::mttr, meaning::repair_rate);
-    const std::optional<rational> stated = mtbf || mttr ? std::nullopt : stated_probability(found);
-    if (failing == nullptr && repair == nullptr && !mtbf && !mttr) return {stated};
-    const std::size_t offset =
-        failing != nullptr ? failing->offset : (repair != nullptr ? repair->offset : 0);
+    const bool is_given = given.working || given.repair;
+    const std::optional<rational> stated = is_given ? std::nullopt : stated_probability(found);
+    if (failing == nullptr && repair == nullptr && !is_given) return {stated};
+    offset = failing != nullptr ? failing->offset : (repair != nullptr ? repair->offset : offset);
     if (stated) return with_rate(*stated, found, failing, repair);
-    if ((failing == nullptr && !mtbf) || (repair == nullptr && !mttr)) {
+    if ((failing == nullptr && !given.working) || (repair == nullptr && !given.repair)) {
       const attribute* const lone = failing != nullptr ? failing : repair;
-      if (mtbf || mttr || is_one_of(attribute_name(lone->name).key, " mtbf mttf mttr "))
+      if (is_given || is_one_of(attribute_name(lone->name).key, " mtbf mttf mttr "))
         source_.fail(offset,
                      "an availability needs both MTBF and MTTR, and only one is given; {.mtbf} or {.mttr} "
                      "gives the other for all links");
@@ -85,16 +95,29 @@ class chance_reader {
                    quote(lone->name));
       return {};
     }
-    return from_cycle(
-        mtbf ? mean_time{mtbf->amount, 1, mtbf->unit, "{.mtbf}"} : time_of(*failing, found, numbers_),
-        mttr ? mean_time{mttr->amount, 1, mttr->unit, "{.mttr}"} : time_of(*repair, found, numbers_), offset);
+    return from_cycle(over_length(given.working ? *given.working : time_of(*failing, found, numbers_), found,
+                                  numbers_, offset),
+                      over_length(given.repair ? *given.repair : time_of(*repair, found, numbers_), found,
+                                  numbers_, offset),
+                      offset);
   }
+
+  bool is_by_length(const attribute& rate) {
+    const std::optional<mean_time>& unit = unit_of_rate(rate);
+    return unit && unit->kilometres != 0;
+  }
+
+  [[nodiscard]] bool has_used_a_length() const { return has_used_a_length_; }
+  [[nodiscard]] bool has_met_a_bare_length() const { return has_met_a_bare_length_; }
+  /// The unit of a length that names none.
+  void set_bare_length(rational kilometres) { bare_length_ = std::move(kilometres); }
 
   /// For a lifetime, which needs no repair time.
   std::optional<rational> lone_rate(const by_meaning& found) {
     const attribute* const failing = found.either(meaning::mtbf, meaning::failure_rate);
     if (failing == nullptr) return std::nullopt;
-    std::optional<rational> rate = rate_of(time_of(*failing, found, numbers_), failing->offset);
+    std::optional<rational> rate = rate_of(
+        over_length(time_of(*failing, found, numbers_), found, numbers_, failing->offset), failing->offset);
     if (!rate)
       source_.fail(failing->offset, quote(failing->name), " ", quote(failing->value),
                    " gives no rate in the unit of the others");
@@ -102,15 +125,6 @@ class chance_reader {
   }
 
  private:
-  /// So much time for so many events, of which either may be 0.
-  struct mean_time {
-    rational time;
-    rational events;
-    std::string unit;
-    std::string_view name;
-    bool is_rate = false;
-  };
-
   static std::string unit_of(const attribute& a) {
     attribute_name name(a.name);
     timed_meaning(name);
@@ -137,33 +151,48 @@ class chance_reader {
     return result;
   }
 
-  /// A rate's unit may be like "1/yr", "f/km/yr", "per km year" or "FIT".
-  mean_time time_of(const attribute& a, const by_meaning& found, number_reader& numbers) const {
-    std::string unit = unit_of(a);
+  /// Rows mostly repeat their columns, so the last is kept.
+  const std::optional<mean_time>& unit_of_rate(const attribute& a) {
+    if (!last_rate_ || last_rate_->name != a.name) last_rate_ = rate_in(unit_of(a), 0, a.name);
+    return last_rate_;
+  }
+
+  mean_time time_of(const attribute& a, const by_meaning& found, number_reader& numbers) {
     if (&a == found[meaning::mtbf] || &a == found[meaning::mttr]) {
+      const std::string unit = unit_of(a);
       const time_unit* const known = find_time_unit(unit.starts_with("in") ? unit.substr(2) : unit);
-      return {numbers.as_amount(a), 1, known != nullptr ? std::string(known->name) : unit, a.name};
+      return {numbers.as_amount(a), 1, known != nullptr ? std::string(known->name) : unit,
+              std::string(a.name)};
     }
-    mean_time result{1, numbers.as_amount(a), "", a.name, true};
-    if (unit == "fit") return {1'000'000'000, result.events, "hour", a.name, true};
-    if (unit.empty()) return result;
-    for (std::size_t at = 0; (at = unit.find("per")) != std::string::npos;) unit.replace(at, 3, "/");
-    unit.erase(0, unit.find('/') + 1);
-    if (const std::size_t at = unit.find("km"); at != std::string::npos) {
-      const attribute* const length = found[meaning::length];
-      if (length == nullptr ||
-          (!attribute_name(length->name).unit.empty() && attribute_name(length->name).unit != "km"))
-        source_.fail(a.offset, quote(a.name), " needs the link's length in km");
-      result.events *= numbers.as_amount(*length);
-      unit.erase(at, 2);
-    }
-    std::erase_if(unit, [](char c) { return c == '/' || c == '*' || c == '-' || c == '.' || c == '_'; });
-    const time_unit* const known = find_time_unit(unit);
-    if (known == nullptr)
+    std::optional<mean_time> rate = unit_of_rate(a);
+    if (!rate)
       source_.fail(a.offset, "the unit of ", quote(a.name),
                    " is not known; give one such as (1/year), (1/h), (1/km/year) or (FIT)");
-    result.unit = known->name;
-    return result;
+    rate->events = numbers.as_amount(a);
+    return std::move(*rate);
+  }
+
+  /// For the whole link, where the rate is for each km or mile.
+  mean_time over_length(mean_time rate, const by_meaning& found, number_reader& numbers, std::size_t offset) {
+    if (rate.kilometres == 0) return rate;
+    const attribute* const length = found[meaning::length];
+    if (length == nullptr) source_.fail(offset, quote(rate.name), " needs the link's length");
+    rate.events *= numbers.as_amount(*length) * kilometres_of(*length) / std::exchange(rate.kilometres, 0);
+    has_used_a_length_ = true;
+    return rate;
+  }
+
+  /// Its unit is in brackets, or is the last word of its name.
+  rational kilometres_of(const attribute& length) {
+    const attribute_name name(length.name);
+    const std::string last_word =
+        name.key == "lengthkm" ? "km" : lower_case(length.name.substr(length.name.find_last_of(" _") + 1));
+    if (std::optional<rational> known = kilometres_in(name.unit.empty() ? last_word : name.unit))
+      return std::move(*known);
+    if (!name.unit.empty())
+      source_.fail(length.offset, "the unit of ", quote(length.name), " is not known; give km, m, mi or ft");
+    has_met_a_bare_length_ = true;
+    return bare_length_;
   }
 
   [[nodiscard]] const std::string& unit_of(const mean_time& time) const {
@@ -202,8 +231,10 @@ class chance_reader {
                            const attribute* repair) {
     try {
       if (!times_are_readable_) return {up};
-      mean_time time = time_of(failing != nullptr ? *failing : *repair, found, other_numbers_);
-      const std::size_t offset = (failing != nullptr ? failing : repair)->offset;
+      const attribute& first = failing != nullptr ? *failing : *repair;
+      const std::size_t offset = first.offset;
+      const mean_time time =
+          over_length(time_of(first, found, other_numbers_), found, other_numbers_, offset);
       if (failing == nullptr)
         return {up, rate_of({time.time * up, time.events * (1 - up), time.unit, time.name}, offset)};
       if (repair == nullptr) return {up, rate_of(time, offset)};
@@ -225,7 +256,11 @@ class chance_reader {
   std::optional<std::string>& time_unit_;
   const std::string& named_unit_;
   doubts& doubted_;
+  std::optional<mean_time> last_rate_;
+  rational bare_length_ = 1;
   bool times_are_readable_ = true;
+  bool has_used_a_length_ = false;
+  bool has_met_a_bare_length_ = false;
 };
 
 }  // namespace netrel::detail

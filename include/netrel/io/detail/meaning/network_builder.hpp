@@ -24,6 +24,7 @@ struct reading {
   const read_options& settings;
   supervisor& guard;
   std::function<void(network_builder&)> deliver;  ///< for each network of the file, once all of it is added
+  const times_by_kind* rates = nullptr;
 };
 
 /// Makes a network of the nodes and links that any format gives, and keeps to the limits meanwhile.
@@ -37,7 +38,7 @@ class network_builder {
       : job_(job),
         settings_(job.settings),
         kind_(kind),
-        reader_(job.source, job.settings, point_may_group, result_, doubted_),
+        reader_(job.source, job.settings, job.rates, point_may_group, result_, doubted_),
         directions_(job.source, job.settings) {}
 
   /// For what a format states outright, such as its name or its terminals.

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/io/detail/meaning/network_builder.hpp>
 #include <netrel/io/detail/tables/table_rows.hpp>
 
 namespace netrel::detail {
@@ -59,7 +60,7 @@ inline void read_node_table(const source_text& table, network_builder& builder) 
   }
   chance_reader reader = builder.attribute_meanings().reader_for(table, header->separator == ';');
   std::vector<bool> is_listed;
-  for (table_rows rows(table, *header, builder); rows.next();) {
+  for (table_rows rows(table, *header, net.topology, builder.doubted()); rows.next();) {
     const std::string_view id = rows[header->key.first];
     if (id.empty()) table.fail(rows.offset(), "a node's id is empty");
     std::optional<vertex_id> v = builder.find_node(id);

@@ -7,7 +7,8 @@
 #include <vector>
 
 #include <netrel/core/detail/sort_by_keys.hpp>
-#include <netrel/io/detail/tables/table_rows.hpp>
+#include <netrel/io/detail/meaning/network_builder.hpp>
+#include <netrel/io/detail/tables/member_columns.hpp>
 
 namespace netrel::detail {
 
@@ -48,34 +49,26 @@ class risk_reader {
     std::optional<table_header> header = find_risk_header(table);
     if (!header) table.fail(0, "no header has a column \"risk\" beside another, in the first 100 lines");
     const std::vector<std::string> keys = keys_of(header->names);
-    const auto column = [&](std::string_view names) {
-      return static_cast<std::size_t>(
-          std::find_if(keys.begin(), keys.end(),
-                       [&](const std::string& key) { return is_one_of(key, names); }) -
-          keys.begin());
-    };
-    const std::size_t link = column(" link linkid edge edgeid ");
-    const std::size_t node = column(" node nodeid ");
-    const std::size_t from = column(" source from ");
-    const std::size_t to = column(" target to ");
-    const std::size_t chance = column(" probability chance ");  // of a risk, this can only be that it strikes
+    member_columns members(table, keys, net_);
+    const std::size_t chance =
+        column_among(keys, " probability chance ");  // of a risk, this can only be that it strikes
     if (chance < keys.size())
       header->names[chance].replace(0, header->names[chance].find_first_of("([%"), "down ");
     chance_reader reader = builder_.attribute_meanings().reader_for(table, header->separator == ';');
     const read_options usual;
     meaning_cache meanings(usual);
-    for (table_rows rows(table, *header, builder_); rows.next();) {
+    for (table_rows rows(table, *header, net_.topology, builder_.doubted()); rows.next();) {
       const std::size_t offset = rows.offset();
       if (rows[header->key.first].empty()) table.fail(offset, "a risk's name is empty");
       const std::size_t place = place_of(rows[header->key.first], table, offset);
       set_chance(place, reader.read(reader.sort_out(rows.attributes(), meanings, false)), table, offset);
       named_risk& risk = net_.risks[place];
-      if (!rows[node].empty()) risk.nodes.push_back(node_named(rows[node], table, offset));
-      if (!rows[link].empty()) {
-        add_links(risk, with_id(rows[link], table, offset), table, offset);
-      } else if (!rows[from].empty() || !rows[to].empty()) {
-        add_links(risk, between(rows[from], rows[to], table, offset), table, offset);
-      }
+      if (!rows[members.node].empty()) risk.nodes.push_back(members.node_in(rows, members.node));
+      const std::span<const edge_id> links = members.links_in(rows);
+      if (links.size() > 1)
+        builder_.doubted().add(table, offset,
+                               "a row fits several links, and all are put in its risk: ", quote(risk.name));
+      risk.links.insert(risk.links.end(), links.begin(), links.end());
     }
     if (net_.risks.empty()) reject(table.name, ": the table lists no risk");
   }
@@ -142,54 +135,11 @@ class risk_reader {
     if (stated.rate) risk.failure_rate = stated.rate;
   }
 
-  [[nodiscard]] vertex_id node_named(std::string_view name, const source_text& table,
-                                     std::size_t offset) const {
-    try {
-      return net_.node(std::string(name));
-    } catch (const input_error& problem) {
-      table.fail(offset, problem.what());
-    }
-  }
-
-  const std::vector<edge_id>& with_id(std::string_view name, const source_text& table, std::size_t offset) {
-    for (edge_id id = 0, count = by_id_.empty() ? static_cast<edge_id>(net_.link_ids.size()) : 0; id < count;
-         ++id)
-      by_id_[net_.link_ids[id]].push_back(id);
-    const auto found = by_id_.find(name);
-    if (found != by_id_.end()) return found->second;
-    table.fail(offset, "no link has the id ", quote(name),
-               by_id_.empty() ? "; the links have none, so name each by the columns source and target" : "");
-  }
-
-  /// A one-way link counts only in its own direction.
-  const std::vector<edge_id>& between(std::string_view from, std::string_view to, const source_text& table,
-                                      std::size_t offset) {
-    for (edge_id id = 0, count = by_ends_.empty() ? static_cast<edge_id>(net_.topology.edge_count()) : 0;
-         id < count; ++id) {
-      const auto [u, v] = net_.topology.edges()[id];
-      by_ends_[{u, v}].push_back(id);
-      if (u != v && !net_.topology.is_one_way(id)) by_ends_[{v, u}].push_back(id);
-    }
-    const auto found = by_ends_.find({node_named(from, table, offset), node_named(to, table, offset)});
-    if (found != by_ends_.end()) return found->second;
-    table.fail(offset, "no link runs from ", quote(from), " to ", quote(to));
-  }
-
-  void add_links(named_risk& risk, const std::vector<edge_id>& links, const source_text& table,
-                 std::size_t offset) {
-    if (links.size() > 1)
-      builder_.doubted().add(table, offset,
-                             "a row fits several links, and all are put in its risk: ", quote(risk.name));
-    risk.links.insert(risk.links.end(), links.begin(), links.end());
-  }
-
   network_builder& builder_;
   network& net_;
   const read_options& settings_;
   std::map<std::string, std::size_t> places_;
   std::vector<origin> origins_;
-  std::map<std::string, std::vector<edge_id>, std::less<>> by_id_;
-  std::map<std::pair<vertex_id, vertex_id>, std::vector<edge_id>> by_ends_;
 };
 
 inline void read_risks(const std::optional<source_text>& table, network_builder& builder,

@@ -35,6 +35,12 @@ inline std::vector<std::string> keys_of(const std::vector<std::string>& names) {
   return keys;
 }
 
+/// The first whose key is one of the `names`, each between spaces; else one past the last.
+inline std::size_t column_among(const std::vector<std::string>& keys, std::string_view names) {
+  const auto is_meant = [&](const std::string& key) { return is_one_of(key, names); };
+  return static_cast<std::size_t>(std::find_if(keys.begin(), keys.end(), is_meant) - keys.begin());
+}
+
 inline std::optional<column_pair> columns_named(const std::vector<std::string>& keys, std::string_view first,
                                                 std::string_view second) {
   const auto column = [&](std::string_view key) {

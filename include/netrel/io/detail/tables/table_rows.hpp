@@ -5,7 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/io/detail/meaning/network_builder.hpp>
+#include <netrel/graph/graph.hpp>
+#include <netrel/io/detail/meaning/doubts.hpp>
 #include <netrel/io/detail/tables/table_header.hpp>
 #include <netrel/io/detail/text/csv_cell.hpp>
 
@@ -14,8 +15,9 @@ namespace netrel::detail {
 /// Walks the rows under a header. Each is read, refused or noticed: none vanishes.
 class table_rows {
  public:
-  table_rows(const source_text& source, const table_header& header, network_builder& builder)
-      : source_(source), header_(header), builder_(builder), rest_(header.body) {}
+  table_rows(const source_text& source, const table_header& header, const graph<std::string>& nodes,
+             doubts& doubted)
+      : source_(source), header_(header), nodes_(nodes), doubted_(doubted), rest_(header.body) {}
 
   /// False at the end.
   bool next() {
@@ -104,11 +106,11 @@ class table_rows {
     for (const auto& [offset, cells, is_numbered] : std::exchange(comments_, {})) {
       offset_ = offset;
       if (cells.size() == header_.names.size() && starts_with_key() &&
-          (is_numbered || builder_.find_node(cells[0])))
+          (is_numbered || nodes_.find_vertex(cells[0])))
         source_.fail(offset, quote(line()),
                      " may be a comment or a row; put its first cell in quotes, or a space after the mark");
       const bool names_a_node =
-          builder_.find_node(cells[header_.key.first]) || builder_.find_node(cells[header_.key.second]);
+          nodes_.find_vertex(cells[header_.key.first]) || nodes_.find_vertex(cells[header_.key.second]);
       if (names_a_node || cells[0].find(' ') == std::string::npos)
         doubt(offset,
               "a line like a row is taken for a comment; if it is a row, put its first cell in quotes: ",
@@ -118,7 +120,7 @@ class table_rows {
 
   template <printable... Parts>
   void doubt(std::size_t offset, const char* kind, const Parts&... parts) {
-    builder_.doubted().add(source_, offset, kind, parts...);
+    doubted_.add(source_, offset, kind, parts...);
   }
 
   struct comment {
@@ -129,7 +131,8 @@ class table_rows {
 
   const source_text& source_;
   const table_header& header_;
-  network_builder& builder_;
+  const graph<std::string>& nodes_;
+  doubts& doubted_;
   std::string_view rest_;
   std::size_t offset_ = 0;
   record row_;

@@ -1,0 +1,190 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <netrel/io/detail/meaning/link_chances.hpp>
+#include <netrel/io/detail/tables/member_columns.hpp>
+#include <netrel/model/detail/device_kinds.hpp>
+
+namespace netrel::detail {
+
+inline std::optional<table_header> find_device_header(const source_text& source) {
+  return search_header(source, [](table_header& header, bool) {
+    const std::vector<std::string> keys = keys_of(header.names);
+    const std::size_t node = column_among(keys, member_columns::node_names);
+    header.key = {node, node};
+    const std::size_t link =
+        std::min(column_among(keys, member_columns::link_names), column_among(keys, " source from "));
+    return std::max(node, link) < keys.size();
+  });
+}
+
+/// Reads the rows of a table of devices, for a network that is whole but for them.
+class device_reader {
+ public:
+  device_reader(const source_text& table, const network& net, const read_options& settings, doubts& doubted)
+      : table_(table),
+        net_(net),
+        doubted_(doubted),
+        header_(header_of(table)),
+        keys_(keys_of(header_.names)),
+        members_(table, keys_, net),
+        numbers_(table, header_.separator == ';'),
+        times_(net, settings.time_unit) {
+    if (!settings.switching_time.empty())
+      usual_time_ = parse_time(settings.switching_time, "{.switching_time}");
+    for (std::size_t i = 0; i < keys_.size(); ++i) judge_column(i);
+  }
+
+  /// `take` is given each device, with the offset of its row.
+  void read(function_ref<void(named_device, std::size_t)> take) {
+    for (table_rows rows(table_, header_, net_.topology, doubted_); rows.next();)
+      take(device_in(rows), rows.offset());
+  }
+
+  /// That of the times so far, which is the network's own if it has one.
+  [[nodiscard]] const std::string& time_unit() const { return times_.unit(); }
+
+ private:
+  static table_header header_of(const source_text& table) {
+    std::optional<table_header> header = find_device_header(table);
+    if (!header) table.fail(0, "no header has the columns \"link\" and \"node\", in the first 100 lines");
+    return std::move(*header);
+  }
+
+  void judge_column(std::size_t i) {
+    const attribute_name name(header_.names[i]);
+    for (const std::string_view stem : {"switchingtime", "switchtime", "operatingtime", "time"}) {
+      if (!name.key.starts_with(stem) || time_column_ < keys_.size()) continue;
+      std::string unit = name.key.substr(stem.size()) + name.unit;
+      if (unit.starts_with("in")) unit.erase(0, 2);
+      if (!unit.empty() && find_time_unit(unit) == nullptr && stem == "time") continue;
+      if (!unit.empty() && find_time_unit(unit) == nullptr)
+        table_.fail(header_.offset, "the unit of ", quote(header_.names[i]),
+                    " is not known; give one such as (h) or (min)");
+      column_unit_ = unit.empty() ? "" : find_time_unit(unit)->name;
+      time_column_ = i;
+      return;
+    }
+    const meaning meant = meaning_of(header_.names[i], {});
+    if (meant >= meaning::up && meant <= meaning::repair_rate)
+      table_.fail(header_.offset, "a device never fails, so the column ", quote(header_.names[i]),
+                  " cannot be honoured");
+    const std::array known{members_.link, members_.from, members_.to,
+                           members_.node, kind_column_,  cost_column_};
+    if (std::find(known.begin(), known.end(), i) == known.end() && !name.key.empty() &&
+        !is_one_of(name.key, " id name label "))
+      doubted_.add(table_, header_.offset, "a column of the devices is not used: ", quote(header_.names[i]));
+  }
+
+  named_device device_in(const table_rows& row) {
+    named_device one{{0, members_.node_in(row, members_.node)},
+                     row[kind_column_].empty() ? "valve" : lower_case(row[kind_column_])};
+    one.link = link_at(row, one.node);
+    const std::optional<timed_amount> time = time_in(row);
+    try {
+      times_.complete(one, time || !needs_a_time(one.kind) ? time : usual_time_);
+    } catch (const input_error& problem) {
+      table_.fail(row.offset(), problem.what());
+    }
+    if (!row[cost_column_].empty())
+      one.cost = numbers_.as_amount({header_.names[cost_column_], row[cost_column_], row.offset()});
+    return one;
+  }
+
+  edge_id link_at(const table_rows& row, vertex_id node) {
+    const std::span<const edge_id> named = members_.links_in(row);
+    if (named.empty()) table_.fail(row.offset(), "the device has no link");
+    const auto ends_there = [&](edge_id id) {
+      return net_.topology.edges()[id].u == node || net_.topology.edges()[id].v == node;
+    };
+    const auto found = std::find_if(named.begin(), named.end(), ends_there);
+    const auto [u, v] = net_.topology.edges()[named[0]];
+    if (found == named.end())
+      table_.fail(row.offset(), "the node ", quote(row[members_.node]), " is not an end of the link",
+                  row[members_.link].empty() ? "" : " " + quote(row[members_.link]), ", which runs from ",
+                  quote(net_.node_name(u)), " to ", quote(net_.node_name(v)));
+    if (std::count_if(named.begin(), named.end(), ends_there) > 1)
+      table_.fail(row.offset(), "the row fits several links at ", quote(row[members_.node]),
+                  "; give each link an id of its own, and name it in the column \"link\"");
+    return *found;
+  }
+
+  /// A cell may have a unit of its own.
+  std::optional<timed_amount> time_in(const table_rows& row) {
+    const std::string_view cell = trim(row[time_column_]);
+    if (cell.empty()) return std::nullopt;
+    const std::size_t end = cell.find_last_of("0123456789.") + 1;
+    const detail::time_unit* const own = find_time_unit(lower_case(trim(cell.substr(end))));
+    return timed_amount{numbers_.as_amount({header_.names[time_column_],
+                                            own != nullptr ? cell.substr(0, end) : cell, row.offset()}),
+                        own != nullptr ? std::string(own->name) : column_unit_};
+  }
+
+  const source_text& table_;
+  const network& net_;
+  doubts& doubted_;
+  table_header header_;
+  std::vector<std::string> keys_;
+  member_columns members_;
+  number_reader numbers_;
+  switching_times times_;
+  std::size_t kind_column_ = column_among(keys_, " kind type device devicetype ");
+  std::size_t cost_column_ = column_among(keys_, " cost ");
+  std::size_t time_column_ = keys_.size();
+  std::string column_unit_;
+  std::optional<timed_amount> usual_time_;
+};
+
+/// Each such link gets a valve at its first end, and never fails.
+inline void add_valve_links(network& net, const read_options& settings, const std::string& file) {
+  for (const std::string& type : settings.valves) {
+    if (std::none_of(net.link_types.begin(), net.link_types.end(),
+                     [&](const std::string& own) { return is_word(own, lower_case(type)); }))
+      reject(file, ": {.valves}: no link has the type ", quote(type));
+  }
+  for (edge_id id = 0; !settings.valves.empty() && id < net.link_types.size(); ++id) {
+    if (!is_valve_type(net.link_types[id], settings)) continue;
+    net.internal.valve_links.push_back(id);
+    if (!net.internal.link_up.empty()) net.internal.link_up.set(id, rational(1));
+    if (!net.link_up.empty()) net.link_up.resize(net.topology.edge_count());
+    if (!net.link_up.empty()) net.link_up[id] = 1;
+  }
+}
+
+/// From the table, and from the links that are valves.
+inline void read_devices(const std::optional<source_text>& table, network& net, const read_options& settings,
+                         const std::string& file, doubts& doubted) {
+  if (!table && settings.valves.empty()) return;
+  std::vector<named_device> all;
+  std::map<std::pair<edge_id, vertex_id>, std::pair<std::size_t, std::size_t>>
+      known;  // the place in `all`, and the offset
+  if (table) {
+    device_reader reader(*table, net, settings, doubted);
+    reader.read([&](named_device one, std::size_t offset) {
+      const auto [place, is_new] = known.try_emplace({one.link, one.node}, all.size(), offset);
+      if (one.switching_time != 0 && net.internal.first_switching_time.empty())
+        net.internal.first_switching_time = table->place(offset);
+      if (is_new) return all.push_back(std::move(one));
+      const named_device& other = all[place->second.first];
+      if (other.kind != one.kind || other.switching_time != one.switching_time)
+        table->fail(offset, "this ", one.kind, " disagrees", other.kind == one.kind ? " in its time" : "",
+                    " with the ", other.kind, " in the same place, at ", table->place(place->second.second));
+    });
+    net.time_unit = reader.time_unit();
+  }
+  add_valve_links(net, settings, file);
+  for (const edge_id id : net.internal.valve_links) {
+    const vertex_id first_end = net.topology.edges()[id].u;
+    if (!known.contains({id, first_end})) all.push_back({{id, first_end}, "valve"});
+  }
+  net.devices = std::move(all);
+}
+
+}  // namespace netrel::detail
