@@ -27,6 +27,7 @@
 #include <netrel/design/compare.hpp>
 #include <netrel/design/improve.hpp>
 #include <netrel/design/link_candidates.hpp>
+#include <netrel/design/place_devices.hpp>
 #include <netrel/design/topology.hpp>
 #include <netrel/exact/importance.hpp>
 #include <netrel/exact/reliability.hpp>
@@ -49,6 +50,7 @@
 #include <netrel/lifetime/lifetime_distribution.hpp>
 #include <netrel/lifetime/network_lifetime.hpp>
 #include <netrel/lifetime/survival_signature.hpp>
+#include <netrel/model/device.hpp>
 #include <netrel/model/failure_model.hpp>
 #include <netrel/model/lifetime_law.hpp>
 #include <netrel/model/named_laws.hpp>
@@ -71,12 +73,15 @@
 #include <netrel/service/estimate.hpp>
 #include <netrel/service/frequency.hpp>
 #include <netrel/service/likeliest_cuts.hpp>
+#include <netrel/service/outage_parts.hpp>
 #include <netrel/service/pairs.hpp>
+#include <netrel/service/sections.hpp>
 #include <netrel/service/served_terminals.hpp>
 #include <netrel/service/service.hpp>
 #include <netrel/study/catalogue.hpp>
 #include <netrel/study/choice.hpp>
 #include <netrel/study/design.hpp>
+#include <netrel/study/devices.hpp>
 #include <netrel/study/lifetime.hpp>
 #include <netrel/study/method.hpp>
 #include <netrel/study/networks.hpp>

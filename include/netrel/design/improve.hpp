@@ -24,6 +24,10 @@ struct link_candidate {
   vertex_id v = 0;
   probability<T> chance{};
   T cost = T(1);
+  T failure_rate = T(0);  ///< only switching times need it
+  /// With devices, it is a section of its own, which valves close off at once. With this, the one at `u` is a
+  /// tie that acts so late.
+  std::optional<T> tie_time{};
 };
 
 template <ring T>
@@ -50,8 +54,13 @@ std::vector<link_addition<T>> add_links_greedily(
     function_ref<probability<T>(const network_model<T>&)> evaluate) {
   const auto with = [&](const link_candidate<T>& link) {
     network_model<T> larger = model;
-    larger.topology.add_edge(link.u, link.v);
+    const edge_id id = larger.topology.add_edge(link.u, link.v);
+    if (!larger.rates.links.empty() || larger.links.empty()) larger.rates.links.push_back(link.failure_rate);
     larger.links.push_back(link.chance);
+    if (!larger.devices && link.tie_time) reject("a candidate can be a tie only in a network with devices");
+    if (larger.devices)
+      larger.devices->push_back({id, link.u, link.tie_time.value_or(T(0)), link.tie_time.has_value()});
+    if (larger.devices && link.u != link.v) larger.devices->push_back({id, link.v});
     return larger;
   };
   for (std::size_t i = 0; i < candidates.size(); ++i) {

@@ -24,8 +24,12 @@ template <field T = double>
     const std::optional<rational>& cost = detail::entry_or_empty(offers.link_cost, candidates.size());
     if (!cost && !offers.link_cost.empty())
       detail::reject(detail::describe_link(offers, candidates.size()), " has no cost");
-    candidates.push_back({net.node(offers.topology.label(e.u)), net.node(offers.topology.label(e.v)), chance,
-                          detail::from_rational<T>(cost.value_or(1))});
+    candidates.push_back(
+        {net.node(offers.topology.label(e.u)), net.node(offers.topology.label(e.v)), chance,
+         detail::from_rational<T>(cost.value_or(1)),
+         detail::from_rational<T>(
+             detail::entry_or_empty(offers.link_failure_rate, candidates.size()).value_or(0) *
+             detail::time_ratio(net.time_unit, offers.time_unit).value_or(0))});
   }
   return candidates;
 }
