@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from devices import device_tables
 from measure import BUILD, PEER_SECONDS, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
 from model import model_tables
 from problog_peer import problog_table
@@ -181,6 +182,10 @@ def model(bench: Bench) -> None:
         problog_table(bench.problog, bench.folder)
 
 
+def devices(bench: Bench) -> None:
+    device_tables(bench.networks, bench.folder)
+
+
 def ranks(bench: Bench) -> None:
     grids = {n: next(bench.files(f"grid {n} {n}"))[1] for n in (12, 14, 15)}
     rank_tables(grids, bench.write("nine.g6", iter([output_of("nauty-geng", "-cq", 9)])))
@@ -251,7 +256,7 @@ def compiling(bench: Bench) -> None:
 
 TABLES: dict[str, Callable[[Bench], None]] = {
     table.__name__: table for table in (all_terminal, not_planar, some_terminals, last_release, dense, reach, trees, threads, wide,
-                                        service, model, ranks, commands, reading, library, compiling)
+                                        service, model, devices, ranks, commands, reading, library, compiling)
 }
 
 

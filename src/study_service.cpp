@@ -1,6 +1,7 @@
 // The choice of a method, and the studies of service and design.
 
 #include <netrel/study/design.hpp>
+#include <netrel/study/devices.hpp>
 #include <netrel/study/service.hpp>
 
 namespace netrel::study {
@@ -8,6 +9,8 @@ namespace netrel::study {
 NETREL_DETAIL_INSTANTIATE(detail::choose_service<>);
 NETREL_DETAIL_INSTANTIATE(service<>);
 NETREL_DETAIL_INSTANTIATE(blame<>);
+NETREL_DETAIL_INSTANTIATE(sections<>);
+NETREL_DETAIL_INSTANTIATE(design_devices<>);
 NETREL_DETAIL_INSTANTIATE(pairs<>);
 NETREL_DETAIL_INSTANTIATE(design_topology<>);
 NETREL_DETAIL_INSTANTIATE(design_circulant<>);

@@ -34,7 +34,8 @@ void connect(request& asked, process_group& processes) {
   settings.each_notice = notice;
   settings.spelling = with_flags;
   for (const std::filesystem::path& input :
-       {std::filesystem::path(asked.file), settings.reading.nodes, settings.reading.risks}) {
+       {std::filesystem::path(asked.file), settings.reading.nodes, settings.reading.risks,
+        settings.reading.devices, settings.reading.rates}) {
     if (std::error_code unknown; std::filesystem::equivalent(input, asked.output, unknown))
       throw input_error("--output: this would replace the input file, and lose its attributes");
   }

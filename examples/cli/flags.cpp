@@ -52,7 +52,8 @@ void add_result_flags(CLI::App& app, const study::command& command, request& ask
       add_format("--json", study::result_format::json, "One JSON object for each graph");
   CLI::Option* const csv = add_format("--csv", study::result_format::csv, csv_help)->excludes(json);
   if (command.find("cuts") != nullptr) csv->excludes("--cuts");
-  if (command.name == "service" || command.name == "blame" || command.name == "pairs")
+  if (command.name == "service" || command.name == "blame" || command.name == "pairs" ||
+      command.name == "sections")
     app.add_option("--top", asked.top, "The rows of each table; 10 by default, and 0 for all")
         ->type_name("N")
         ->check(CLI::NonNegativeNumber.description(""))
@@ -92,9 +93,11 @@ std::optional<request> parse_flags(int argc, char** argv) {
     const std::string heading(command.heading);
     const bool is_design = command.name.starts_with(family);
     if (is_design && design == nullptr)
-      design = program.add_subcommand("design", "Choose a topology, add links, or compare two networks")
-                   ->group(heading)
-                   ->require_subcommand(1);
+      design =
+          program
+              .add_subcommand("design", "Choose a topology, add links or devices, or compare two networks")
+              ->group(heading)
+              ->require_subcommand(1);
     CLI::App* const app = (is_design ? *design : program)
                               .add_subcommand(std::string(command.name.substr(is_design ? family.size() : 0)),
                                               std::string(command.summary));

@@ -25,7 +25,8 @@ struct command {
     using detail::is_one_of;
     return is_one_of(o.key, taken) || is_one_of(o.group, taken) ||
            (is_one_of("Model", taken) &&
-            (o.key == "directed" || is_one_of(o.group, " Reading Links Nodes Failures Risks Limits ")));
+            (o.key == "directed" ||
+             is_one_of(o.group, " Reading Links Nodes Failures Risks Devices Limits ")));
   }
 
   /// The option of this name, or null if it takes none.
@@ -73,6 +74,8 @@ struct command {
     if ((files.risk_down || files.exclusive_risks) && files.risks.empty() && files.risk_attribute.empty())
       detail::reject(files.risk_down ? "{.risk_down}" : "{.exclusive_risks}",
                      " needs {.risks} or {.risk_attribute}");
+    if (!files.switching_time.empty() && files.devices.empty() && name != "design_devices")
+      detail::reject("{.switching_time} needs {.devices}");
   }
 
   /// How to read a network for it: the settings' `reading`, with just what this study honours and needs.
@@ -109,6 +112,8 @@ struct command {
     {who, "blame", "The unserved demand that each link, node and risk causes",
      " Model sources number exact tolerance links_only ", "",
      "{.tolerance} gives guaranteed bounds for wider networks"},
+    {who, "sections", "What each fault takes out, up to the nearest devices, and the demand lost with it",
+     " Reading Devices Limits directed sources number "},
     {who, "pairs", "The availability between every two nodes, or of a list of demands",
      " Reading Links Nodes Failures Risks Limits number demands "},
     {who, "report", "One HTML page: who is worst served, why, and the links worth adding",
@@ -141,7 +146,9 @@ struct command {
     {built, "design_circulant", "The most reliable circulant of a size and degree",
      " Limits number vertices degree frequent_failures ", " vertices degree "},
     {built, "design_links", "The links to add, chosen greedily",
-     " Model terminals sources number candidates count:links unserved_demand ", " candidates "},
+     " Model terminals sources number candidates count:links unserved_demand tie_time ", " candidates "},
+    {built, "design_devices", "The valves or switches to add or to automate, chosen greedily",
+     " Model sources number candidates:devices count:links kind automate unserved_demand:devices "},
     {built, "design_availability", "The probability that all links need to meet a target",
      " Reading Limits terminals number target ", " target "},
     {built, "design_compare", "Which of two networks is more reliable, or where their curves cross",

@@ -60,19 +60,22 @@ inline double size_of(const network_model<>& model) {
 
 template <ring T>
 std::vector<outages<T>> as_outages(const std::vector<probability<T>>& nodes,
+                                   const std::vector<outage_parts<T>>& parts,
                                    const std::vector<T>& frequencies = {}) {
   std::vector<outages<T>> all;
   all.reserve(nodes.size());
   for (const probability<T>& node : nodes)
-    all.push_back({node, frequencies.empty() ? T(0) : frequencies[all.size()]});
+    all.push_back({node, frequencies.empty() ? T(0) : frequencies[all.size()],
+                   parts.empty() ? std::nullopt : std::optional(parts[all.size()])});
   return all;
 }
 
 template <field T>
 std::vector<outages<T>> serve_exactly(const network_model<T>& model, const question& asked,
                                       bool with_frequencies, const options& limits) {
-  return with_frequencies ? service_outages(model, asked, limits)
-                          : as_outages(netrel::service(model, asked, limits).nodes);
+  if (with_frequencies) return service_outages(model, asked, limits);
+  const service_result<T> found = netrel::service(model, asked, limits);
+  return as_outages(found.nodes, found.parts);
 }
 
 template <on_demand = void>
@@ -89,7 +92,7 @@ chosen_service choose_service(const network_model<>& model, const question& aske
                        {.tolerance = wanted.tolerance.value_or(1e-3), .limits = limits}, true);
     const demand_bounds total = unserved_bounds(e, demands);
     const precision reached{e.converged, e.is_exact ? 0 : doubt_between(total.lower, total.upper)};
-    found.nodes = as_outages(e.nodes, e.failure_frequencies);
+    found.nodes = as_outages(e.nodes, e.parts, e.failure_frequencies);
     found.bounds = std::move(e);
     return reached;
   };
@@ -104,9 +107,9 @@ chosen_service choose_service(const network_model<>& model, const question& aske
   if (found.method != method::enclosure) found.bounds.reset();
   if (found.method != method::estimate) found.sampled.reset();
   if (found.sampled) {
-    found.nodes.clear();
-    for (const netrel::estimate& node : found.sampled->nodes)
-      found.nodes.push_back({sides(node.up, node.down)});
+    std::vector<probability<double>> nodes;
+    for (const netrel::estimate& node : found.sampled->nodes) nodes.push_back(sides(node.up, node.down));
+    found.nodes = as_outages(nodes, found.sampled->parts);
   }
   found.has_frequencies = with_frequencies && !found.sampled;
   return found;

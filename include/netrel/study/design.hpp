@@ -9,6 +9,7 @@
 #include <netrel/design/link_candidates.hpp>
 #include <netrel/design/topology.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
+#include <netrel/model/detail/device_kinds.hpp>
 #include <netrel/study/detail/inquiry.hpp>
 
 namespace netrel::study {
@@ -30,7 +31,11 @@ network read_offers(inquiry<>& run) {
     std::tie(how.up_attribute, how.down_attribute, how.down_per_length, how.length_attribute, how.time_unit) =
         std::tie(own.up_attribute, own.down_attribute, own.down_per_length, own.length_attribute,
                  own.time_unit);
-    if (own.mtbf.empty() != own.mttr.empty()) std::tie(how.mtbf, how.mttr) = std::tie(own.mtbf, own.mttr);
+    std::tie(how.failure_rate, how.rates, how.rates_sheet) =
+        std::tie(own.failure_rate, own.rates, own.rates_sheet);
+    if (own.mtbf.empty() != own.mttr.empty() || !own.rates.empty())
+      std::tie(how.mtbf, how.mttr) = std::tie(own.mtbf, own.mttr);
+    how.length_unit = own.length_unit;
   }
   if (!run.given.sources.empty() || run.net.sources_are_declared) how.directions = link_directions::kept;
   if (own.directed) run.notice("{.directed} does not apply to the candidates, which work both ways");
@@ -53,6 +58,38 @@ network read_offers(inquiry<>& run) {
   return offers;
 }
 
+/// The first that is no valve, and so fails as the options say.
+inline edge_id first_own_link(const network& net) {
+  edge_id id = 0;
+  for (const edge_id valve : net.internal.valve_links)
+    id += valve == id && id + 1 < net.topology.edge_count() ? 1U : 0U;
+  return id;
+}
+
+/// Makes ties of the candidates, if they are to be, and sees that they have the rates that switching needs.
+template <ordered_field T>
+void prepare_for_switching(const inquiry<>& run, const network& offers,
+                           std::vector<link_candidate<T>>& offered, bool has_times) {
+  std::optional<T> tie_time;
+  if (!run.given.tie_time.empty()) {
+    if (!run.net.devices) reject("{.tie_time} needs {.devices}");
+    run.require_rates("{.tie_time}");
+    tie_time = from_rational<T>(switching_times(run.net, run.given.reading.time_unit)
+                                    .converted(parse_time(run.given.tie_time, "{.tie_time}")));
+  }
+  for (edge_id id = 0; id < offered.size() && (tie_time || has_switching_times(run.net)); ++id) {
+    link_candidate<T>& link = offered[id];
+    link.tie_time = tie_time;
+    if (has_times && !entry_or_empty(offers.link_up, id))
+      link.failure_rate =
+          from_rational<T>(entry_or_empty(run.net.link_failure_rate, first_own_link(run.net)).value_or(0));
+    if (is_known_zero(link.failure_rate) && !is_known_zero(link.chance.down) &&
+        !is_known_zero(link.chance.up))
+      reject(run.given.candidates.string(), ": ", describe_link(offers, id),
+             " has no failure rate in the network's unit of time, and switching times need one");
+  }
+}
+
 template <ordered_field T>
 void add_best_links(inquiry<>& run, const network& offers) {
   const network_model<T> model = run.model<T>();
@@ -61,10 +98,12 @@ void add_best_links(inquiry<>& run, const network& offers) {
       !run.given.reading.mtbf.empty() && !run.given.reading.mttr.empty() && !model.links.empty();
   std::vector<link_candidate<T>> offered;
   in_file(run.given.candidates, [&] {
-    offered = link_candidates<T>(run.net, offers,
-                                 has_times ? run.net.link_probabilities<rational>()[0] : run.every_link);
+    offered = link_candidates<T>(
+        run.net, offers,
+        has_times ? run.net.link_probabilities<rational>()[first_own_link(run.net)] : run.every_link);
   });
   const bool by_demand = run.given.unserved_demand;
+  if (by_demand) prepare_for_switching(run, offers, offered, has_times);
   const question asked = by_demand ? run.service_question() : run.whole_question();
   const std::vector<T> demands =
       by_demand ? checked_amounts(run.net.node_demands<T>(), model.topology.vertex_count(), "demand")

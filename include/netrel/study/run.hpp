@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include <netrel/study/design.hpp>
+#include <netrel/study/devices.hpp>
 #include <netrel/study/lifetime.hpp>
 #include <netrel/study/networks.hpp>
 #include <netrel/study/percolation.hpp>
@@ -19,6 +20,7 @@ template <detail::on_demand = void>
 [[nodiscard]] result run(std::string_view name, const network& net, const settings& given) {
   if (name == "service") return service(net, given);
   if (name == "blame") return blame(net, given);
+  if (name == "sections") return sections(net, given);
   if (name == "pairs") return pairs(net, given);
   if (name == "reliability") return reliability(net, given);
   if (name == "enclose") return enclose(net, given);
@@ -34,6 +36,7 @@ template <detail::on_demand = void>
   if (name == "design_topology") return design_topology(given);
   if (name == "design_circulant") return design_circulant(given);
   if (name == "design_links") return design_links(net, given);
+  if (name == "design_devices") return design_devices(net, given);
   if (name == "design_availability") return design_availability(net, given);
   if (name == "design_compare") return design_compare(net, given);
   if (name == "percolation") return percolation(net, given);

@@ -6,6 +6,7 @@
 
 #include <netrel/service/likeliest_cuts.hpp>
 #include <netrel/service/pairs.hpp>
+#include <netrel/service/sections.hpp>
 #include <netrel/study/choice.hpp>
 #include <netrel/study/detail/service_tables.hpp>
 
@@ -27,6 +28,8 @@ inline choice_options choice_by(const inquiry<>& run) {
 template <on_demand = void>
 void add_likeliest_cuts(inquiry<>& run, const network_model<>& model, const question& asked, vertex_id node) {
   const service_cuts found = likeliest_cuts(model, node, run.given.count.value_or(10), asked, run.limits);
+  if (has_switching_times(run.net))
+    run.figures.set("cuts_assume", "repairs alone: a cut leaves the node out whatever is switched");
   run.figures.set("unlisted_chance_at_most", found.unlisted_chance_at_most);
   table& rows = run.add_table("cuts");
   for (const service_cut& cut : found.cuts) {
@@ -38,19 +41,38 @@ void add_likeliest_cuts(inquiry<>& run, const network_model<>& model, const ques
   }
 }
 
+template <ordered_field T>
+void add_blame_by_section(inquiry<>& run, const blame_result<T>& found) {
+  const std::vector<section<double>> all =
+      listed_sections<double>(run.net, section_map(run.net, run.net.devices.value()));
+  table& rows = run.add_table("sections");
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    record row;
+    row.set("id", i + 1)
+        .set("avoidable", run.number(found.sections[i].avoidable))
+        .set("added_if_down", run.number(found.sections[i].added_if_down));
+    rows.add(std::move(add_cut(row, run.net, {all[i].links, all[i].nodes})));
+    rows.badness.push_back(static_cast<double>(found.sections[i].avoidable));
+  }
+}
+
 /// Each table ranks by what is avoidable or, if nothing in it fails, by what would come.
 template <ordered_field T>
 void add_blame(inquiry<>& run, const blame_result<T>& found) {
   if (!run.net.demand_unit.empty()) run.figures.set("demand_unit", run.net.demand_unit);
   run.figures.set("expected_unserved_demand", run.number(found.expected_unserved_demand));
+  if (has_switching_times(run.net))
+    run.figures.set("assumes", "what is added if down is for the repair, once every device has acted");
   add_component_tables(run.found, run.net, found, false, [&](record& row, const element_blame<T>& one) {
     row.set("avoidable", run.number(one.avoidable)).set("added_if_down", run.number(one.added_if_down));
     return one.avoidable;
   });
+  if (run.net.devices) add_blame_by_section(run, found);
   for (table& rows : run.found.tables) {
     rows.is_excerpt = true;
     if (!std::all_of(rows.badness.begin(), rows.badness.end(), is_known_zero<double>)) continue;
-    for (std::size_t i = 0; i < rows.badness.size(); ++i) rows.badness[i] = rows.rows[i].back().number();
+    for (std::size_t i = 0; i < rows.badness.size(); ++i)
+      rows.badness[i] = rows.at(i, "added_if_down").number();
   }
 }
 
@@ -88,7 +110,8 @@ template <detail::on_demand = void>
   if (!given.cuts.empty()) run.number.require_double();
   const choice_options wanted = detail::choice_by(run);
   std::ignore = std::pair(net.node_demands(), net.node_customers());  // bad ones are refused by name
-  run.require_room_for_rows(net.topology.vertex_count(), given.frequency ? 7 : 4);
+  run.require_room_for_rows(net.topology.vertex_count(),
+                            (given.frequency ? 7U : 4U) + (net.devices ? 3U : 0U));
   const question asked = run.service_question();
   const vertex_id cut_off = given.cuts.empty() ? 0 : run.node_named(net, given.cuts);
   run.number.with_type([&]<class T>(const T&) {
@@ -124,7 +147,7 @@ template <detail::on_demand = void>
     }
     const double rounding =
         static_cast<double>(net.topology.edge_count() + net.topology.vertex_count() + net.risks.size() + 8) *
-        0x1p-52;
+        (net.devices ? 0x1p-50 : 0x1p-52);
     const chosen_blame found = best_blame(detail::model_to_blame<double>(run), asked, wanted);
     run.figures.set("method", to_string(found.method));
     if (found.method != method::exact)

@@ -61,6 +61,7 @@ struct settings {
   // Design.
   std::optional<rational> target{};
   std::filesystem::path candidates{}, second{};
+  std::string kind{}, automate{}, tie_time{};
 
   // What is only on or off comes last.
   bool frequency = false, links_only = false, worst_pair = false, survivors = false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include <netrel/design/improve.hpp>
@@ -52,8 +53,7 @@ class analysis {
                      const probability<double>& now, double least_share, evaluation evaluate) const {
     constexpr double quick_seconds = 0.3;  // for one evaluation, of which there are up to a hundred
     if (model_.links.empty()) return;
-    std::vector<probability<double>> sorted = model_.links;
-    std::sort(sorted.begin(), sorted.end(), less_reliable<double>);
+    link_candidate<double> usual = median_link();
     const bool is_quick = found.headline.seconds < quick_seconds;
     found.additions_are_exact &= is_quick && found.headline.method == study::method::exact;
     // Where evaluations are dear, none is spent on a second way round the same links.
@@ -61,8 +61,11 @@ class analysis {
     const std::size_t pool = is_cheap ? 24 : is_quick ? 12 : 5;
     const std::vector<edge> nearby =
         nearby_pairs(net_, has_map(net_) ? found.places : std::vector<position>());
-    for (const edge& e : supply_forest(net_, supply, stakes).best_of(nearby, pool, is_cheap ? 0.5 : 0))
-      found.candidates.push_back({e.u, e.v, sorted[sorted.size() / 2]});
+    for (const edge& e : supply_forest(net_, supply, stakes).best_of(nearby, pool, is_cheap ? 0.5 : 0)) {
+      usual.u = e.u;
+      usual.v = e.v;
+      found.candidates.push_back(usual);
+    }
     const study::method way = found.additions_are_exact ? study::method::exact : study::method::enclosure;
     const options limits = for_seconds(2 * seconds_for_a_part);
     const auto weigh = [&](const network_model<>& larger) {
@@ -75,6 +78,21 @@ class analysis {
     };
     found.additions =
         add_links_greedily<double>(model_, found.candidates, is_quick ? 5 : 3, now, least_share, weigh);
+  }
+
+  /// In a network with ties, it is one too, and as slow as the slowest.
+  [[nodiscard]] link_candidate<double> median_link() const {
+    std::vector<edge_id> order(model_.links.size());
+    std::iota(order.begin(), order.end(), 0);
+    sort_stably(order,
+                [this](edge_id a, edge_id b) { return less_reliable(model_.links[a], model_.links[b]); });
+    const edge_id middle = order[order.size() / 2];
+    link_candidate<double> link{.chance = model_.links[middle],
+                                .failure_rate = entry_or_empty(model_.rates.links, middle)};
+    for (const device<>& one : model_.devices.value_or(std::vector<device<>>())) {
+      if (one.is_tie) link.tie_time = std::max(link.tie_time.value_or(0), one.switching_time);
+    }
+    return link;
   }
 
   const network& net_;

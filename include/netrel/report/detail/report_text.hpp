@@ -22,27 +22,32 @@ inline network with_distinct_names(network net) {
   return net;
 }
 
-/// The file's rates, for a year. None unless its unit of time is known, the model's chances are the file's,
-/// and all that can be down has a rate.
-inline failure_rates<double> yearly_rates(const network& net, const network_model<>& model) {
+/// Gives the model the file's rates, with a year as the unit of time. It does not unless the file's unit is
+/// known, the model's chances are the file's, and all that can be down has a rate.
+inline bool make_rates_yearly(const network& net, network_model<>& model) {
   const std::optional<rational> units_a_year = time_ratio("year", net.time_unit);
-  if (!units_a_year || model.risks.size() > net.risks.size()) return {};
+  if (!units_a_year || model.risks.size() > net.risks.size()) return false;
   try {
     network_model<> own = net.model();
     own.nodes.resize(model.nodes.size());
     own.risks.resize(model.risks.size());
     own.rates.risks.resize(model.risks.size());
     own.rates.links.resize(model.links.size());
-    posed_question<double> posed = pose(own, sources{0});
-    if (posed.given != pose(model, sources{0}).given) return {};
-    element_frequencies(posed, own.rates);
-    for (std::vector<double>* rates : {&own.rates.links, &own.rates.nodes, &own.rates.risks}) {
-      for (double& rate : *rates) rate *= from_rational<double>(*units_a_year);
-    }
-    return own.rates;
+    const posed_question<double> posed = pose_own_elements(own, sources{0});
+    if (posed.given != pose_own_elements(model, sources{0}).given) return false;
+    own_frequencies(posed, own.rates, "a report");
+    model.rates = own.rates;
   } catch (const input_error&) {  // a probability or a rate is missing
-    return {};
+    return false;
   }
+  const auto scale = from_rational<double>(*units_a_year);
+  for (std::vector<double>* rates : {&model.rates.links, &model.rates.nodes, &model.rates.risks}) {
+    for (double& rate : *rates) rate *= scale;
+  }
+  model.momentary_time /= scale;
+  for (std::size_t i = 0; model.devices && i < model.devices->size(); ++i)
+    (*model.devices)[i].switching_time /= scale;
+  return !model.links.empty();
 }
 
 template <on_demand>
@@ -62,9 +67,9 @@ std::string report_text(const network& net, network_model<> model, const questio
   }
   model.demands = net.node_demands();
   model.customers = net.node_customers();
-  model.rates = yearly_rates(net, model);
-  return service_page(named, model, *asked.sources, service_analysis<>(net, model, asked, limits).run(),
-                      spell)
+  const bool with_frequencies = make_rates_yearly(net, model);
+  return service_page(named, model, *asked.sources,
+                      service_analysis<>(net, model, asked, limits).run(with_frequencies), spell)
       .html();
 }
 
@@ -77,13 +82,15 @@ std::string studied_report(const network& net, const study::settings& given) {
         "a report is of every node's service from {.sources}, or of {.terminals} staying connected, not of "
         "both");
   const bool has_sources = given.terminals.empty() && run.declared_sources();
-  if (!has_sources && !net.risks.empty())
-    reject(
-        "a report honours shared risks only with sources, and without {.terminals}; name some with "
-        "{.sources}");
+  if (!has_sources && (!net.risks.empty() || net.devices))
+    reject("a report honours ", net.devices ? "devices" : "shared risks",
+           " only with sources, and without {.terminals}; name some with "
+           "{.sources}");
   const question asked = has_sources ? run.service_question()
                                      : question{.terminals = run.terminals_in(net), .ignore_sources = true};
-  return report_text(net, run.model<double>(), asked, run.limits, given.spelling);
+  network told = net;
+  if (net.devices) told.notices = run.found.notices;
+  return report_text(told, run.model<double>(), asked, run.limits, given.spelling);
 }
 
 }  // namespace netrel::detail

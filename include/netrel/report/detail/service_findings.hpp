@@ -7,6 +7,7 @@
 #include <netrel/report/detail/analysis.hpp>
 #include <netrel/report/detail/wording.hpp>
 #include <netrel/service/likeliest_cuts.hpp>
+#include <netrel/service/sections.hpp>
 
 namespace netrel::detail {
 
@@ -29,9 +30,9 @@ struct service_findings : findings {
   std::vector<vertex_id> ranking;        ///< the others of those that are ever cut off, the worst first
   std::vector<badly_served_node> worst;  ///< the first of them
   std::optional<study::chosen_blame> blamed;
+  std::vector<section<double>> sections;  ///< if there are devices
 };
 
-/// The model's rates are for a year, if it has any.
 template <on_demand = void>
 class service_analysis : analysis {
  public:
@@ -39,13 +40,13 @@ class service_analysis : analysis {
                    const options& limits)
       : analysis(net, model, asked, limits) {}
 
-  service_findings run() && {
+  /// `with_frequencies`, the model's rates must be for a year.
+  service_findings run(bool with_frequencies) && {
     found_.demands = demands_of(model_);
-    found_.customers = model_.customers;
-    for (vertex_id v = 0; model_.customers.empty() && v < found_.demands.size(); ++v)
-      found_.customers.push_back(found_.demands[v] > 0 ? 1 : 0);
+    found_.customers = customers_of(model_);
+    if (model_.devices) found_.sections = sections(model_, asked_, guard_.remaining());
     found_.headline = found_.served =
-        study::detail::choose_service(model_, asked_, !model_.rates.links.empty(), automatically(1e-3));
+        study::detail::choose_service(model_, asked_, with_frequencies, automatically(1e-3));
     found_.total = unserved_by(found_.served.nodes, found_.demands);
     found_.places = layout(net_);
     rank_nodes();

@@ -26,8 +26,8 @@ class service_page {
   [[nodiscard]] std::string html() const {
     return document_text(net_,
                          net_.name.empty() ? "Network service" : "Service in " + escape_markup(net_.name),
-                         concat(summary(), in_short(), method(), worst_nodes(), blamed_links(), risks(),
-                                additions(), assumptions()));
+                         concat(summary(), in_short(), method(), worst_nodes(), blamed_links(),
+                                blamed_sections(), risks(), additions(), assumptions()));
   }
 
  private:
@@ -71,6 +71,9 @@ class service_page {
       text += figure_card("SAIFI", prose_number(indices.saifi), "interruptions for a customer a year");
     if (found_.served.has_frequencies && indices.caidi)
       text += figure_card("CAIDI", yearly_downtime(*indices.caidi), "for an interruption");
+    if (found_.served.has_frequencies && indices.maifi > 0)
+      text +=
+          figure_card("MAIFI", prose_number(indices.maifi), "momentary interruptions for a customer a year");
     return text + figure_card("ASAI", availability_text(indices.asai, side::exact, side::exact),
                               "of customers' time with service");
   }
@@ -82,7 +85,11 @@ class service_page {
     return concat(
         "<p>", counted(g.vertex_count(), "node"), ", ", counted(g.edge_count(), "link"),
         one_way > 0 ? concat(" (", one_way, " one-way)") : "", " and ",
-        counted(supply_.list().size(), "source"), ". A node is served while a working source reaches it.",
+        counted(supply_.list().size(), "source"), ". A node is served while a working source reaches it. ",
+        model_.devices
+            ? concat("A fault takes out all up to the next device, of which there ",
+                     model_.devices->size() == 1 ? "is " : "are ", model_.devices->size(), ".")
+            : "No breakers, switches or valves are given, so a fault takes out only its own link or node.",
         pointer_to_notices(net_), "</p>\n<dl class=\"figures\">",
         figure_card(
             "Unserved demand", amount(found_.total.expected),
@@ -252,6 +259,11 @@ class service_page {
                   some_of(nodes.size(), [&](std::size_t i) { return node_text(net_, nodes[i]); }), ".</p>\n");
   }
 
+  [[nodiscard]] std::string switching_minutes(vertex_id v) const {
+    if (!has_switching(model_)) return "";
+    return prose_number(switching_unavailability(found_.served.nodes[v].parts.value()) * minutes_a_year);
+  }
+
   [[nodiscard]] std::string worst_nodes() const {
     const std::string text = "<h2>Who is worst served</h2>\n" + map(true, has_one_map_);
     if (found_.worst.empty())
@@ -265,7 +277,7 @@ class service_page {
     std::string rows;
     for (const badly_served_node& node : found_.worst) {
       rows += html_row(
-          {node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id),
+          {node_text(net_, node.id) + cuts_text(node.cuts), minutes(node.id), switching_minutes(node.id),
            found_.served.has_frequencies ? prose_number(found_.served.nodes[node.id].failure_frequency) : "",
            net_.demands.empty() ? "" : prose_number(found_.demands[node.id])});
     }
@@ -275,9 +287,10 @@ class service_page {
          ++i)
       ++tied;
     return concat(
-        text,
-        "<p>Under each node are its likeliest cuts: what cuts it off, and for how many minutes a year.</p>\n",
-        html_table({"Node", "Minutes down a year", found_.served.has_frequencies ? "Outages a year" : "",
+        text, "<p>Under each node are its likeliest cuts: what cuts it off, and for how many minutes a year.",
+        has_switching(model_) ? " Those are the faults after which it waits for the repair." : "", "</p>\n",
+        html_table({"Node", "Minutes down a year", has_switching(model_) ? "Of those, switching" : "",
+                    found_.served.has_frequencies ? "Outages a year" : "",
                     net_.demands.empty() ? "" : in_unit("Demand")},
                    rows),
         tied > 0 ? concat("<p>As badly served as the last: ", counted(tied, "more node"), ".</p>\n") : "",
@@ -337,16 +350,34 @@ class service_page {
                   tables.empty() ? "<p>No link or node has 0.01% of the blame.</p>\n" : tables);
   }
 
+  [[nodiscard]] std::string members_text(const std::vector<edge_id>& links,
+                                         const std::vector<vertex_id>& nodes) const {
+    return some_of(links.size() + nodes.size(), [&](std::size_t i) {
+      return i < links.size() ? link_text(links[i]) : "node " + node_text(net_, nodes[i - links.size()]);
+    });
+  }
+
+  [[nodiscard]] std::string blamed_sections() const {
+    if (found_.sections.empty() || !found_.blamed) return "";
+    return concat(
+        "<h2>Sections that matter</h2>\n<p>A section is all that the devices cannot divide, and stays out "
+        "until its fault is repaired. "
+        "Its blame is that of its links and nodes together. The network has ",
+        counted(found_.sections.size(), "section"), ".</p>\n",
+        blame_table(
+            "Section", "section", found_.blamed->sections,
+            [](std::uint32_t i) { return concat("section ", i + 1); },
+            [&](std::uint32_t i) {
+              return members_text(found_.sections[i].links, found_.sections[i].nodes);
+            }));
+  }
+
   [[nodiscard]] std::string risks() const {
     if (model_.risks.empty() || !found_.blamed) return "";
     const auto members = [&](std::uint32_t r) {
       const shared_risk<double>& risk = model_.risks[r];
-      return concat(
-          "For ", yearly_downtime(risk.chance.down),
-          " a year it takes down: ", some_of(risk.links.size() + risk.nodes.size(), [&](std::size_t i) {
-            return i < risk.links.size() ? link_text(risk.links[i])
-                                         : "node " + node_text(net_, risk.nodes[i - risk.links.size()]);
-          }));
+      return concat("For ", yearly_downtime(risk.chance.down),
+                    " a year it takes down: ", members_text(risk.links, risk.nodes));
     };
     const std::string table = blame_table(
         "Risk", "risk", found_.blamed->risks, [&](std::uint32_t r) { return risk_text(r); }, members);
@@ -371,6 +402,25 @@ class service_page {
         html_table({"New link", "Share saved", in_unit("Saves"), in_unit("Left unserved")}, rows));
   }
 
+  [[nodiscard]] std::string device_assumptions() const {
+    if (!model_.devices)
+      return advice(
+          "<li>SAIDI and SAIFI are too low wherever a fault trips a breaker or closes valves; {.devices} "
+          "names those.</li>\n",
+          spell_);
+    const bool adds_ties = !found_.candidates.empty() && found_.candidates[0].tie_time;
+    return concat(
+        "<li>Devices never fail. ",
+        has_switching(model_)
+            ? "Repairs may overlap, and switching takes one fault at a time. What switching ends within five "
+              "minutes counts in "
+              "MAIFI, and not in SAIFI or SAIDI. What is added while something is down is for its repair. "
+            : "",
+        adds_ties ? "A new link is a tie, and as slow as the slowest."
+                  : "A new link has a valve at each end.",
+        "</li>\n");
+  }
+
   [[nodiscard]] std::string assumptions() const {
     return concat(
         "<h2>What this assumes</h2>\n<ul><li>Connectivity alone: a source has no limit, a tank never runs "
@@ -380,7 +430,7 @@ class service_page {
         model_.risks.empty()         ? ""
         : model_.risks_are_exclusive ? ", but for the shared risks, of which at most one strikes"
                                      : ", but for the shared risks",
-        ". A year has 8,760 hours.</li>\n",
+        ". A year has 8,760 hours.</li>\n", device_assumptions(),
         net_.demands.empty() ? "<li>The file gives no demands, so each node has 1.</li>\n" : "",
         net_.customers.empty() ? "<li>Each node with a demand counts as one customer.</li>\n" : "",
         "<li>Nodes with neither demand nor customers are on the map, but not among the worst served.</li>\n",

@@ -12,7 +12,7 @@
 #include <netrel/graph/detail/disjoint_sets.hpp>
 #include <netrel/io/read.hpp>
 #include <netrel/study/catalogue.hpp>
-#include <netrel/study/detail/names.hpp>
+#include <netrel/study/detail/device_doubts.hpp>
 
 namespace netrel::study::detail {
 
@@ -58,6 +58,8 @@ class inquiry {
     study.check(given);
     if (!net.risks.empty() && study.find("risks") == nullptr)
       reject('{', name, "} cannot honour the network's shared risks");
+    if (net.devices && study.find("devices") == nullptr)
+      reject('{', name, "} cannot honour the network's devices");
     std::feclearexcept(FE_UNDERFLOW);
     for (const std::string& doubt : net.notices) notice(doubt);
     if (!study.reads_a_network()) return;
@@ -130,16 +132,19 @@ class inquiry {
     }
   }
 
-  /// Throws `input_error`, which names it, if something can be down and has no rate.
-  NETREL_DETAIL_OUTLINED void require_rates() const {
+  /// Throws `input_error`, which names it, if something can be down and has no rate. The message starts with
+  /// `place`, and tells that `what` needs them.
+  NETREL_DETAIL_OUTLINED void require_rates(const std::string& what = "{.frequency}",
+                                            const std::string& place = "") const {
     try {
+      if (every_link || (every_node && every_node->down != 0))
+        reject("a probability for all links or nodes has no failure rate");
       if (net.link_failure_rate.empty() && net.node_failure_rate.empty() && net.risks.empty())
         reject("the file gives no failure rates");
       std::ignore = net.rates();
     } catch (const input_error& problem) {
-      reject(problem.what(),
-             "; {.frequency} needs `mtbf` and `mttr`, or `failure_rate` and `repair_time`, or {.mtbf} and "
-             "{.mttr}");
+      reject(place, place.empty() ? "" : ": ", problem.what(), "; ", what,
+             " needs `mtbf` and `mttr`, or `failure_rate` and `repair_time`, or {.mtbf} and {.mttr}");
     }
   }
 
@@ -171,6 +176,15 @@ class inquiry {
     return chosen;
   }
 
+  /// The settings', or else the file's.
+  NETREL_DETAIL_OUTLINED sources named_sources() {
+    std::vector<vertex_id> list = given.sources.empty() ? net.source_nodes : std::vector<vertex_id>();
+    for (const std::string& name : given.sources) list.push_back(node_named(net, name));
+    if (list.empty()) reject(no_source);
+    sort_and_drop_repeats(list);
+    return sources(std::move(list));
+  }
+
   /// For a study that has a meaning without any. An attribute that is merely called `source` does not count.
   NETREL_DETAIL_OUTLINED std::optional<sources> declared_sources() {
     if (!given.sources.empty() || (net.sources_are_declared && !net.source_nodes.empty()))
@@ -184,23 +198,36 @@ class inquiry {
   NETREL_DETAIL_OUTLINED question whole_question() {
     const std::optional<sources> supply = declared_sources();
     count_model(supply);
+    if (has_switching_times(net)) figures.set("assumes", "repairs alone: every device acts at once");
     return {terminals_in(net, supply), supply, !supply};
   }
 
   /// Whether each node is served. Likewise.
   NETREL_DETAIL_OUTLINED question service_question() {
     const sources supply = named_sources();
+    if (has_switching_times(net)) require_rates("a switching time", net.internal.first_switching_time);
+    if (has_switching_times(net) && find_time_unit(net.time_unit) == nullptr)
+      notice("the unit of time is not known, so no interruption counts as momentary; {.time_unit} gives one");
     give_notice_if_unreached(supply, terminals().in(net));
     count_model(supply);
     return {.sources = supply};
   }
 
-  /// Adds the counts of `sources`, `shared_risks` and `one_way_links`, where there are any.
+  /// Adds the counts of `sources`, `shared_risks`, `one_way_links`, `devices` and `section_count`, where
+  /// there are any.
   NETREL_DETAIL_OUTLINED void count_model(const std::optional<sources>& supply) {
     if (supply) figures.set("sources", supply->list().size());
     if (!net.risks.empty()) figures.set("shared_risks", net.risks.size());
     const std::size_t one_way = count_one_way(net) + (supply ? net.internal.marked_one_way.size() : 0);
     if (one_way > 0) figures.set("one_way_links", one_way);
+    if (!net.devices) return;
+    const section_map map(net, *net.devices);
+    figures.set("devices", net.devices->size()).set("section_count", map.section_count());
+    for (const std::string& doubt :
+         {about_a_huge_section(net, map),
+          supply ? about_nodes_behind_ties(net, topology(true), source_flags(net, *supply)) : ""}) {
+      if (!doubt.empty()) notice(doubt);
+    }
   }
 
   /// With the links that are one-way only where there are sources.
@@ -224,16 +251,7 @@ class inquiry {
                (net.link_up.size() + net.node_up.size() + net.demands.size() + net.link_failure_rate.size());
   }
 
-  sources named_sources() {
-    std::vector<vertex_id> list = given.sources.empty() ? net.source_nodes : std::vector<vertex_id>();
-    for (const std::string& name : given.sources) list.push_back(node_named(net, name));
-    if (list.empty()) reject(no_source);
-    sort_and_drop_repeats(list);
-    return sources(std::move(list));
-  }
-
   /// A misspelt name usually makes a small part of its own, so that is the one to show.
-
   NETREL_DETAIL_OUTLINED void give_notice_if_apart(const network& of, const std::vector<vertex_id>& chosen) {
     disjoint_sets parts(of.topology);
     vertex_id smallest = parts.find(chosen[0]);

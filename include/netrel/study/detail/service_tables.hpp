@@ -16,8 +16,15 @@
 namespace netrel::study::detail {
 
 inline table& add_availabilities(inquiry<>& run, const char* name) {
-  return run.add_table(name) = {.name = name, .is_excerpt = true, .details = {"availability"}};
+  table& rows = run.add_table(name) = {.name = name, .is_excerpt = true, .details = {"availability"}};
+  if (!has_switching_times(run.net))
+    rows.details.insert(rows.details.end(),
+                        {"repair_unavailability", "switching_unavailability", "momentary_frequency"});
+  return rows;
 }
+
+inline constexpr const char* no_devices =
+    "no breakers, switches or valves: a fault takes out only its own link or node";
 
 /// For a year and in hours, as utilities report them, if the unit of time is known.
 template <ordered_field T>
@@ -37,6 +44,7 @@ void add_indices(inquiry<>& run, const network_model<T>& model, const std::vecto
         .set("caidi" + end, found.caidi ? run.number(T(*found.caidi * scale)) : value())
         .set("asai" + end, run.number.side(found.asai.up, found.asai.down))
         .set("energy_not_supplied" + end, run.number(T(found.energy_not_supplied * scale)));
+    if (model.devices) run.figures.set("maifi" + end, run.number(found.maifi));
   };
   if (!run.net.time_unit.empty()) run.figures.set("time_unit", run.net.time_unit);
   add(indices_of(nodes, year, model.demands, model.customers), "");
@@ -47,6 +55,8 @@ void add_indices(inquiry<>& run, const network_model<T>& model, const std::vecto
       add(limits.upper, "_upper");
     }
   }
+  if (!model.devices) run.figures.set("assumes", no_devices);
+  if (model.devices) run.found.units.set("maifi", "momentary interruptions for each customer" + period);
   run.found.units.set("saifi", "interruptions for each customer" + period)
       .set("saidi", time + " for each customer" + period)
       .set("caidi", time + " for each interruption")
@@ -60,6 +70,14 @@ void add_totals(inquiry<>& run, const network_model<T>& model, const std::vector
   if (!run.net.demand_unit.empty()) run.figures.set("demand_unit", run.net.demand_unit);
   run.figures.set("unserved_share", run.number.side(total.share.down, total.share.up))
       .set("expected_unserved_demand", run.number(total.expected));
+  constexpr int share_of_overlaps = 10;
+  const auto is_switched_often = [&](const outages<T>& node) {
+    return node.parts && T(1) < T(switching_unavailability(*node.parts) * T(share_of_overlaps));
+  };
+  if (std::any_of(nodes.begin(), nodes.end(), is_switched_often))
+    run.notice(
+        "switching takes one fault at a time, but here it keeps a node out for over a tenth of the time; "
+        "faults then overlap, and that part is too high");
 }
 
 /// `stem` is what stands before "_lower" and "_upper" in the keys.
@@ -81,6 +99,11 @@ record node_row(const inquiry<>& run, const network_model<T>& model, vertex_id v
   record row;
   run.number.add_sides(add_node(row, run.net, v), node, "availability");
   if (!model.demands.empty()) row.set("demand", run.number(model.demands[v]));
+  if (node.parts) {
+    row.set("repair_unavailability", run.number(node.parts->repair.unavailability))
+        .set("switching_unavailability", run.number(switching_unavailability(*node.parts)));
+    if (has_frequencies) row.set("momentary_frequency", run.number(node.parts->momentary.frequency));
+  }
   if (has_frequencies) add_frequency(row, node, run.number);
   return row;
 }
@@ -97,22 +120,35 @@ void add_exact_service(inquiry<>& run, const network_model<T>& model, const std:
   }
 }
 
+inline reliability_bounds<double> repair_interval_of(const chosen_service& found, vertex_id v,
+                                                     const outage_parts<double>& parts) {
+  if (found.bounds) return found.bounds->repair_bounds[v];
+  const auto repairs_alone = [&](const probability<double>& all) {
+    return down(std::clamp(all.down - switching_unavailability(parts), 0.0, 1.0));
+  };
+  return {repairs_alone(found.interval_of(v).lower), repairs_alone(found.interval_of(v).upper)};
+}
+
 /// With bounds, a node of which only an upper limit is known is given as that limit, and has no mean times.
 template <on_demand = void>
 void add_nodes_with_intervals(inquiry<>& run, const network_model<>& model, const chosen_service& found) {
   const std::string key = found.bounds ? "unavailability" : "unavailability_confidence";
   table& rows = add_availabilities(run, "nodes");
-  rows.details = {"availability", "only_below", "failure_frequency_error", key + "_lower", key + "_upper"};
+  rows.details.insert(rows.details.end(),
+                      {"only_below", "failure_frequency_error", key + "_lower", key + "_upper",
+                       "repair_" + key + "_lower", "repair_" + key + "_upper"});
   for (vertex_id v = 0; v < found.nodes.size(); ++v) {
     const bool is_only_below = found.is_only_below(v);
     const outages<double>& node = found.nodes[v];
-    record row = node_row<double>(run, model, v,
-                                  is_only_below && found.bounds
-                                      ? outages<double>{found.interval_of(v).lower, node.failure_frequency}
-                                      : node,
-                                  found.has_frequencies);
+    record row =
+        node_row<double>(run, model, v,
+                         is_only_below && found.bounds
+                             ? outages<double>{found.interval_of(v).lower, node.failure_frequency, node.parts}
+                             : node,
+                         found.has_frequencies);
     if (is_only_below && found.has_frequencies) std::fill(row.values.end() - 2, row.values.end(), value());
     run.number.add_bounds(row, found.interval_of(v), key);
+    if (node.parts) run.number.add_bounds(row, repair_interval_of(found, v, *node.parts), "repair_" + key);
     if (found.has_frequencies)
       row.set("failure_frequency_error", found.bounds.value().failure_frequency_errors[v]);
     rows.add(std::move(row.set("only_below", is_only_below)));

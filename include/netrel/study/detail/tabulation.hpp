@@ -17,6 +17,15 @@ inline value brief(const value& x) {
   return x.type() == value::kind::number && x.text().size() >= 9 ? x.shown_as(number_text(x.number(), 6)) : x;
 }
 
+/// In an excerpt, a list in one cell shows only its first few items.
+inline value abridged(const value& x) {
+  constexpr std::size_t most = 4;
+  if (x.type() != value::kind::list || x.items().size() <= most + 1) return brief(x);
+  std::string text;
+  for (std::size_t i = 0; i < most; ++i) text += (i > 0 ? ", " : "") + x.items()[i].shown();
+  return x.shown_as(concat(text, " and ", x.items().size() - most, " more"));
+}
+
 /// A list without a look of its own, which takes a cell for each item.
 inline bool is_long_list(const value& x) { return x.type() == value::kind::list && x.shown().empty(); }
 
@@ -59,7 +68,9 @@ inline record row_for_people(const table& t, std::size_t i) {
     const value& cell = all.values[k];
     if (std::find(t.details.begin(), t.details.end(), all.keys[k]) != t.details.end()) continue;
     const std::optional<interval> within = t.is_excerpt ? interval_of(all, all.keys[k]) : std::nullopt;
-    row.set(all.keys[k], within ? text_within(cell.number(), *within, 6) : t.is_excerpt ? brief(cell) : cell);
+    row.set(all.keys[k], within         ? text_within(cell.number(), *within, 6)
+                         : t.is_excerpt ? abridged(cell)
+                                        : cell);
     if (t.is_excerpt && all.keys[k] == "unavailability")
       add_nines_and_minutes(row, cell, within ? cell.number() : t.badness[i], within);
   }

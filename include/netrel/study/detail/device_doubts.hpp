@@ -1,0 +1,58 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include <netrel/graph/detail/adjacency.hpp>
+#include <netrel/model/detail/section_map.hpp>
+#include <netrel/study/detail/names.hpp>
+
+// Signs that a table of devices is not what its author meant.
+
+namespace netrel::study::detail {
+
+inline bool has_switching_times(const network& net) {
+  return net.devices && std::any_of(net.devices->begin(), net.devices->end(),
+                                    [](const named_device& one) { return one.switching_time != 0; });
+}
+
+/// Empty unless one section holds over half of the links.
+inline std::string about_a_huge_section(const network& net, const section_map& map) {
+  std::vector<std::size_t> links(map.section_count());
+  for (edge_id id = 0; id < net.topology.edge_count(); ++id) {
+    const std::size_t count = ++links[map.section_of(id)];
+    if (count < 2 || 2 * count <= net.topology.edge_count()) continue;
+    const std::uint32_t section = map.section_of(id);
+    std::size_t all = 0;
+    for (edge_id other = 0; other < net.topology.edge_count(); ++other)
+      all += map.section_of(other) == section ? 1U : 0U;
+    return concat("one section holds over half of the network, so any of its faults takes out all its ", all,
+                  " links, such as ", quote(link_name(net, id)), "; {sections} lists them");
+  }
+  return "";
+}
+
+/// Empty unless some node that the sources reach in `g` needs a tie for that.
+inline std::string about_nodes_behind_ties(const network& net, const graph<>& g, const buffer<bool>& source) {
+  buffer<bool> is_open(g.edge_count());
+  for (const named_device& one : net.devices.value()) is_open[one.link] |= one.is_tie;
+  graph<> closed(g.vertex_count());
+  for (edge_id id = 0; id < g.edge_count(); ++id) {
+    const auto [u, v] = g.edges()[id];
+    closed.add_edge(u, is_open[id] ? u : v);
+    if (g.is_one_way(id)) closed.make_one_way(id);
+  }
+  const buffer<bool> is_served = reached_from(adjacency(closed, heading::forward), source);
+  const buffer<bool> is_reached = reached_from(adjacency(g, heading::forward), source);
+  std::vector<vertex_id> nodes;
+  for (vertex_id v = 0; v < g.vertex_count(); ++v) {
+    if (is_reached[v] && !is_served[v]) nodes.push_back(v);
+  }
+  return nodes.empty() ? ""
+                       : "only a tie can reach these nodes, so they count as served, and as interrupted by "
+                         "every fault until it acts: " +
+                             some_names(net, nodes);
+}
+
+}  // namespace netrel::study::detail
