@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <iterator>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <netrel/core/detail/compiler.hpp>
@@ -76,6 +78,16 @@ T from_integer(const big_int& value) {
   }
 }
 
+/// The numerator and the denominator, if a `double` holds both. Most in a file are that small.
+inline std::optional<std::pair<double, double>> as_small_fraction(const rational& value) {
+  constexpr std::int64_t most = std::int64_t{1} << 53;
+  const big_int top = numerator(value);
+  const big_int bottom = denominator(value);
+  if (top <= -most || top >= most || bottom >= most) return std::nullopt;
+  return std::pair(static_cast<double>(top.convert_to<std::int64_t>()),
+                   static_cast<double>(bottom.convert_to<std::int64_t>()));
+}
+
 /// Rounds once, also where the numerator and the denominator are out of the type's range.
 template <field T>
 T from_rational(const rational& value) {
@@ -83,6 +95,9 @@ T from_rational(const rational& value) {
     return value;
   } else {
     using W = working_t<T>;
+    if constexpr (std::same_as<T, double>) {
+      if (const auto small = as_small_fraction(value)) return small->first / small->second;
+    }
     return static_cast<T>(W(from_integer<W>(numerator(value)) / from_integer<W>(denominator(value))));
   }
 }

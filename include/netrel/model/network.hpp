@@ -56,6 +56,16 @@ std::vector<T> numbers_of(const std::vector<std::optional<rational>>& given, std
   return numbers;
 }
 
+/// Both sides of what works with this probability.
+template <field T>
+probability<T> chance_of_working(const rational& works) {
+  if constexpr (std::same_as<T, double>) {
+    const auto [top, bottom] = as_small_fraction(works).value_or(std::pair(-1.0, 1.0));
+    if (top >= 0 && top <= bottom) return sides(top / bottom, (bottom - top) / bottom);
+  }
+  return probability_cast<T>(up(works));
+}
+
 struct network_internals {
   packed_fractions link_up{};  ///< in place of the network's, if `read_options::pack_probabilities` asks
   bool had_lengths = false;    ///< they only give probabilities, and are not kept
@@ -205,7 +215,7 @@ struct network {
       const std::optional<rational> given =
           link_up.empty() ? internal.link_up[id] : detail::entry_or_empty(link_up, id);
       if (!given) detail::reject(detail::describe_link(*this, id), " has no probability");
-      result.push_back(probability_cast<T>(up(*given)));
+      result.push_back(detail::chance_of_working<T>(*given));
     }
     return result;
   }
@@ -216,7 +226,7 @@ struct network {
     std::vector<probability<T>> result(topology.vertex_count());
     for (vertex_id v = 0; v < result.size(); ++v) {
       if (const std::optional<rational>& given = detail::entry_or_empty(node_up, v))
-        result[v] = probability_cast<T>(up(*given));
+        result[v] = detail::chance_of_working<T>(*given);
     }
     return result;
   }
@@ -286,7 +296,7 @@ struct network {
   [[nodiscard]] std::vector<T> loads(const std::vector<std::optional<rational>>& given,
                                      const char* kind) const {
     for (vertex_id v = 0; v < given.size(); ++v) {
-      if (const std::optional<rational>& load = given[v]; load && *load < 0)
+      if (const std::optional<rational>& load = given[v]; load && load->sign() < 0)
         detail::reject("node ", detail::quote(node_name(v)), " has a negative ", kind, ", ",
                        detail::from_rational<double>(*load), "; a node that supplies others is a source");
     }

@@ -20,6 +20,12 @@ inline record& add_device(record& row, const network& net, const named_device& o
       .set("kind", one.kind);
 }
 
+/// People see a switching time in minutes, whatever the unit of the rates.
+inline value time_for_people(const value& figure, const rational& time, const std::string& unit) {
+  const std::optional<rational> minutes = time_ratio(unit, "minute");
+  return minutes ? figure.shown_as(number_text(from_rational<double>(time * *minutes), 6) + " min") : figure;
+}
+
 template <field T>
 void add_sections(inquiry<>& run, const question& asked) {
   const network& net = run.net;
@@ -100,7 +106,8 @@ void add_best_devices(inquiry<>& run, const std::vector<named_device>& offers, c
     const device_candidate<T>& one = candidates[added.candidate];
     record row;
     add_device(row, run.net, offers[added.candidate])
-        .set("switching_time", run.number(one.switching_time))
+        .set("switching_time", time_for_people(run.number(one.switching_time),
+                                               offers[added.candidate].switching_time, run.net.time_unit))
         .set("cost", run.number(one.cost));
     rows.add(add_figures(row, added));
   }

@@ -94,7 +94,7 @@ class device_search {
 
   /// What is known of a section before it is divided.
   struct stake {
-    T down = T(0);
+    probability<T> chance;
     T loss = T(0);      ///< while it is down, beyond that while it is up
     T by_risks = T(0);  ///< the mean loss in the cases in which a risk strikes it
   };
@@ -110,7 +110,8 @@ class device_search {
         limits;  // less the merit, and whether that limit is the close one
     for (std::size_t i = 0; i < candidates_.size(); ++i) {
       const stake& own = stakes[sections.section_of(candidates_[i].link)];
-      const T repairs = device_in_place(sections, i) == none ? T(own.down * own.loss + own.by_risks) : T(0);
+      const T repairs =
+          device_in_place(sections, i) == none ? T(own.chance.down * own.loss + own.by_risks) : T(0);
       if (!is_taken_[i]) limits.emplace(T(T(T(0) - repairs - switching[i]) / candidates_[i].cost), i, false);
     }
     std::optional<std::size_t> best;
@@ -145,9 +146,9 @@ class device_search {
     std::vector<stake> stakes;
     for (const probability<T>& chance : chances_of(sections)) {
       const T& rise = blamed.sections[stakes.size()].added_if_down;
-      stakes.push_back({chance.down, is_known_zero(chance.up)
-                                         ? std::accumulate(weights_.begin(), weights_.end(), T(0))
-                                         : T(rise / chance.up)});
+      stakes.push_back({chance, is_known_zero(chance.up)
+                                    ? std::accumulate(weights_.begin(), weights_.end(), T(0))
+                                    : T(rise / chance.up)});
     }
     for (std::size_t r = 0; r < own_.risks.size(); ++r) {
       const T share =
@@ -184,7 +185,7 @@ class device_search {
                  : switching_in(now_);
     const section_map after(model_.topology, *model_.devices);
     if (after.section_count() == before.section_count()) return gain;
-    std::vector<T> served = weights_;
+    std::vector<T> served = weights_;  // what A cuts off is served only while all of S is up
     for (vertex_id v = 0; v < served.size(); ++v) served[v] *= T(T(1) - now_[v].repair.unavailability);
     const std::vector<T> lost =
         lost_with_each_section<T>(own_, after, model_.devices->size(), {served}, guard_)[0];
@@ -192,7 +193,8 @@ class device_search {
     const std::uint32_t a = after.section_of(candidates_[i].link);
     const std::uint32_t b = after.section_of(after.node_element(candidates_[i].node));
     for (const auto& [out, in] : {std::pair(a, b), std::pair(b, a)})
-      gain += T(chances[out].down * chances[in].up * T(whole.loss - lost[out]));
+      gain += T(chances[out].down * chances[in].up *
+                T(whole.loss - (is_known_zero(whole.chance.up) ? T(0) : T(lost[out] / whole.chance.up))));
     return gain + whole.by_risks;
   }
 

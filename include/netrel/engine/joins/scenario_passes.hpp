@@ -108,8 +108,14 @@ template <ring T>
 pass_result<T> pass_there_and_back(const join_plan& plan, const pruning& rule, buffer<weights<T>> elements,
                                    buffer<T> demands, supervisor& guard) {
   while (!demands.empty() && demands.size() < plan.slot.size()) demands.push_back(T(0));
-  if (plan.whole.scenarios.empty()) return pass_once(plan, rule, elements, demands, guard);
-  return scenario_passes<T>(plan, rule, elements, demands).run(guard);
+  for (const auto [follower, leader] : plan.whole.followers) {
+    if (!demands.empty()) demands[leader] += std::exchange(demands[follower], T(0));
+  }
+  pass_result<T> found = plan.whole.scenarios.empty()
+                             ? pass_once(plan, rule, elements, demands, guard)
+                             : scenario_passes<T>(plan, rule, elements, demands).run(guard);
+  for (const auto [follower, leader] : plan.whole.followers) found.nodes[follower] = found.nodes[leader];
+  return found;
 }
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double>);
 

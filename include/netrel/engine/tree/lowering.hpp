@@ -113,6 +113,7 @@ class question_lowering {
       add_vertex(false, is_needed ? none : element_or_none(asked_.node_element(v)), is_needed);
       entrance_.push_back(v);
     }
+    if (asked_.needed.empty()) find_followers();
     if (g.has_one_way_edges()) split_nodes();
     for (vertex_id v = 0; v < g.vertex_count(); ++v) {
       if (asked_.source[v]) tie_to_root(v);
@@ -159,13 +160,26 @@ class question_lowering {
     return causes;
   }
 
+  /// A dead end in which nothing fails needs no join. With devices, most nodes are such.
+  void find_followers() {
+    const adjacency arcs(two_way(asked_.g));
+    const auto is_perfect = [this](element_id e) { return !asked_.can_fail[e] && causes_of({e}).empty(); };
+    for (vertex_id v = 0; v < arcs.vertex_count(); ++v) {
+      if (arcs[v].size() != 1 || asked_.source[v] || !matters_[v]) continue;
+      if (!is_perfect(asked_.node_element(v)) || !is_perfect(arcs[v][0].id)) continue;
+      whole_.followers.push_back({v, arcs[v][0].to});
+      matters_[v] = false;
+    }
+  }
+
   /// Among one-way links, a node that fails is a link from its entrance to itself, and needs no state for
   /// being down.
   void split_nodes() {
     buffer<bool> stays_whole(entrance_.size());
     for (edge_id id = 0; id < asked_.g.edge_count(); ++id) {
       const auto [u, v] = asked_.g.edges()[id];
-      if (u != v && !asked_.g.is_one_way(id)) stays_whole[u] = stays_whole[v] = true;
+      if (u != v && !asked_.g.is_one_way(id) && matters_[u] && matters_[v])
+        stays_whole[u] = stays_whole[v] = true;
     }
     for (vertex_id v = 0; v < entrance_.size(); ++v) {
       if (stays_whole[v] || whole_.node[v] == none || !matters_[v]) continue;

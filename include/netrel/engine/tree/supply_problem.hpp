@@ -20,6 +20,8 @@ struct supply_problem : problem {
   /// For each exclusive risk, the elements that it takes down; and the first such risk as an element.
   buffer<buffer<element_id>> scenarios{};
   element_id first_scenario = none;
+  /// Vertices `u` that have no edge here, and are served just when their `v` is.
+  buffer<edge> followers{};
 
   [[nodiscard]] std::span<const vertex_id> causes_of(edge_id id) const {
     return causes.empty() ? std::span<const vertex_id>() : std::span(causes[id].data(), causes[id].size());

@@ -50,20 +50,21 @@ inline bool serves_all(const question_shape& asked, const buffer<bool>& is_serve
   return all;
 }
 
-/// Whether all needed vertices are served while just the elements with such a chance are down.
-inline bool works_without_all(const posed_question<double>& asked,
-                              bool (*is_down)(const probability<double>&)) {
+/// While just the elements with such a chance are down.
+inline buffer<bool> served_without_all(const posed_question<double>& asked,
+                                       bool (*is_down)(const probability<double>&)) {
   buffer<bool> flags;
   for (const probability<double>& p : asked.given) flags.push_back(is_down(p));
-  return serves_all(asked, served_vertices(asked).without(flags));
+  return served_vertices(asked).without(flags);
 }
 
 inline bool can_work(const posed_question<double>& asked) {
-  return works_without_all(asked, [](const probability<double>& p) { return p.up == 0; });
+  return serves_all(asked, served_without_all(asked, [](const probability<double>& p) { return p.up == 0; }));
 }
 
 inline bool can_fail(const posed_question<double>& asked) {
-  return !works_without_all(asked, [](const probability<double>& p) { return p.down > 0; });
+  return !serves_all(asked,
+                     served_without_all(asked, [](const probability<double>& p) { return p.down > 0; }));
 }
 
 }  // namespace netrel::detail

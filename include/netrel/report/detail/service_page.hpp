@@ -87,8 +87,8 @@ class service_page {
         one_way > 0 ? concat(" (", one_way, " one-way)") : "", " and ",
         counted(supply_.list().size(), "source"), ". A node is served while a working source reaches it. ",
         model_.devices
-            ? concat("A fault takes out all up to the next device, of which there ",
-                     model_.devices->size() == 1 ? "is " : "are ", model_.devices->size(), ".")
+            ? concat("With ", counted(model_.devices->size(), "device"),
+                     ", a fault takes out everything up to the nearest ones.")
             : "No breakers, switches or valves are given, so a fault takes out only its own link or node.",
         pointer_to_notices(net_), "</p>\n<dl class=\"figures\">",
         figure_card(

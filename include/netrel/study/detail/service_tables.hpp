@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <cfenv>
 #include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include <netrel/model/detail/served_vertices.hpp>
 #include <netrel/study/choice.hpp>
 #include <netrel/study/detail/inquiry.hpp>
 #include <netrel/study/detail/tabulation.hpp>
@@ -156,10 +158,25 @@ void add_nodes_with_intervals(inquiry<>& run, const network_model<>& model, cons
   }
 }
 
+/// A side of 0 may have underflowed, if anything has. This clears that suspicion where every 0 is a true one.
+inline void vouch_for_zeros(const network_model<>& model, const question& asked,
+                            const std::vector<outages<double>>& nodes) {
+  if (std::fetestexcept(FE_UNDERFLOW) == 0) return;
+  const posed_question<double> posed = pose_for_each_node(model, asked);
+  const buffer<bool> always =
+      served_without_all(posed, [](const probability<double>& p) { return p.down > 0; });
+  const buffer<bool> ever = served_without_all(posed, [](const probability<double>& p) { return p.up == 0; });
+  for (vertex_id v = 0; v < nodes.size(); ++v) {
+    if ((nodes[v].down == 0 && !always[v]) || (nodes[v].up == 0 && ever[v])) return;
+  }
+  std::feclearexcept(FE_UNDERFLOW);
+}
+
 template <on_demand = void>
 void add_chosen_service(inquiry<>& run, const network_model<>& model, const question& asked,
                         const choice_options& wanted) {
   const chosen_service found = choose_service(model, asked, run.given.frequency, wanted);
+  vouch_for_zeros(model, asked, found.nodes);
   if (found.method == method::exact) return add_exact_service(run, model, found.nodes);
   const std::optional<service_enclosure>& bounds = found.bounds;
   const std::optional<service_estimate>& drawn = found.sampled;

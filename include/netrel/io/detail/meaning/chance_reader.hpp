@@ -174,10 +174,14 @@ class chance_reader {
 
   /// For the whole link, where the rate is for each km or mile.
   mean_time over_length(mean_time rate, const by_meaning& found, number_reader& numbers, std::size_t offset) {
-    if (rate.kilometres == 0) return rate;
+    if (rate.kilometres.is_zero()) return rate;
     const attribute* const length = found[meaning::length];
     if (length == nullptr) source_.fail(offset, quote(rate.name), " needs the link's length");
-    rate.events *= numbers.as_amount(*length) * kilometres_of(*length) / std::exchange(rate.kilometres, 0);
+    const rational amount = numbers.as_amount(*length);
+    if (length->name != last_length_) last_length_unit_ = kilometres_of(*length);
+    last_length_ = length->name;
+    rate.events = fraction_product({rate.events, amount, last_length_unit_}, {rate.kilometres}).reduced();
+    rate.kilometres = 0;
     has_used_a_length_ = true;
     return rate;
   }
@@ -208,17 +212,16 @@ class chance_reader {
       doubted_.add(source_, offset,
                    "no unit is given, so the failure rate and the repair time are taken to share one; ",
                    "say otherwise as in \"failure rate (1/year)\" and \"repair time (h)\"");
-    const rational time_up = working.time * repair.events;
-    const rational cycle = time_up + repair.time * *scale * working.events;
-    if (cycle == 0) source_.fail(offset, "MTBF and MTTR are both 0, or both endless");
-    return {rational(time_up / cycle), rate_of(working, offset)};
+    const fraction_product odds({working.time, repair.events}, {repair.time, *scale, working.events});
+    if (odds.top == 0 && odds.bottom == 0) source_.fail(offset, "MTBF and MTTR are both 0, or both endless");
+    return {rational(odds.top, big_int(odds.top + odds.bottom)), rate_of(working, offset)};
   }
 
   std::optional<rational> rate_of(const mean_time& working, std::size_t offset) {
-    if (working.time == 0) return std::nullopt;
+    if (working.time.is_zero()) return std::nullopt;
     if (!time_unit_) time_unit_ = working.unit;
     if (const std::optional<rational> scale = time_ratio(unit_of(working), *time_unit_))
-      return rational(working.events / (working.time * *scale));
+      return fraction_product({working.events}, {working.time, *scale}).reduced();
     doubted_.add(
         source_, offset,
         "only some times have a unit, so a failure rate is left out; {.time_unit} gives the others one: ",
@@ -257,6 +260,8 @@ class chance_reader {
   const std::string& named_unit_;
   doubts& doubted_;
   std::optional<mean_time> last_rate_;
+  std::string last_length_;
+  rational last_length_unit_;
   rational bare_length_ = 1;
   bool times_are_readable_ = true;
   bool has_used_a_length_ = false;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <initializer_list>
 #include <map>
 #include <optional>
 #include <string>
@@ -27,6 +29,27 @@ struct mean_time {
 struct stated_times {
   std::optional<mean_time> working{};
   std::optional<mean_time> repair{};
+};
+
+/// The product of some fractions over that of others. Reducing it only at the end saves most of the time that
+/// a large file with rates takes to read.
+struct fraction_product {
+  using factors = std::initializer_list<std::reference_wrapper<const rational>>;
+  big_int top = 1;
+  big_int bottom = 1;
+
+  fraction_product(factors above, factors below) {
+    for (const rational& x : above) multiply(numerator(x), denominator(x));
+    for (const rational& x : below) multiply(denominator(x), numerator(x));
+  }
+
+  [[nodiscard]] rational reduced() const { return {top, bottom}; }
+
+ private:
+  void multiply(const big_int& above, const big_int& below) {
+    top *= above;
+    bottom *= below;
+  }
 };
 
 /// How many km a unit such as "ft", "mile" or "100km" is. It has small letters and no spaces.

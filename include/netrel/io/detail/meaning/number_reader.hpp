@@ -43,7 +43,7 @@ class number_reader {
   /// A length or a time.
   [[nodiscard]] rational as_amount(const attribute& a) {
     rational value = as_number(a);
-    if (value < 0)
+    if (value.sign() < 0)
       source_.fail(a.offset, inert(a.name), " ", quote(a.value), " is not a number of 0 or more");
     return value;
   }
