@@ -38,7 +38,8 @@ def device_tables(networks: Path | None, folder: Path) -> None:
         row(name, with_them, without, f"{with_them.seconds / without.seconds:.2f}")
 
     for times in (3, 60):
-        compare(f"`service --frequency`, feeders with {times} switching times", "service", write_feeders(folder, 200, 500, times), "--frequency")
+        feeders = write_feeders(folder, 200, 500, times)
+        compare(f"`service --frequency`, feeders with {times} switching times", "service", feeders, "--frequency")
     if not networks:
         return
     for name in ("ky4", "net6"):

@@ -1,7 +1,6 @@
 // The choice of a method, and the studies of service and design.
 
 #include <netrel/study/design.hpp>
-#include <netrel/study/devices.hpp>
 #include <netrel/study/service.hpp>
 
 namespace netrel::study {

@@ -81,7 +81,6 @@
 #include <netrel/study/catalogue.hpp>
 #include <netrel/study/choice.hpp>
 #include <netrel/study/design.hpp>
-#include <netrel/study/devices.hpp>
 #include <netrel/study/lifetime.hpp>
 #include <netrel/study/method.hpp>
 #include <netrel/study/networks.hpp>

@@ -49,6 +49,7 @@ TEST_CASE("each device that is chosen is the best of all candidates") {
     for (std::size_t round = 0; round < std::min<std::size_t>(2, plan.additions.size() + 1); ++round) {
       const double now = loss_with(c, devices, goal);
       std::vector<double> merits;
+      merits.reserve(offers.size());
       for (std::size_t i = 0; i < offers.size(); ++i)
         merits.push_back((now - loss_with(c, with_device(devices, offers[i]), goal)) / candidates[i].cost);
       const double own = round < plan.additions.size() ? merits[plan.additions[round].candidate] : 0;

@@ -39,7 +39,8 @@ class Peers(ProgramTest):
             links, nodes = ["id,from,to,length (km),failure rate (1/km/year),repair time (h)"], ["id,source,customers", "b0,yes,0"]
             devices = ["link,node,kind"]
             for i in range(1, 40):
-                parent, km, hours, customers = chance.randrange(1, i) if i > 1 else 0, chance.randint(1, 4), chance.randint(2, 9), chance.randint(1, 50)
+                parent = chance.randrange(1, i) if i > 1 else 0
+                km, hours, customers = chance.randint(1, 4), chance.randint(2, 9), chance.randint(1, 50)
                 script += [f"new line.l{i} bus1=b{parent} bus2=b{i} length={km} units=km faultrate=0.001 pctperm=100 repair={hours}",
                            f"new load.c{i} bus1=b{i} kv=11 kw=1 numcust={customers}"]
                 links.append(f"l{i},b{parent},b{i},{km},0.001,{hours}")

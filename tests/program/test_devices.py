@@ -35,7 +35,8 @@ class Devices(ProgramTest):
     def test_five_minutes_are_momentary_and_no_more(self):
         customers = self.file("nodes.csv", "id,customers\na,1\n")
         for time, saifi, maifi in (("5 min", 8.76, 8.76), ("301 s", 17.52, 0)):
-            found = self.answer("service", *self.given(DEVICES.replace("switch,1", f"switch,{time}")), "--nodes", customers, "--frequency")
+            given = self.given(DEVICES.replace("switch,1", f"switch,{time}"))
+            found = self.answer("service", *given, "--nodes", customers, "--frequency")
             self.assert_close(found["saifi"], saifi)
             self.assert_close(found["maifi"], maifi)
             self.assert_close(found["saidi"], 87.6 + (0 if maifi else 8.76 * 301 / 3600))
@@ -79,14 +80,15 @@ class Devices(ProgramTest):
 
     def test_bad_devices_are_refused_with_their_line(self):
         for row, cause in (("L9,a,fuse,", 'no link has the id "L9"'), ("L1,b,fuse,", '"b" is not an end of the link "L1"'),
-                           ("L1,x,fuse,", 'no node has the id or label "x"'), ("L1,s,fuse,", "disagrees with the breaker in the same place"),
+                           ("L1,x,fuse,", 'no node has the id or label "x"'), ("L1,s,fuse,", "disagrees with the breaker"),
                            ("L2,a,switch,3", "disagrees in its time"), ("L1,a,switch,", "the switch has no time"),
                            ("L1,a,gate,", '"gate" is not breaker'), ("L1,a,switch,-1", "not a number of 0 or more"),
                            ("L1,a,switch,soon", "not a number"), (",a,fuse,", "has no link")):
             self.assert_fails(2, ["devices.csv:5: ", cause], "service", *self.given(DEVICES + row + "\n"))
         self.nodes(*self.given(DEVICES + "L2,a,switch,60 min\n"))
         self.assert_fails(2, ["devices.csv:3: ", "a switching time needs"], "service", *self.given(), "--down", "0.01")
-        self.assert_fails(2, ["devices.csv:3: ", "a switching time needs"], "blame", *self.given(links="id,from,to,down\nL1,s,a,0.1\nL2,a,b,0\nL3,b,t,0\n"))
+        no_rates = self.given(links="id,from,to,down\nL1,s,a,0.1\nL2,a,b,0\nL3,b,t,0\n")
+        self.assert_fails(2, ["devices.csv:3: ", "a switching time needs"], "blame", *no_rates)
         self.assert_fails(2, ["devices.csv:3: ", "has no unit"], "service", *self.given(DEVICES.replace(" (h)", "")))
         self.assert_fails(2, ["devices.csv:1: ", "never fails"], "service", *self.given("link,node,mtbf\nL1,s,5\n"))
         self.assert_fails(2, ["--switching-time needs --devices"], "service", "-", "--switching-time", "1h")
@@ -120,7 +122,8 @@ class Devices(ProgramTest):
         self.assert_fails(2, ["the switch has no time", "--switching-time"], "design", "devices", *given, "--kind", "switch")
 
     def test_a_new_link_may_be_a_tie(self):
-        given = *self.given(HEADER + "L1,s,breaker,\nL2,a,fuse,\nL3,b,fuse,\n")[:4], "s", "--nodes", self.file("nodes.csv", "id,demand\nb,1\n")
+        given = *self.given(HEADER + "L1,s,breaker,\nL2,a,fuse,\nL3,b,fuse,\n")[:4], "s"
+        given += "--nodes", self.file("nodes.csv", "id,demand\nb,1\n")
         offers = self.file("offers.csv", "from,to,mtbf (h),mttr (h)\ns,b,1000,0\n")
         found = self.answer("design", "links", *given, "--candidates", offers, "--unserved-demand", "--tie-time", "2 h")
         self.assert_close(found["additions"][0]["expected_unserved_demand"], 0.004 + 0.002)
@@ -144,7 +147,8 @@ class Rates(ProgramTest):
 
     def test_epanet_has_feet_or_metres_by_its_unit_of_flow(self):
         for flow, kilometres in (("GPM", 3 * 1.609344), ("LPS", 15.84)):
-            self.assert_close(self.frequency(self.file("net.inp", EPANET.format(flow)), "--failure-rate", "1/km/year", "--mttr", "0 h"), kilometres)
+            net = self.file("net.inp", EPANET.format(flow))
+            self.assert_close(self.frequency(net, "--failure-rate", "1/km/year", "--mttr", "0 h"), kilometres)
 
     def test_without_lengths_it_takes_the_great_circle(self):
         links, nodes = self.file("links.csv", "from,to\na,b\n"), self.file("nodes.csv", "id,lon,lat,source\na,0,0,yes\nb,1,0,no\n")
@@ -168,7 +172,8 @@ class Rates(ProgramTest):
 
     def test_bad_rates_are_refused(self):
         links = self.file("links.csv", "from,to,length (km)\na,b,2\n")
-        for flags, cause in ((("--failure-rate", "1/league/year"), "is not a rate"), (("--failure-rate", "1/year", "--mtbf", "1"), "excludes"),
+        for flags, cause in ((("--failure-rate", "1/league/year"), "is not a rate"),
+                             (("--failure-rate", "1/year", "--mtbf", "1"), "excludes"),
                              (("--failure-rate", "1/km/year", "--length-unit", "m"), "--length-unit is for"),
                              (("--failure-rate", "1/km/year", "--length-unit", "rod"), "is not km"),
                              (("--rates", self.file("twice.csv", "type,mtbf (h)\na,1\nA,2\n")), "twice.csv:3")):

@@ -10,6 +10,7 @@
 #include <netrel/design/topology.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
 #include <netrel/model/detail/device_kinds.hpp>
+#include <netrel/study/detail/device_tables.hpp>
 #include <netrel/study/detail/inquiry.hpp>
 
 namespace netrel::study {
@@ -182,6 +183,23 @@ template <detail::on_demand = void>
   return run.finish();
 }
 NETREL_DETAIL_PRECOMPILED(design_links<>);
+
+/// The devices to add or to automate, chosen greedily.
+template <detail::on_demand = void>
+[[nodiscard]] result design_devices(const network& net, const settings& given = {}) {
+  detail::inquiry<> run("design_devices", net, given);
+  std::ignore = std::pair(net.node_demands(), net.node_customers());
+  const std::vector<named_device> offers = detail::device_offers(run);
+  if (std::any_of(offers.begin(), offers.end(),
+                  [](const named_device& one) { return one.switching_time != 0; }))
+    run.require_rates("a candidate's switching time");
+  const question asked = run.service_question();
+  if (!net.devices)
+    run.figures.set("assumes", "no devices so far: a fault takes out all that it is connected to");
+  run.number.with_type([&]<class T>(const T&) { detail::add_best_devices<T>(run, offers, asked); });
+  return run.finish();
+}
+NETREL_DETAIL_PRECOMPILED(design_devices<>);
 
 /// The probability that all links need to meet a `target`.
 template <detail::on_demand = void>

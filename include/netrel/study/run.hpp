@@ -3,7 +3,6 @@
 #include <string_view>
 
 #include <netrel/study/design.hpp>
-#include <netrel/study/devices.hpp>
 #include <netrel/study/lifetime.hpp>
 #include <netrel/study/networks.hpp>
 #include <netrel/study/percolation.hpp>

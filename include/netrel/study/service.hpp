@@ -8,6 +8,7 @@
 #include <netrel/service/pairs.hpp>
 #include <netrel/service/sections.hpp>
 #include <netrel/study/choice.hpp>
+#include <netrel/study/detail/device_tables.hpp>
 #include <netrel/study/detail/service_tables.hpp>
 
 namespace netrel::study {
@@ -161,6 +162,22 @@ template <detail::on_demand = void>
   return run.finish();
 }
 NETREL_DETAIL_PRECOMPILED(blame<>);
+
+/// The sections that the devices make, each with its members, its devices, and what is lost while it is out.
+template <detail::on_demand = void>
+[[nodiscard]] result sections(const network& net, const settings& given = {}) {
+  detail::inquiry<> run("sections", net, given);
+  std::ignore = std::pair(net.node_demands(), net.node_customers());  // bad ones are refused by name
+  run.require_room_for_rows(net.topology.edge_count() + net.topology.vertex_count(), 8);
+  const bool has_sources = !given.sources.empty() || !net.source_nodes.empty();
+  const question asked{.sources = has_sources ? std::optional(run.named_sources()) : std::nullopt};
+  run.count_model(asked.sources);
+  run.number.with_type([&]<class T>(const T&) { detail::add_sections<T>(run, asked); });
+  if (!has_sources)
+    run.notice("there are no sources, so each section loses only its own nodes; {.sources} names some");
+  return run.finish();
+}
+NETREL_DETAIL_PRECOMPILED(sections<>);
 
 /// The availability between every two nodes, or of the pairs in a table of `demands`.
 template <detail::on_demand = void>

@@ -38,7 +38,6 @@ struct settings {
 
   // Cuts and paths.
   std::string from{}, to{};
-  std::optional<cut_members> of{};
   std::optional<std::uint64_t> max_size{};
 
   // Lifetimes.
@@ -63,7 +62,8 @@ struct settings {
   std::filesystem::path candidates{}, second{};
   std::string kind{}, automate{}, tie_time{};
 
-  // What is only on or off comes last.
+  // What is one of a few choices, or only on or off, comes last.
+  std::optional<cut_members> of{};
   bool frequency = false, links_only = false, worst_pair = false, survivors = false;
   bool empty_is_disconnected = false, exact = false, estimate = false, plain = false;
   bool list = false, measures = false, weights = false, curve = false, table = false, bounds = false;

@@ -65,21 +65,21 @@ inline void add_switching(service_estimate& found, const std::vector<outage_part
 }
 
 template <on_demand>
-service_estimate sample_service(const network_model<>& model, const question& wanted,
+service_estimate sample_service(const network_model<>& model, const question& asked,
                                 const service_estimate_options& settings) {
-  const posed_question<double> asked = pose_for_each_node(model, wanted);
+  const posed_question<double> posed = pose_for_each_node(model, asked);
   const std::vector<double> demands = demands_of(model);
   const estimate_options sampling{settings.tolerance, settings.seed, settings.max_samples};
   require_sound(sampling, "estimate_service");
   supervisor guard(settings.limits);
-  const std::vector<outage_parts<double>> parts = switching_of(model, wanted, guard).nodes;
+  const std::vector<outage_parts<double>> parts = switching_of(model, asked, guard).nodes;
   const double all_demand = std::accumulate(demands.begin(), demands.end(), 0.0);
-  const bool is_certain = std::all_of(asked.given.begin(), asked.given.end(),
+  const bool is_certain = std::all_of(posed.given.begin(), posed.given.end(),
                                       [](const probability<double>& p) { return p.up == 0 || p.down == 0; });
   std::vector<std::optional<network_draws>> draws(guard.threads());
   const auto draw = [&](random_source& random, unsigned worker, sample_tally& tally,
                         std::uint32_t* times_cut_off) {
-    if (!draws[worker]) draws[worker].emplace(asked, false);
+    if (!draws[worker]) draws[worker].emplace(posed, false);
     const buffer<bool>& is_served = draws[worker]->draw(random, false);
     double lost = 0;
     for (vertex_id v = 0; v < demands.size(); ++v) {

@@ -9,9 +9,9 @@
 #include <netrel/service/sections.hpp>
 #include <netrel/study/detail/inquiry.hpp>
 
-namespace netrel::study {
+// The tables of the two studies of devices.
 
-namespace detail {
+namespace netrel::study::detail {
 
 /// Adds its `link`, the link's ends, its `node` and its `kind`.
 inline record& add_device(record& row, const network& net, const named_device& one) {
@@ -115,39 +115,4 @@ void add_best_devices(inquiry<>& run, const std::vector<named_device>& offers, c
     run.notice("no further candidate helps by itself; a ring is divided only by two devices together");
 }
 
-}  // namespace detail
-
-/// The sections that the devices make, each with its members, its devices, and what is lost while it is out.
-template <detail::on_demand = void>
-[[nodiscard]] result sections(const network& net, const settings& given = {}) {
-  detail::inquiry<> run("sections", net, given);
-  std::ignore = std::pair(net.node_demands(), net.node_customers());  // bad ones are refused by name
-  run.require_room_for_rows(net.topology.edge_count() + net.topology.vertex_count(), 8);
-  const bool has_sources = !given.sources.empty() || !net.source_nodes.empty();
-  const question asked{.sources = has_sources ? std::optional(run.named_sources()) : std::nullopt};
-  run.count_model(asked.sources);
-  run.number.with_type([&]<class T>(const T&) { detail::add_sections<T>(run, asked); });
-  if (!has_sources)
-    run.notice("there are no sources, so each section loses only its own nodes; {.sources} names some");
-  return run.finish();
-}
-NETREL_DETAIL_PRECOMPILED(sections<>);
-
-/// The devices to add or to automate, chosen greedily.
-template <detail::on_demand = void>
-[[nodiscard]] result design_devices(const network& net, const settings& given = {}) {
-  detail::inquiry<> run("design_devices", net, given);
-  std::ignore = std::pair(net.node_demands(), net.node_customers());
-  const std::vector<named_device> offers = detail::device_offers(run);
-  if (std::any_of(offers.begin(), offers.end(),
-                  [](const named_device& one) { return one.switching_time != 0; }))
-    run.require_rates("a candidate's switching time");
-  const question asked = run.service_question();
-  if (!net.devices)
-    run.figures.set("assumes", "no devices so far: a fault takes out all that it is connected to");
-  run.number.with_type([&]<class T>(const T&) { detail::add_best_devices<T>(run, offers, asked); });
-  return run.finish();
-}
-NETREL_DETAIL_PRECOMPILED(design_devices<>);
-
-}  // namespace netrel::study
+}  // namespace netrel::study::detail
