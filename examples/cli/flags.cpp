@@ -76,7 +76,19 @@ void add_flags(CLI::App& app, const study::command& command, request& asked) {
     app.add_option(command.name == "convert" ? "--to" : "--to,--format", asked.output_format,
                    format_names(true) + ". By default, that of the output's extension")
         ->type_name("NAME");
-  app.callback([&] { asked.command = &command; });
+  asked.command = &command;
+}
+
+/// Throws for a flag that only other commands take.
+void refuse_foreign_flags(const study::command& command, const std::vector<std::string>& unexpected) {
+  for (const study::command& other : study::commands()) {
+    for (const option& o : other.options()) {
+      const bool is_given =
+          std::find(unexpected.begin(), unexpected.end(), flag_of(std::string(o.name()))) != unexpected.end();
+      if (is_given && o.name() != "curve" && command.find(o.name()) == nullptr)
+        throw input_error('{' + std::string(command.name) + "} cannot honour " + o.in_a_message());
+    }
+  }
 }
 
 }  // namespace
@@ -112,6 +124,7 @@ std::optional<request> parse_flags(int argc, char** argv) {
     program.exit(wish);
     return std::nullopt;
   } catch (const CLI::ParseError& problem) {
+    if (asked.command != nullptr) refuse_foreign_flags(*asked.command, program.remaining(true));
     if (!program.get_subcommands().empty())
       throw input_error(problem.what() + std::string("\nRun with --help for the flags."));
     throw input_error((argc > 1 ? '"' + std::string(argv[1]) + "\" is not a command" : "give a command") +

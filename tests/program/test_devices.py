@@ -91,17 +91,27 @@ class Devices(ProgramTest):
         self.assert_fails(2, ["devices.csv:3: ", "a switching time needs"], "blame", *no_rates)
         self.assert_fails(2, ["devices.csv:3: ", "has no unit"], "service", *self.given(DEVICES.replace(" (h)", "")))
         self.assert_fails(2, ["devices.csv:1: ", "never fails"], "service", *self.given("link,node,mtbf\nL1,s,5\n"))
+        self.assert_fails(2, ["devices.csv:1: ", '"tie"'], "service", *self.given("link,node,normally open\nL1,s,yes\n"))
+        self.assert_fails(2, ["devices.csv:2: ", 'does not end at "b"'], "service", *self.given("link,from,to,node\nL1,s,b,s\n"))
         self.assert_fails(2, ["--switching-time needs --devices"], "service", "-", "--switching-time", "1h")
 
     def test_other_commands_refuse_devices_by_name(self):
         for command in ("pairs", "cuts", "bounds", "polynomial", "lifetime", "signature", "convert", "reliability --worst-pair",
                         "reliability --survivors"):
-            self.assert_fails(2, ["--devices"], *command.split(), *self.given()[:3])
+            self.assert_fails(2, ["--devices", "excludes" if "--" in command else "cannot honour"], *command.split(), *self.given()[:3])
         self.assert_fails(2, ["devices only with sources"], "report", *self.given()[:3])
 
     def test_doubtful_devices_are_noticed(self):
         self.assertRegex(run("service", *self.given()[:4], "s").stderr, 'only a tie can reach .*"t"')
         self.assertRegex(run("service", *self.given(HEADER + "L3,b,fuse,\n")).stderr, "one section holds over half .* 2 links")
+
+    def test_a_time_that_nothing_takes_is_told(self):
+        self.assertIn("--switching-time changes nothing", run("service", *self.given(), "--switching-time", "1h").stderr)
+        self.assert_fails(2, ["a valve acts at once"], "design", "devices", *self.given(), "--switching-time", "1h")
+
+    def test_the_plainest_heading_wins(self):
+        devices = "line,bus,device,type,time,switching time (h)\nL1,s,CB1,circuit breaker,,\nL2,a,S1,switch,9,1\nL3,b,T1,tie,9,2\n"
+        self.assert_close(self.nodes(*self.given(devices))["b"]["switching_unavailability"], 0.002)
 
     def test_the_report_has_the_figures_of_the_study(self):
         found, page = self.answer("service", *SAMPLE, "--frequency"), self.text("report", *SAMPLE)
@@ -138,9 +148,10 @@ class Rates(ProgramTest):
 
     def test_a_rate_for_each_length_in_the_files_own_unit(self):
         for column, length, flags in (("length (km)", 2, ()), ("length (m)", 2000, ()), ("Length [ft]", 2000 / 0.3048, ()),
-                                      ("length", 2000, ("--length-unit", "m")), ("span_m", 2000, ("--length-attribute", "span_m"))):
+                                      ("length", 2000, ("--length-unit", "m")), ("length_m", 2000, ()),
+                                      ("span_m", 2000, ("--length-attribute", "span_m"))):
             links = self.file("links.csv", f"from,to,{column}\na,b,{length}\n")
-            for rate in ("0.25/km/year", "25 per 100 km per year", "0.402336/mi/yr"):
+            for rate in ("0.25/km/year", "25 per 100 km per year", "0.402336/mi/yr", "0.125/0.5km/year", "25%/km/year"):
                 self.assert_close(self.frequency(links, "--sources", "a", "--failure-rate", rate, "--mttr", "0 h", *flags), 0.5)
             links = self.file("links.csv", f"from,to,{column},failure rate (1/km/year),repair time (h)\na,b,{length},0.25,0\n")
             self.assert_close(self.frequency(links, "--sources", "a", *flags), 0.5)
@@ -164,6 +175,27 @@ class Rates(ProgramTest):
         self.assert_fails(2, ["net.inp:9", '"Iron"', "rates.csv"], "service", net, "--rates", rates, "--mttr", "1 h")
         self.assert_close(self.frequency(net, "--rates", rates, "--failure-rate", "3/year", "--mttr", "0 h"), 7)
 
+    def test_a_heading_may_have_a_scale(self):
+        links = self.file("links.csv", "from,to,type,length (km)\na,b,cable,2\n")
+        for heading, cell in (("failure rate (10^-3/km/year)", 250), ("faults (1e-3/km/year)", 250), ("breaks/100km/year", 25)):
+            rates = self.file("rates.csv", f"{heading},repair time (h),type\n{cell},0,cable\n")
+            self.assert_close(self.frequency(links, "--sources", "a", "--rates", rates), 0.5)
+
+    def test_a_links_own_rate_comes_before_the_table_and_that_before_the_flags(self):
+        links = self.file("links.csv", "from,to,type,failure rate (1/year)\na,b,cable,1\nb,c,cable,\nc,d,cabel,\n")
+        line = links, "--sources", "a", "--rates", self.file("rates.csv", "type,failure rate (1/year)\ncable,10\n")
+        line += "--failure-rate", "100/year", "--mttr", "0 h"
+        self.assert_close(self.frequency(*line), 111)
+        self.assertRegex(run("service", *line).stderr, 'links.csv:4: a link gets the rate for all links, .*"cabel"')
+
+    def test_an_untagged_valve_has_no_length_and_needs_no_row(self):
+        rates = self.file("rates.csv", "material,failure rate (1/mile/year),repair time (h)\npvc,1,0\niron,10,0\n")
+        self.assert_close(self.frequency(self.file("net.inp", EPANET.format("GPM")), "--rates", rates), 21)
+
+    def test_lengths_that_are_unlikely_in_km_are_noticed(self):
+        links = self.file("links.csv", "from,to,length,failure rate (1/km/year),repair time (h)\na,b,1200,0.1,5\n")
+        self.assertIn("--length-unit", run("reliability", links).stderr)
+
     def test_links_of_a_type_are_valves_that_never_fail(self):
         net = self.file("net.inp", EPANET.format("GPM"))
         found = json.loads(run("service", net, "--valves", "tcv", "--down", "0.1", "--number", "rational", "--json").stdout)
@@ -174,7 +206,7 @@ class Rates(ProgramTest):
         links = self.file("links.csv", "from,to,length (km)\na,b,2\n")
         for flags, cause in ((("--failure-rate", "1/league/year"), "is not a rate"),
                              (("--failure-rate", "1/year", "--mtbf", "1"), "excludes"),
-                             (("--failure-rate", "1/km/year", "--length-unit", "m"), "--length-unit is for"),
+                             (("--failure-rate", "0,2/km/year"), "is not a rate"), (("--failure-rate", "1 000/year"), "is not a rate"),
                              (("--failure-rate", "1/km/year", "--length-unit", "rod"), "is not km"),
                              (("--rates", self.file("twice.csv", "type,mtbf (h)\na,1\nA,2\n")), "twice.csv:3")):
             self.assert_fails(2, [cause], "reliability", links, "--mttr", "1 h", *flags)

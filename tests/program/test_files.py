@@ -81,6 +81,15 @@ class Files(ProgramTest):
         unsaved = self.file("f.xlsx", workbook(lines=[["from", "to"], ["a", ("", "<f>A1</f>")]]))
         self.assert_fails(2, ["C4", "formula"], "percolation", unsaved)
 
+    def test_a_workbook_with_rates_and_devices(self):
+        book = self.file("feeder.xlsx", workbook(
+            gear=[["link", "node", "kind"], ["L2", "a", "fuse"], ["L3", "a", "fuse"]],
+            makes=[["type", "mtbf (h)", "mttr (h)"], ["cable", 9, 1]],
+            lines=[["id", "from", "to", "type"], ["L1", "s", "a", "cable"], ["L2", "a", "b", "cable"], ["L3", "a", "c", "cable"]]))
+        for choice in [], ["--sheet", "lines", "--rates-sheet", "makes", "--devices-sheet", "gear"]:
+            got = self.answer("service", book, "--rates", book, "--devices", book, *choice, "--sources", "s", "--number", "rational")
+            self.assertEqual([node["unavailability"] for node in got["nodes"]], ["1/10", "1/10", "19/100", "19/100"])
+
     def test_notes_far_to_the_right_cost_no_memory(self):
         note = ('t="inlineStr"', '<is><t>x</t></is></c><c r="XFD1" t="inlineStr"><is><t>note</t></is>')
         book = self.file("far.xlsx", workbook(lines=[["from", "to", note]] + [[k, k + 1, note] for k in range(3000)]))

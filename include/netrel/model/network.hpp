@@ -72,6 +72,7 @@ struct network_internals {
   std::vector<edge_id> marked_one_way{};  ///< by a column, and left two-way in the topology
   std::vector<edge_id> valve_links{};     ///< those that `read_options::valves` names, which never fail
   std::string first_switching_time{};     ///< the file and the line that give it
+  bool has_used_the_usual_time = false;   ///< some device has `read_options::switching_time`
 };
 
 /// For the start of a message.

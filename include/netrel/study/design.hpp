@@ -75,8 +75,8 @@ void prepare_for_switching(const inquiry<>& run, const network& offers,
   if (!run.given.tie_time.empty()) {
     if (!run.net.devices) reject("{.tie_time} needs {.devices}");
     run.require_rates("{.tie_time}");
-    tie_time = from_rational<T>(switching_times(run.net, run.given.reading.time_unit)
-                                    .converted(parse_time(run.given.tie_time, "{.tie_time}")));
+    tie_time = from_rational<T>(
+        switching_times(run.net, run.given.reading.time_unit).of_option(run.given.tie_time, "{.tie_time}"));
   }
   for (edge_id id = 0; id < offered.size() && (tie_time || has_switching_times(run.net)); ++id) {
     link_candidate<T>& link = offered[id];

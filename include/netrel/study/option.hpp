@@ -71,7 +71,7 @@ std::span<const option> option_table() {
     {"Failures", "failure_rate", at<&R::failure_rate>, "RATE",
      "Every link's failures, perhaps for each length: 0.05/year, 0.2/km/year", " up down mtbf "},
     {"Failures", "rates", at<&R::rates>, "FILE",
-     "A table of failure rates and repair times, by its first column, such as `type`", " up down "},
+     "A table of failure rates and repair times, by an attribute such as `type`", " up down "},
     {"Failures", "rates_sheet", at<&R::rates_sheet>, "NAME", "As {.sheet}, for that table", "", "rates"},
     {"Failures", "mtbf", at<&R::mtbf>, "TIME",
      "Every link's mean working time between failures: 2000, \"5 years\"", " up down "},

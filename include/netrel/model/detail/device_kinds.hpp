@@ -11,6 +11,14 @@
 
 namespace netrel::detail {
 
+inline std::string usual_kind(std::string_view kind) {
+  const std::string name = lower_case(trim(kind));
+  return name == "circuit breaker" ? "breaker"
+         : name == "isolator"      ? "disconnector"
+         : name == "tie switch"    ? "tie"
+                                   : name;
+}
+
 inline bool needs_a_time(std::string_view kind) { return is_one_of(kind, " switch disconnector tie "); }
 
 /// Puts switching times into a network's unit of time. A network without rates takes that of the first.
@@ -30,26 +38,33 @@ class switching_times {
       reject("the kind ", quote(one.kind),
              " is not breaker, recloser, fuse, valve, switch, disconnector or tie");
     if (!time && needs_a_time(one.kind))
-      reject("the ", one.kind,
-             " has no time; give it one in a column \"switching time (h)\", or give {.switching_time}");
+      reject("the ", one.kind, " has no time, and no {.switching_time} is given");
     one.is_tie = one.kind == "tie";
     one.switching_time = time ? converted(*time) : 0;
   }
 
+  /// That of an option, which `place` names.
+  rational of_option(const std::string& text, const std::string& place) {
+    const timed_amount time = parse_time(text, place);
+    try {
+      return converted(time);
+    } catch (const input_error& problem) {
+      reject(place, ": ", problem.what());
+    }
+  }
+
+ private:
   rational converted(const timed_amount& time) {
     if (time.amount == 0) return 0;
     const std::string& own = time.unit.empty() ? bare_unit_ : time.unit;
     if (!std::exchange(is_settled_, true)) unit_ = own;
     if (const std::optional<rational> scale = time_ratio(own, unit_)) return time.amount * *scale;
     if (own.empty())
-      reject(
-          "a switching time has no unit, and other times have one; write it as \"1 h\", or head its column "
-          "\"switching time (h)\"");
+      reject("a switching time has no unit, and other times have one; write it as \"1 h\" or \"20 min\"");
     reject("a switching time is in ", own,
            "s, and other times have no unit that is known; {.time_unit} gives them one");
   }
 
- private:
   std::string unit_;
   std::string bare_unit_;
   bool is_settled_;

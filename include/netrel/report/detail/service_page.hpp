@@ -416,7 +416,7 @@ class service_page {
               "minutes counts in "
               "MAIFI, and not in SAIFI or SAIDI. What is added while something is down is for its repair. "
             : "",
-        adds_ties ? "A new link is a tie, and as slow as the slowest."
+        adds_ties ? "A new link is a tie, which takes as long to close as the slowest tie that there is."
                   : "A new link has a valve at each end.",
         "</li>\n");
   }

@@ -12,6 +12,9 @@
 
 namespace netrel::study::detail {
 
+inline constexpr const char* usual_time_is_idle =
+    "{.switching_time} changes nothing, since it is only for switches and ties that have no time";
+
 inline bool has_switching_times(const network& net) {
   return net.devices && std::any_of(net.devices->begin(), net.devices->end(),
                                     [](const named_device& one) { return one.switching_time != 0; });

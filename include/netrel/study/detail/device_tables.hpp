@@ -66,17 +66,20 @@ std::vector<named_device> device_offers(inquiry<>& run) {
   switching_times times(net, files.time_unit);
   const std::vector<named_device> present = net.devices.value_or(offers);
   if (!run.given.automate.empty()) {
-    const rational time = times.converted(parse_time(run.given.automate, "{.automate}"));
+    const rational time = times.of_option(run.given.automate, "{.automate}");
     for (const named_device& one : present) {
       if (time < one.switching_time) offers.push_back({{one.link, one.node, time, one.is_tie}, one.kind});
     }
+    if (!files.switching_time.empty() && !net.internal.has_used_the_usual_time)
+      run.notice(usual_time_is_idle);
     if (offers.empty()) reject("{.automate}: no device is slower than that");
     return offers;
   }
-  named_device sample{{}, run.given.kind.empty() ? "valve" : lower_case(run.given.kind)};
+  named_device sample{{}, run.given.kind.empty() ? "valve" : usual_kind(run.given.kind)};
   const bool has_time = needs_a_time(sample.kind) && !files.switching_time.empty();
-  if (!has_time && !files.switching_time.empty() && files.devices.empty())
-    reject("{.switching_time} needs {.devices}, or a {.kind} that takes time");
+  if (!has_time && !files.switching_time.empty() && !net.internal.has_used_the_usual_time)
+    reject("{.switching_time} is for switches and ties, and a ", inert(sample.kind),
+           " acts at once; give {.kind} switch for one that takes time");
   times.complete(
       sample, has_time ? std::optional(parse_time(files.switching_time, "{.switching_time}")) : std::nullopt);
   for (const auto& [link, node] : free_ends(net, section_map(net, present)))
@@ -112,7 +115,7 @@ void add_best_devices(inquiry<>& run, const std::vector<named_device>& offers, c
     rows.add(add_figures(row, added));
   }
   if (plan.additions.size() < std::min<std::size_t>(run.given.count.value_or(1), offers.size()))
-    run.notice("no further candidate helps by itself; a ring is divided only by two devices together");
+    run.notice("no further candidate helps by itself, though two together might");
 }
 
 }  // namespace netrel::study::detail

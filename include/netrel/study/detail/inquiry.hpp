@@ -62,6 +62,9 @@ class inquiry {
       reject('{', name, "} cannot honour the network's devices");
     std::feclearexcept(FE_UNDERFLOW);
     for (const std::string& doubt : net.notices) notice(doubt);
+    if (!given.reading.switching_time.empty() && !net.internal.has_used_the_usual_time &&
+        name != "design_devices")
+      notice(usual_time_is_idle);
     if (!study.reads_a_network()) return;
     limits.memory_in_use += bytes_of_models();
     if (!net.name.empty()) figures.set("name", net.name);

@@ -108,7 +108,7 @@ class chance_reader {
   }
 
   [[nodiscard]] bool has_used_a_length() const { return has_used_a_length_; }
-  [[nodiscard]] bool has_met_a_bare_length() const { return has_met_a_bare_length_; }
+  [[nodiscard]] const std::optional<rational>& longest_bare_length() const { return longest_bare_length_; }
   /// The unit of a length that names none.
   void set_bare_length(rational kilometres) { bare_length_ = std::move(kilometres); }
 
@@ -180,23 +180,26 @@ class chance_reader {
     const rational amount = numbers.as_amount(*length);
     if (length->name != last_length_) last_length_unit_ = kilometres_of(*length);
     last_length_ = length->name;
-    rate.events = fraction_product({rate.events, amount, last_length_unit_}, {rate.kilometres}).reduced();
+    if (!last_length_unit_ && longest_bare_length_ < amount) longest_bare_length_ = amount;
+    rate.events =
+        fraction_product({rate.events, amount, last_length_unit_ ? *last_length_unit_ : bare_length_},
+                         {rate.kilometres})
+            .reduced();
     rate.kilometres = 0;
     has_used_a_length_ = true;
     return rate;
   }
 
-  /// Its unit is in brackets, or is the last word of its name.
-  rational kilometres_of(const attribute& length) {
+  /// Its unit is in brackets, or is the last word of its name. None if it names none.
+  [[nodiscard]] std::optional<rational> kilometres_of(const attribute& length) const {
     const attribute_name name(length.name);
     const std::string last_word =
         name.key == "lengthkm" ? "km" : lower_case(length.name.substr(length.name.find_last_of(" _") + 1));
     if (std::optional<rational> known = kilometres_in(name.unit.empty() ? last_word : name.unit))
-      return std::move(*known);
+      return known;
     if (!name.unit.empty())
       source_.fail(length.offset, "the unit of ", quote(length.name), " is not known; give km, m, mi or ft");
-    has_met_a_bare_length_ = true;
-    return bare_length_;
+    return std::nullopt;
   }
 
   [[nodiscard]] const std::string& unit_of(const mean_time& time) const {
@@ -261,11 +264,11 @@ class chance_reader {
   doubts& doubted_;
   std::optional<mean_time> last_rate_;
   std::string last_length_;
-  rational last_length_unit_;
+  std::optional<rational> last_length_unit_;
+  std::optional<rational> longest_bare_length_;
   rational bare_length_ = 1;
   bool times_are_readable_ = true;
   bool has_used_a_length_ = false;
-  bool has_met_a_bare_length_ = false;
 };
 
 }  // namespace netrel::detail

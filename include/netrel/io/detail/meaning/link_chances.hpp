@@ -44,22 +44,26 @@ class link_chances {
     reader.set_bare_length(*unit);
   }
 
-  void read(edge_id id, std::span<const attribute> given, const by_meaning& found, std::size_t offset) {
+  void read(edge_id id, std::span<const attribute> given, by_meaning found, std::size_t offset) {
     if (settings_.down_per_length) return read_by_length(id, found, {}, offset);
     if (read_plain(id, found)) return;
     const bool has_own = found.either(meaning::up, meaning::down) != nullptr;
-    const stated_times times =
-        by_kind_ != nullptr && !has_own ? times_of_kind(given, found, offset) : for_all_;
-    if (found[meaning::length] == nullptr && (times.working || !has_own) && is_by_length(found, times)) {
+    stated_times times = by_kind_ == nullptr ? for_all_
+                         : has_own           ? stated_times()
+                                             : times_of_kind(given, found, offset);
+    if ((has_own && !times.working && !times.repair) || !is_by_length(found, times))
+      return store(id, reader_.read(found, times, offset));
+    const attribute*& length = found.first[static_cast<std::size_t>(meaning::length)];
+    if (length == nullptr && settings_.length_attribute.empty()) length = length_with_suffix(given);
+    if (length == nullptr) {
       stated_times own = reader_.times_in(found);
-      if (times.working) own.working = times.working;
-      if (times.repair) own.repair = times.repair;
-      if (own.repair) return read_by_length(id, found, own, offset);
-    }
-    if (times.working && times.working->kilometres != 0 && found[meaning::length] != nullptr &&
-        found[meaning::length]->value == "0")
+      if (!times.working) times.working = std::move(own.working);
+      if (!times.repair) times.repair = std::move(own.repair);
+      if (times.repair) return read_by_length(id, found, times, offset);
+    } else if (length->value == "0") {
       doubted_.add(source_, offset,
-                   "a link without length, such as a pump or a valve, never fails by a rate for each length");
+                   "a link of length 0, such as a pump or a valve, never fails by a rate for each length");
+    }
     store(id, reader_.read(found, times, offset));
   }
 
@@ -69,12 +73,14 @@ class link_chances {
     if (settings_.ignore_link_probabilities) return;
     if (!settings_.length_attribute.empty() && !settings_.down_per_length && !reader_.has_used_a_length())
       reject("{.length_attribute} requires {.down_per_length}, or a failure rate for each km");
-    if (!settings_.length_unit.empty() && !reader_.has_met_a_bare_length())
-      reject(source_.name,
-             ": {.length_unit} is for a failure rate for each km, where lengths name no unit, and there are "
-             "none such");
-    if (settings_.length_unit.empty() && reader_.has_met_a_bare_length() &&
-        (by_kind_ != nullptr || for_all_.working))
+    const std::optional<rational>& longest = reader_.longest_bare_length();
+    if (!settings_.length_unit.empty() && !longest)
+      doubted_.add(
+          source_, doubts::whole_file,
+          "{.length_unit} changes nothing here, since no rate is multiplied by a length that names no unit");
+    constexpr int unlikely_km = 100;
+    if (settings_.length_unit.empty() && longest &&
+        (by_kind_ != nullptr || for_all_.working || *longest > unlikely_km))
       doubted_.add(source_, doubts::whole_file,
                    "the lengths name no unit, and are taken to be in km; {.length_unit} says otherwise");
   }
@@ -111,28 +117,55 @@ class link_chances {
            reader_.is_by_length(*found[meaning::failure_rate]);
   }
 
-  /// The table gives what the link itself does not, and the options give what the table does not.
-  [[nodiscard]] stated_times times_of_kind(std::span<const attribute> given, const by_meaning& found,
-                                           std::size_t offset) const {
+  /// Such as `length_m`, which counts only here: no other use of a length knows its unit.
+  static const attribute* length_with_suffix(std::span<const attribute> given) {
+    const auto found = std::find_if(given.begin(), given.end(), [](const attribute& a) {
+      const std::string name = lower_case(a.name);
+      return (name.starts_with("length_") || name.starts_with("length ")) && kilometres_in(name.substr(7)) &&
+             !trim(a.value).empty();
+    });
+    return found == given.end() ? nullptr : &*found;
+  }
+
+  [[nodiscard]] std::string_view kind_in(std::span<const attribute> given, const by_meaning& found) const {
     const std::string key = attribute_name(by_kind_->attribute).key;
-    std::string_view kind =
-        key == "type" && found[meaning::type] != nullptr ? found[meaning::type]->value : "";
-    for (std::size_t i = 0; kind.empty() && i < given.size(); ++i) {
-      if (attribute_name(given[i].name).key == key) kind = trim(given[i].value);
+    if (key == "type" && found[meaning::type] != nullptr) return trim(found[meaning::type]->value);
+    for (const attribute& a : given) {
+      if (attribute_name(a.name).key == key) return trim(a.value);
     }
-    const bool has_rate = found.either(meaning::mtbf, meaning::failure_rate) != nullptr;
+    return "";
+  }
+
+  /// The table gives what the link itself does not, and the options give what the table does not.
+  stated_times times_of_kind(std::span<const attribute> given, const by_meaning& found, std::size_t offset) {
+    const std::string_view kind = kind_in(given, found);
     const auto row = by_kind_->rows.find(times_by_kind::key_of(kind));
-    stated_times times = for_all_;
-    if (row != by_kind_->rows.end() && row->second.working && !has_rate) times.working = row->second.working;
-    if (row != by_kind_->rows.end() && row->second.repair &&
-        found.either(meaning::mttr, meaning::repair_rate) == nullptr)
-      times.repair = row->second.repair;
-    if (!times.working && !has_rate)
-      source_.fail(offset,
-                   kind.empty() ? concat("the link has no ", quote(by_kind_->attribute), " to look up in ")
-                                : concat("no failure rate for the ", inert(by_kind_->attribute), " ",
-                                         quote(kind), " is in "),
-                   by_kind_->file, "; {.failure_rate} gives one to all that the table lacks");
+    const bool has_row = row != by_kind_->rows.end();
+    const auto lack = [&](const char* what) {
+      return kind.empty()
+                 ? concat("the link has no ", quote(by_kind_->attribute), " to look up in ", by_kind_->file)
+                 : concat(by_kind_->file, " has no ", has_row ? what : "row", " for the ",
+                          inert(by_kind_->attribute), " ", quote(kind));
+    };
+    stated_times times;
+    if (found.either(meaning::mtbf, meaning::failure_rate) == nullptr) {
+      times.working = has_row && row->second.working ? row->second.working : for_all_.working;
+      const bool has_no_length = found[meaning::length] != nullptr && found[meaning::length]->value == "0";
+      if (!times.working && has_no_length && by_kind_->is_all_by_length()) {  // so any row leaves it perfect
+        const mean_time& any = by_kind_->rows.begin()->second.working.value();
+        return {any, mean_time{0, 1, any.unit, any.name}};
+      }
+      if (!times.working)
+        source_.fail(offset, lack("failure rate"),
+                     "; {.failure_rate} gives a rate to all that the table lacks");
+      if (!has_row) doubted_.add(source_, offset, "a link gets the rate for all links, since ", lack(""));
+    }
+    if (found.either(meaning::mttr, meaning::repair_rate) == nullptr) {
+      times.repair = has_row && row->second.repair ? row->second.repair : for_all_.repair;
+      if (!times.repair)
+        source_.fail(offset, lack("repair time"),
+                     "; {.mttr} gives a repair time to all that the table lacks");
+    }
     return times;
   }
 

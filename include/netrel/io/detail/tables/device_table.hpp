@@ -14,13 +14,17 @@
 
 namespace netrel::detail {
 
+inline constexpr member_columns::names device_places{
+    " link linkid edge edgeid pipe pipeid line lineid branch ", " node nodeid junction bus busid "};
+
 inline std::optional<table_header> find_device_header(const source_text& source) {
   return search_header(source, [](table_header& header, bool) {
     const std::vector<std::string> keys = keys_of(header.names);
-    const std::size_t node = column_among(keys, member_columns::node_names);
+    const std::size_t node = column_among(keys, device_places.node);
     header.key = {node, node};
     const std::size_t link =
-        std::min(column_among(keys, member_columns::link_names), column_among(keys, " source from "));
+        std::min(column_among(keys, device_places.link),
+                 std::max(column_among(keys, " source from "), column_among(keys, " target to ")));
     return std::max(node, link) < keys.size();
   });
 }
@@ -34,11 +38,12 @@ class device_reader {
         doubted_(doubted),
         header_(header_of(table)),
         keys_(keys_of(header_.names)),
-        members_(table, keys_, net),
+        members_(table, keys_, device_places, net),
         numbers_(table, header_.separator == ';'),
         times_(net, settings.time_unit) {
     if (!settings.switching_time.empty())
       usual_time_ = parse_time(settings.switching_time, "{.switching_time}");
+    find_time_column();
     for (std::size_t i = 0; i < keys_.size(); ++i) judge_column(i);
   }
 
@@ -50,6 +55,7 @@ class device_reader {
 
   /// That of the times so far, which is the network's own if it has one.
   [[nodiscard]] const std::string& time_unit() const { return times_.unit(); }
+  [[nodiscard]] bool has_used_the_usual_time() const { return has_used_the_usual_time_; }
 
  private:
   static table_header header_of(const source_text& table) {
@@ -58,38 +64,56 @@ class device_reader {
     return std::move(*header);
   }
 
-  void judge_column(std::size_t i) {
-    const attribute_name name(header_.names[i]);
+  /// The plainest name wins.
+  [[nodiscard]] std::size_t first_column_of(std::initializer_list<std::string_view> names) const {
+    std::size_t column = keys_.size();
+    for (const std::string_view name : names)
+      column = column < keys_.size() ? column : column_among(keys_, name);
+    return column;
+  }
+
+  void find_time_column() {
     for (const std::string_view stem : {"switchingtime", "switchtime", "operatingtime", "time"}) {
-      if (!name.key.starts_with(stem) || time_column_ < keys_.size()) continue;
-      std::string unit = name.key.substr(stem.size()) + name.unit;
-      if (unit.starts_with("in")) unit.erase(0, 2);
-      if (!unit.empty() && find_time_unit(unit) == nullptr && stem == "time") continue;
-      if (!unit.empty() && find_time_unit(unit) == nullptr)
-        table_.fail(header_.offset, "the unit of ", quote(header_.names[i]),
-                    " is not known; give one such as (h) or (min)");
-      column_unit_ = unit.empty() ? "" : find_time_unit(unit)->name;
-      time_column_ = i;
-      return;
+      for (std::size_t i = 0; i < keys_.size(); ++i) {
+        if (!keys_[i].starts_with(stem)) continue;
+        std::string unit = keys_[i].substr(stem.size()) + attribute_name(header_.names[i]).unit;
+        if (unit.starts_with("in")) unit.erase(0, 2);
+        const detail::time_unit* const known = find_time_unit(unit);
+        if (!unit.empty() && known == nullptr && stem == "time") continue;
+        if (!unit.empty() && known == nullptr)
+          table_.fail(header_.offset, "the unit of ", quote(header_.names[i]),
+                      " is not known; give one such as (h) or (min)");
+        column_unit_ = known == nullptr ? "" : known->name;
+        time_column_ = i;
+        return;
+      }
     }
+  }
+
+  void judge_column(std::size_t i) {
+    if (is_one_of(keys_[i], " status state normalstate normallyopen normallyclosed open closed "))
+      table_.fail(header_.offset, "the column ", quote(header_.names[i]),
+                  " cannot be honoured; give what is normally open the kind \"tie\"");
     const meaning meant = meaning_of(header_.names[i], {});
     if (meant >= meaning::up && meant <= meaning::repair_rate)
       table_.fail(header_.offset, "a device never fails, so the column ", quote(header_.names[i]),
                   " cannot be honoured");
-    const std::array known{members_.link, members_.from, members_.to,
-                           members_.node, kind_column_,  cost_column_};
-    if (std::find(known.begin(), known.end(), i) == known.end() && !name.key.empty() &&
-        !is_one_of(name.key, " id name label "))
+    const std::array known{members_.link, members_.from, members_.to, members_.node,
+                           kind_column_,  time_column_,  cost_column_};
+    if (std::find(known.begin(), known.end(), i) == known.end() && !keys_[i].empty() &&
+        !is_one_of(keys_[i], " id name label "))
       doubted_.add(table_, header_.offset, "a column of the devices is not used: ", quote(header_.names[i]));
   }
 
   named_device device_in(const table_rows& row) {
     named_device one{{0, members_.node_in(row, members_.node)},
-                     row[kind_column_].empty() ? "valve" : lower_case(row[kind_column_])};
+                     row[kind_column_].empty() ? "valve" : usual_kind(row[kind_column_])};
     one.link = link_at(row, one.node);
     const std::optional<timed_amount> time = time_in(row);
+    const bool takes_usual = !time && needs_a_time(one.kind);
+    has_used_the_usual_time_ = has_used_the_usual_time_ || takes_usual;
     try {
-      times_.complete(one, time || !needs_a_time(one.kind) ? time : usual_time_);
+      times_.complete(one, takes_usual ? usual_time_ : time);
     } catch (const input_error& problem) {
       table_.fail(row.offset(), problem.what());
     }
@@ -113,6 +137,13 @@ class device_reader {
     if (std::count_if(named.begin(), named.end(), ends_there) > 1)
       table_.fail(row.offset(), "the row fits several links at ", quote(row[members_.node]),
                   "; give each link an id of its own, and name it in the column \"link\"");
+    for (const std::size_t column : {members_.from, members_.to}) {
+      const auto [first, second] = net_.topology.edges()[*found];
+      if (!row[column].empty() && members_.node_in(row, column) != first &&
+          members_.node_in(row, column) != second)
+        table_.fail(row.offset(), "the link ", quote(row[members_.link]), " does not end at ",
+                    quote(row[column]));
+    }
     return *found;
   }
 
@@ -135,11 +166,12 @@ class device_reader {
   member_columns members_;
   number_reader numbers_;
   switching_times times_;
-  std::size_t kind_column_ = column_among(keys_, " kind type device devicetype ");
+  std::size_t kind_column_ = first_column_of({" kind ", " type devicetype ", " device "});
   std::size_t cost_column_ = column_among(keys_, " cost ");
   std::size_t time_column_ = keys_.size();
   std::string column_unit_;
   std::optional<timed_amount> usual_time_;
+  bool has_used_the_usual_time_ = false;
 };
 
 /// Each such link gets a valve at its first end, and never fails.
@@ -178,6 +210,7 @@ inline void read_devices(const std::optional<source_text>& table, network& net, 
                     " with the ", other.kind, " in the same place, at ", table->place(place->second.second));
     });
     net.time_unit = reader.time_unit();
+    net.internal.has_used_the_usual_time = reader.has_used_the_usual_time();
   }
   add_valve_links(net, settings, file);
   for (const edge_id id : net.internal.valve_links) {

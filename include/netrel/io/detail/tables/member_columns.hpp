@@ -17,16 +17,20 @@ class member_columns {
  public:
   const std::size_t link, from, to, node;  ///< past the last, for those that it lacks
 
-  member_columns(const source_text& table, const std::vector<std::string>& keys, const network& net)
-      : link(column_among(keys, link_names)),
+  /// The keys that a table may have for them, each between spaces.
+  struct names {
+    std::string_view link;
+    std::string_view node;
+  };
+
+  member_columns(const source_text& table, const std::vector<std::string>& keys, const names& usual,
+                 const network& net)
+      : link(column_among(keys, usual.link)),
         from(column_among(keys, " source from ")),
         to(column_among(keys, " target to ")),
-        node(column_among(keys, node_names)),
+        node(column_among(keys, usual.node)),
         table_(table),
         net_(net) {}
-
-  static constexpr std::string_view link_names = " link linkid edge edgeid pipe pipeid ";
-  static constexpr std::string_view node_names = " node nodeid ";
 
   [[nodiscard]] vertex_id node_in(const table_rows& row, std::size_t column) const {
     try {

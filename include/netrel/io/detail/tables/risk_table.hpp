@@ -49,7 +49,7 @@ class risk_reader {
     std::optional<table_header> header = find_risk_header(table);
     if (!header) table.fail(0, "no header has a column \"risk\" beside another, in the first 100 lines");
     const std::vector<std::string> keys = keys_of(header->names);
-    member_columns members(table, keys, net_);
+    member_columns members(table, keys, {" link linkid edge edgeid ", " node nodeid "}, net_);
     const std::size_t chance =
         column_among(keys, " probability chance ");  // of a risk, this can only be that it strikes
     if (chance < keys.size())
