@@ -80,7 +80,7 @@ inline void choose_carriers(question_shape& asked, const section_map& map, const
 }
 
 template <on_demand = void>
-void fold_shape(question_shape& asked, const section_map& map) {
+NETREL_DETAIL_COLD void fold_shape(question_shape& asked, const section_map& map) {
   const buffer<vertex_id> hubs = hubs_of(asked.g, map);
   choose_carriers(asked, map, hubs);
   asked.g = moved_to_hubs(asked.g, map, hubs);
@@ -98,5 +98,6 @@ void fold_into_sections(posed_question<T>& asked, const std::vector<device<T>>& 
   asked.given.resize(asked.perfect_element());
   asked.weigh_sections();
 }
+NETREL_DETAIL_PRECOMPILED(fold_into_sections<double>);
 
 }  // namespace netrel::detail
