@@ -190,9 +190,7 @@ template <detail::on_demand = void>
   detail::inquiry<> run("design_devices", net, given);
   std::ignore = std::pair(net.node_demands(), net.node_customers());
   const std::vector<named_device> offers = detail::device_offers(run);
-  if (std::any_of(offers.begin(), offers.end(),
-                  [](const named_device& one) { return one.switching_time != 0; }))
-    run.require_rates("a candidate's switching time");
+  if (detail::any_takes_time(offers)) run.require_rates("a candidate's switching time");
   const question asked = run.service_question();
   if (!net.devices)
     run.figures.set("assumes", "no devices so far: a fault takes out all that it is connected to");

@@ -63,8 +63,7 @@ class likely_cut_search {
   }
 
   /// Lists ever less likely cuts, until the goal is met or its work is spent. Short paths give the best
-  /// bound,
-  /// and those of the spine are short. But round a long ring only a random order keeps them so.
+  /// bound, and those of the spine are short. But round a long ring only a random order keeps them so.
   void bound_unlisted(double share, const unlisted_goal& goal) {
     if (!bound_in_order(spine(), share, {goal.share, goal.work * 2 / 3}))
       bound_in_order(terminals_, share, {goal.share, goal.work / 3});

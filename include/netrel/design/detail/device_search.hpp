@@ -106,8 +106,8 @@ class device_search {
     const std::vector<T> switching = switching_at_stake(sections);
     const T loss = repairs_in(now_) + switching_in(now_);
     const T rounding = rounding_share<T>() * loss;
-    std::set<std::tuple<T, std::size_t, bool>>
-        limits;  // less the merit, and whether that limit is the close one
+    // Each is the negated limit on a merit, the candidate, and whether that limit is the close one.
+    std::set<std::tuple<T, std::size_t, bool>> limits;
     for (std::size_t i = 0; i < candidates_.size(); ++i) {
       const stake& own = stakes[sections.section_of(candidates_[i].link)];
       const T repairs =
@@ -127,11 +127,14 @@ class device_search {
         limits.emplace(
             T(T(T(0) - close_limit(sections, stakes[sections.section_of(candidates_[i].link)], i)) / cost), i,
             true);
-      } else if (parts after = service(model_, asked_, guard_.remaining()).parts;
-                 best_merit < T(T(loss - repairs_in(after) - switching_in(after) - rounding) / cost)) {
-        best = i;
-        best_merit = T(loss - repairs_in(after) - switching_in(after)) / cost;
-        best_service = std::move(after);
+      } else {
+        parts after = service(model_, asked_, guard_.remaining()).parts;
+        const T gain = loss - repairs_in(after) - switching_in(after);
+        if (best_merit < T(T(gain - rounding) / cost)) {
+          best = i;
+          best_merit = gain / cost;
+          best_service = std::move(after);
+        }
       }
       model_.devices = std::move(before);
     }

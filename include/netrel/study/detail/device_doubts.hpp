@@ -15,25 +15,25 @@ namespace netrel::study::detail {
 inline constexpr const char* usual_time_is_idle =
     "{.switching_time} changes nothing, since it is only for switches and ties that have no time";
 
-inline bool has_switching_times(const network& net) {
-  return net.devices && std::any_of(net.devices->begin(), net.devices->end(),
-                                    [](const named_device& one) { return one.switching_time != 0; });
+inline bool any_takes_time(const std::vector<named_device>& devices) {
+  return std::any_of(devices.begin(), devices.end(),
+                     [](const named_device& one) { return one.switching_time != 0; });
 }
+
+inline bool has_switching_times(const network& net) { return net.devices && any_takes_time(*net.devices); }
 
 /// Empty unless one section holds over half of the links.
 inline std::string about_a_huge_section(const network& net, const section_map& map) {
   std::vector<std::size_t> links(map.section_count());
+  edge_id example = none;
   for (edge_id id = 0; id < net.topology.edge_count(); ++id) {
     const std::size_t count = ++links[map.section_of(id)];
-    if (count < 2 || 2 * count <= net.topology.edge_count()) continue;
-    const std::uint32_t section = map.section_of(id);
-    std::size_t all = 0;
-    for (edge_id other = 0; other < net.topology.edge_count(); ++other)
-      all += map.section_of(other) == section ? 1U : 0U;
-    return concat("one section holds over half of the network, so any of its faults takes out all its ", all,
-                  " links, such as ", quote(link_name(net, id)), "; {sections} lists them");
+    if (example == none && count >= 2 && 2 * count > net.topology.edge_count()) example = id;
   }
-  return "";
+  if (example == none) return "";
+  return concat("one section holds over half of the network, so any of its faults takes out all its ",
+                links[map.section_of(example)], " links, such as ", quote(link_name(net, example)),
+                "; {sections} lists them");
 }
 
 /// Empty unless some node that the sources reach in `g` needs a tie for that.

@@ -64,7 +64,7 @@ std::vector<named_device> device_offers(inquiry<>& run) {
     return offers;
   }
   switching_times times(net, files.time_unit);
-  const std::vector<named_device> present = net.devices.value_or(offers);
+  const std::vector<named_device> present = net.devices.value_or(std::vector<named_device>());
   if (!run.given.automate.empty()) {
     const rational time = times.of_option(run.given.automate, "{.automate}");
     for (const named_device& one : present) {

@@ -101,8 +101,7 @@ class number_format {
   }
 
   /// The same, for a use of `importance`. That vouches for half of a long float's digits, and throws where
-  /// more
-  /// would cancel. `use` is then called again with fractions, so it must have changed nothing by then.
+  /// more would cancel. `use` is then called again with fractions, so it must have changed nothing by then.
   template <std::invocable<double> Use>
   void with_type_for_differences(const Use& use) const {
     if (is_double()) return use(0.0);
