@@ -27,7 +27,8 @@ void read_file(const std::filesystem::path& file, const read_options& settings, 
 /// A table of devices that could be added to the network. Several may be for one place.
 template <on_demand = void>
 std::vector<named_device> read_device_offers(const std::filesystem::path& file, const network& net,
-                                             const read_options& settings, std::vector<std::string>& notices);
+                                             const read_options& settings, std::vector<std::string>& notices,
+                                             table_account& account);
 
 /// A sink that takes one network, and refuses a second.
 inline network_sink only_one(std::optional<network>& result, std::string name) {

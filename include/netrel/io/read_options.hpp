@@ -34,7 +34,8 @@ enum class file_format {
   steinlib,
   gexf,
   sndlib_xml,
-  tgf
+  tgf,
+  geojson
 };
 
 /// What becomes of the directions that a file declares.
@@ -48,6 +49,16 @@ enum class link_directions : unsigned char {
 struct packed_file {
   std::string name;
   std::function<std::unique_ptr<std::istream>()> open;
+  bool is_hidden = false;  ///< such a sheet is read only by name, or if no other will do
+  /// What the user should know of how it was converted, once it has been opened.
+  std::function<std::vector<std::string>()> notices{};
+};
+
+/// Reads a column or an attribute as if it had another name. It keeps its unit, unless the new name has one.
+struct column_renaming {
+  std::string name;
+  std::string read_as;      ///< if this is empty, the column is set aside
+  bool is_required = true;  ///< a file that lacks the column is refused
 };
 
 /// How to read a file. Attribute and column names match in any letter case.
@@ -101,6 +112,12 @@ struct read_options {
   /// Is asked before each graph of a graph6 or sparse6 file. If it says so, that graph is not even parsed.
   std::function<bool()> skips_graph{};
   options limits{};
+
+  std::vector<column_renaming> column{};  ///< in every table and format
+  bool drop_closed = false;               ///< leave out the links that are marked as closed, as pipes may be
+  bool drop_open = false;                 ///< leave out those that are marked as open, as switches may be
+  bool base_demands = false;              ///< in EPANET, take no pattern or multiplier into account
+  std::optional<rational> snap{};         ///< in GeoJSON, ends within so many metres meet; 0.02 by default
 };
 
 /// Larger files are refused. Streams of graph6 and sparse6 have no limit but this one for a line.

@@ -23,9 +23,10 @@ NETREL_DETAIL_PRECOMPILED(parts_not_written<>);
 
 }  // namespace detail
 
-/// Writes an edge list, CSV, GML, GraphML, graph6, sparse6 or DOT. Probabilities are written exactly; graph6
-/// and sparse6 hold the topology alone. `automatic` is an edge list if that can hold every node, and else
-/// GML. Throws `input_error`, before it writes anything, if the format cannot hold the network.
+/// Writes an edge list, CSV, GML, GraphML, graph6, sparse6, DOT or GeoJSON. Probabilities are written
+/// exactly; graph6 and sparse6 hold the topology alone. `automatic` is an edge list if that can hold every
+/// node, and else GML. Throws `input_error`, before it writes anything, if the format cannot hold the
+/// network.
 template <detail::on_demand = void>
 void write_network(std::ostream& out, const network& net, file_format format = file_format::automatic) {
   if (!(out << detail::network_text(net, format)))

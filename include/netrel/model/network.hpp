@@ -10,6 +10,7 @@
 #include <netrel/graph/graph.hpp>
 #include <netrel/model/detail/near_matches.hpp>
 #include <netrel/model/detail/packed_fractions.hpp>
+#include <netrel/model/detail/reading_account.hpp>
 #include <netrel/model/detail/time_units.hpp>
 #include <netrel/model/network_model.hpp>
 
@@ -68,12 +69,20 @@ probability<T> chance_of_working(const rational& works) {
 
 struct network_internals {
   packed_fractions link_up{};  ///< in place of the network's, if `read_options::pack_probabilities` asks
-  bool had_lengths = false;    ///< they only give probabilities, and are not kept
+  reading_account account{};
+  std::vector<double> link_lengths{};     ///< for a total alone; NaN where one cannot be read
+  std::string length_unit{};              ///< of those, as the file writes it
+  std::string coordinate_system{};        ///< as a GeoJSON file names one that is not of degrees
+  bool is_on_the_globe = false;           ///< every position is a longitude and a latitude
   std::vector<edge_id> marked_one_way{};  ///< by a column, and left two-way in the topology
   std::vector<edge_id> valve_links{};     ///< those that `read_options::valves` names, which never fail
   std::string first_switching_time{};     ///< the file and the line that give it
   bool has_used_the_usual_time = false;   ///< some device has `read_options::switching_time`
 };
+
+inline constexpr const char* no_link_probabilities =
+    "the file gives no probabilities for its links; add {.up} P or {.down} Q, or {.mtbf} and {.mttr}, "
+    "or name the attribute with {.up_attribute}";
 
 /// For the start of a message.
 inline std::string describe_link(const network& net, std::size_t id);
@@ -125,6 +134,8 @@ struct network {
   detail::network_internals internal{};
   /// Only if `read_options` names a table of them, or types of links that are valves.
   std::optional<std::vector<named_device>> devices{};
+  /// The points at which each link bends, on its way from its first end to its second.
+  std::vector<std::vector<position>> link_routes{};
 
   [[nodiscard]] bool has_link_probabilities() const { return !link_up.empty() || !internal.link_up.empty(); }
 
@@ -172,10 +183,7 @@ struct network {
   [[nodiscard]] network_model<T> model(const common_chances<T>& common = {}) const {
     const std::size_t n = topology.vertex_count();
     const std::size_t m = topology.edge_count();
-    if (!common.links && !has_link_probabilities() && m > 0)
-      detail::reject(
-          "the file gives no probabilities for its links; add {.up} P or {.down} Q, or {.mtbf} and {.mttr}, "
-          "or name the attribute with {.up_attribute}");
+    if (!common.links && !has_link_probabilities() && m > 0) detail::reject(detail::no_link_probabilities);
     network_model<T> whole{topology, common.links ? std::vector(m, *common.links) : link_probabilities<T>()};
     if (common.nodes || !node_up.empty())
       whole.nodes = common.nodes ? std::vector(n, *common.nodes) : node_probabilities<T>();

@@ -6,28 +6,12 @@
 
 #include <netrel/core/detail/function_ref.hpp>
 #include <netrel/io/detail/text/csv_cell.hpp>
+#include <netrel/io/detail/text/escape.hpp>
 #include <netrel/study/detail/tabulation.hpp>
 
 namespace netrel::study {
 
 namespace detail {
-
-inline bool is_control(std::uint32_t code) { return code < ' ' || (code >= 0x7F && code < 0xA0); }
-
-inline void append_escape(std::uint32_t code, std::string& out) {
-  out.append("\\u00").append(1, "0123456789abcdef"[code / 16]).append(1, "0123456789abcdef"[code % 16]);
-}
-
-/// JSON allows U+007F to U+009F in a string, but a terminal would obey them.
-inline void append_json_string(std::string_view text, std::string& out) {
-  out += '"';
-  for (std::size_t at = 0; at < text.size();) {
-    const std::uint32_t code = next_utf8(text, at);
-    if (code == '"' || code == '\\') out += '\\';
-    is_control(code) ? append_escape(code, out) : append_utf8(out, code);
-  }
-  out += '"';
-}
 
 /// A pipe or a file may end in a terminal too. So control characters are spelt as in JSON, which keeps names
 /// apart; tabs and line breaks stay.

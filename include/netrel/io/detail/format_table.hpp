@@ -8,6 +8,8 @@
 #include <netrel/io/detail/formats/dimacs.hpp>
 #include <netrel/io/detail/formats/dot.hpp>
 #include <netrel/io/detail/formats/epanet.hpp>
+#include <netrel/io/detail/formats/geojson.hpp>
+#include <netrel/io/detail/formats/geojson_text.hpp>
 #include <netrel/io/detail/formats/gexf.hpp>
 #include <netrel/io/detail/formats/gml.hpp>
 #include <netrel/io/detail/formats/graphml.hpp>
@@ -25,7 +27,8 @@ namespace netrel::detail {
 
 /// What a written format keeps, besides which links there are.
 namespace keeps {
-inline constexpr unsigned ids = 1, chances = 2, link_details = 4, labels = 8, node_details = 16, all = 31;
+inline constexpr unsigned ids = 1, chances = 2, link_details = 4, labels = 8, node_details = 16, all = 31,
+                          routes = 32;
 }
 
 /// A new format is one header in formats/, one row here, and its name in `file_format`.
@@ -56,6 +59,7 @@ const auto& format_table() {
       format_row{sndlib, " sndlib ", is_sndlib, read_sndlib},
       format_row{dot, " dot gv ", is_dot, read_dot, dot_text, keeps::all & ~keeps::ids},
       format_row{gml, " gml ", is_gml, read_gml, gml_text, keeps::all},
+      format_row{geojson, " geojson ", is_geojson, read_geojson, geojson_text, keeps::all | keeps::routes},
       format_row{json, " json ", is_json, read_json},
       format_row{epanet, " epanet inp ", is_epanet, read_epanet},
       format_row{matpower, " matpower m ", is_matpower, read_matpower},

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
 #include <istream>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/io/detail/foreign_formats.hpp>
@@ -43,6 +45,10 @@ class input_stream {
   }
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// Of a workbook, or the file of an archive.
+  [[nodiscard]] const std::string& sheet() const { return sheet_; }
+
+  [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
   /// What has been read, and not yet taken away.
   std::string& bytes() { return bytes_; }
   [[nodiscard]] bool has_more() const { return in_->good(); }
@@ -88,13 +94,21 @@ class input_stream {
       if (!settings.unpack || depth == 3)
         reject(name_, ": the file is compressed, or is a workbook; unpack it, or save it as CSV");
       const std::vector<packed_file> files = list_files(settings);
+      if (const foreign_format* foreign = wanted.empty() ? foreign_by_sheets(files) : nullptr)
+        reject(name_, ": ", foreign->refusal(), "; ", flag, " reads one of its tables alone");
       const packed_file& chosen = files.size() == 1 && (wanted.empty() || files[0].name.empty())
                                       ? files[0]
                                       : choose(files, wanted, flag, suits);
+
+      if (!chosen.name.empty()) sheet_ = chosen.name;
       name_ = chosen.name.empty()
                   ? name_.substr(0, name_.size() - (extension().empty() ? 0 : extension().size() + 1))
                   : name_ + '/' + chosen.name;
       in_ = (owned_ = chosen.open()).get();
+      for (const std::string& text : chosen.notices ? chosen.notices() : std::vector<std::string>())
+        notices_.push_back(inert(name_ + ": " + text));
+      if (chosen.is_hidden && wanted.empty())
+        notices_.push_back(inert(name_ + ": the sheet that is read is a hidden one"));
       expected_bytes_ = 0;
       bytes_.clear();
       read_more();
@@ -122,7 +136,7 @@ class input_stream {
       const std::unique_ptr<std::istream> in = file.open();
       input_stream start(*in, name_, guard_);
       try {
-        return suits({name_, decode_text(std::move(start.bytes()), name_)});
+        return suits({file.name, decode_text(std::move(start.bytes()), name_)});
       } catch (const input_error&) {
         return false;
       }
@@ -133,6 +147,13 @@ class input_stream {
       if (is_meant(file)) meant.push_back(&file);
       if (names.size() < 400) names += (names.empty() ? "" : ", ") + quote(file.name);
     }
+    const auto is_hidden = [](const packed_file* file) { return file->is_hidden; };
+    if (const auto hidden = std::find_if(meant.begin(), meant.end(), is_hidden);
+        hidden != meant.end() && !std::all_of(meant.begin(), meant.end(), is_hidden)) {
+      notices_.push_back(inert(
+          concat(name_, ": the hidden sheet ", quote((*hidden)->name), " is not read; ", flag, " names it")));
+      std::erase_if(meant, is_hidden);
+    }
     if (meant.size() != 1)
       reject(name_,
              files.empty() ? ": there is no file in it" : concat(": choose one with ", flag, ": ", names));
@@ -142,6 +163,9 @@ class input_stream {
   std::unique_ptr<std::istream> owned_;
   std::istream* in_ = nullptr;
   std::string name_;
+  std::string sheet_;
+
+  std::vector<std::string> notices_;
   supervisor& guard_;
   std::string bytes_;
   std::uintmax_t expected_bytes_ = 0;

@@ -35,29 +35,43 @@ class file_reader {
       reject("a link has two ends, so name two different columns for them");
     if (settings.directed && settings.ignore_directions)
       reject("make the links one-way, or ignore directions, not both");
-    nodes_ = read_table(settings.nodes, settings.nodes_sheet, "{.nodes_sheet}", [](const source_text& start) {
-      return find_node_header(start) && !find_header(start, true) && !find_risk_header(start) &&
-             !find_device_header(start);
-    });
-    risks_ = read_table(settings.risks, settings.risks_sheet, "{.risks_sheet}",
-                        [](const source_text& start) { return find_risk_header(start).has_value(); });
-    devices_ = read_table(
-        settings.devices, settings.devices_sheet, "{.devices_sheet}",
-        [](const source_text& start) { return find_device_header(start) && !find_risk_header(start); });
-    const std::optional<source_text> rates =
-        read_table(settings.rates, settings.rates_sheet, "{.rates_sheet}", [](const source_text& start) {
-          return find_rate_header(start) && !find_header(start, true) && !find_node_header(start) &&
-                 !find_risk_header(start);
+    const renamings columns = settings.column;
+    const auto has_links = [columns](const source_text& start) {
+      return find_header(start, true, {}, columns).has_value();
+    };
+    nodes_ =
+        read_table(settings.nodes, settings.nodes_sheet, "{.nodes_sheet}", [&](const source_text& start) {
+          return find_node_header(start, columns) && !has_links(start) && !find_risk_header(start, columns) &&
+                 !find_device_header(start, columns);
         });
-    if (rates) rates_ = read_rate_table(*rates, about_rates_);
+    nodes_are_points_ = nodes_ && is_geojson(nodes_->text);
+    risks_ =
+        read_table(settings.risks, settings.risks_sheet, "{.risks_sheet}",
+                   [&](const source_text& start) { return find_risk_header(start, columns).has_value(); });
+    devices_ = read_table(settings.devices, settings.devices_sheet, "{.devices_sheet}",
+                          [&](const source_text& start) {
+                            return find_device_header(start, columns) && !find_risk_header(start, columns);
+                          });
+    const std::optional<source_text> rates =
+        read_table(settings.rates, settings.rates_sheet, "{.rates_sheet}", [&](const source_text& start) {
+          return find_rate_header(start, columns) && !has_links(start) && !find_node_header(start, columns) &&
+                 !find_risk_header(start, columns);
+        });
+    if (rates) rates_ = read_rate_table(*rates, columns, about_rates_);
   }
 
   void read(input_stream& in) {
-    in.unpack(settings_, settings_.sheet, "{.sheet}", [this](const source_text& start) {
-      return recognised(start.text) != nullptr ||
-             (find_header(start, true, settings_.ends) && !(risks_ && find_risk_header(start)) &&
-              !(devices_ && find_device_header(start)));
+    const renamings columns = settings_.column;
+    if (!is_packed(in.bytes())) part_ = settings_.sheet;
+    in.unpack(settings_, part_.empty() ? settings_.sheet : "", "{.sheet}", [&](const source_text& start) {
+      if (!nodes_ && lists_demands(start, columns)) unread_demands_ = start.name;
+      return recognised(start.text) != nullptr || (find_header(start, true, settings_.ends, columns) &&
+                                                   !(risks_ && find_risk_header(start, columns)) &&
+                                                   !(devices_ && find_device_header(start, columns)));
     });
+    note_origin(in);
+    sheet_ = in.sheet();
+
     extension_ = in.extension();
     const file_format named = settings_.format != file_format::automatic
                                   ? settings_.format
@@ -92,7 +106,12 @@ class file_reader {
     if (file.empty()) return std::nullopt;
     input_stream table(file, settings_, guard_);
     table.unpack(settings_, sheet, flag, suits);
+    note_origin(table);
     return source_text{table.name(), decode_text(table.take_all(), table.name())};
+  }
+
+  void note_origin(const input_stream& in) {
+    about_sheets_.insert(about_sheets_.end(), in.notices().begin(), in.notices().end());
   }
 
   static const format_row* recognised(std::string_view text) {
@@ -103,24 +122,37 @@ class file_reader {
   }
 
   reading job_for(const source_text& source) {
-    return {source, settings_, guard_,
+    return {source,
+            settings_,
+            guard_,
             [this, &source](network_builder& builder) {
               builder.require_declared_nodes();
               has_delivered_ = true;
               if (!doubt_.empty()) builder.doubt(doubts::whole_file, "the extension ", doubt_);
-              if (nodes_) read_node_table(*nodes_, builder);
+              if (nodes_ && !nodes_are_points_) read_node_table(*nodes_, builder);
               hand_over();
+              builder.result().internal.account.format = row_of(builder.format()).name();
               waiting_ =
-                  with_devices(builder.finish([&] { read_risks(risks_, builder, settings_); }), source.name);
+                  completed(builder.finish([&] { read_risks(risks_, builder, settings_); }), source.name);
               if (source.text.size() < large_text || settings_.skips_graph) hand_over();
             },
-            rates_ ? &*rates_ : nullptr};
+            rates_ ? &*rates_ : nullptr,
+            file_format::graph6,
+            part_,
+            nodes_are_points_ ? &nodes_.value() : nullptr};
   }
 
-  [[nodiscard]] network with_devices(network net, const std::string& file) const {
+  /// With its devices, and the rest of its account.
+  [[nodiscard]] network completed(network net, const std::string& file) const {
     doubts doubted = about_rates_;
     read_devices(devices_, net, settings_, file, doubted);
-    for (std::string& text : doubted.texts()) net.notices.push_back(std::move(text));
+    reading_account& account = net.internal.account;
+    account.sheet = sheet_;
+    if (unread_demands_ != sheet_) account.unread_demands = unread_demands_;
+    if (rates_) account.tables.push_back(rates_->account);
+    for (const std::vector<std::string>& texts :
+         {about_sheets_, doubted.texts(), judge_renamings(settings_.column, account.tables, file)})
+      net.notices.insert(net.notices.end(), texts.begin(), texts.end());
     return net;
   }
 
@@ -129,10 +161,7 @@ class file_reader {
     if (std::optional<network> net = std::exchange(waiting_, std::nullopt)) sink_(std::move(*net));
   }
 
-  [[noreturn]] void refuse_foreign(const std::string& name) const {
-    reject(name, ": netrel does not read this format, which is ", foreign_->title,
-           ". A table with the columns source and target is always read");
-  }
+  [[noreturn]] void refuse_foreign(const std::string& name) const { reject(name, ": ", foreign_->refusal()); }
 
   /// The user's word comes first, then a signature in the content, and then the extension.
   void read_text(const reading& job, file_format named) {
@@ -141,17 +170,21 @@ class file_reader {
     const bool is_plain =
         named == file_format::automatic || named == file_format::csv || named == file_format::edge_list;
     if (!settings_.ends.empty() && signed_as != nullptr && signed_as->id != file_format::csv &&
-        signed_as->id != file_format::edge_list)
+        signed_as->id != file_format::edge_list && signed_as->id != file_format::geojson)
       reject(job.source.name, ": only a table has columns for {.ends} to name, and this is ",
              signed_as->name());
+    if (foreign_ != nullptr && foreign_->is_sure && settings_.format == file_format::automatic)
+      refuse_foreign(job.source.name);
     try {
-      if (signed_as != nullptr) return signed_as->read(job);
+      if (signed_as != nullptr) return signed_as->read(job.as(signed_as->id));
       if (!is_plain) return read_as_named(job, row_of(named));
       if (const std::string_view root = xml_reader::root_name(job.source.text);
           !root.empty() && named == file_format::automatic)
         job.source.fail(0, "the XML's root element is ", quote(root),
                         ", not that of GraphML, GEXF or SNDlib");
       if (foreign_ == nullptr) foreign_ = foreign_by_extension(extension_);
+      if (foreign_ != nullptr && foreign_->is_sure && settings_.format == file_format::automatic)
+        refuse_foreign(job.source.name);
       if (foreign_ != nullptr)
         doubt_ =
             concat("or the content suggests ", foreign_->title, ", but the file is read as one link a line");
@@ -167,7 +200,7 @@ class file_reader {
   /// If neither reading works, the fault is told in the terms of the extension's format.
   void read_as_named(const reading& job, const format_row& row) {
     try {
-      row.read(job);
+      row.read(job.as(row.id));
     } catch (const input_error&) {
       if (has_delivered_ || foreign_ != nullptr) throw;
       doubt_ =
@@ -210,9 +243,14 @@ class file_reader {
   doubts about_rates_;
   std::optional<network> waiting_;
   std::string extension_;
+  std::string sheet_;
+  std::string_view part_;
+  std::string unread_demands_;
+  std::vector<std::string> about_sheets_;
   const foreign_format* foreign_ = nullptr;
   std::string doubt_;  // about the format
   bool has_delivered_ = false;
+  bool nodes_are_points_ = false;
 };
 
 template <on_demand>
@@ -233,22 +271,24 @@ void read_file(const std::filesystem::path& file, const read_options& settings, 
 
 template <on_demand>
 std::vector<named_device> read_device_offers(const std::filesystem::path& file, const network& net,
-                                             const read_options& settings,
-                                             std::vector<std::string>& notices) {
+                                             const read_options& settings, std::vector<std::string>& notices,
+                                             table_account& account) {
   supervisor guard(settings.limits);
   input_stream in(file, settings, guard);
   in.unpack(settings, "", "a file of its own",
-            [](const source_text& start) { return find_device_header(start).has_value(); });
+            [&](const source_text& start) { return find_device_header(start, settings.column).has_value(); });
   const source_text table{in.name(), decode_text(in.take_all(), in.name())};
   doubts doubted;
   std::vector<named_device> offers;
-  device_reader(table, net, settings, doubted).read([&](named_device one, std::size_t offset) {
+  device_reader reader(table, net, settings, doubted);
+  reader.read([&](named_device one, std::size_t offset) {
     if (one.cost == 0) table.fail(offset, "the cost is not positive");
     if (!offers.empty() && offers[0].cost.has_value() != one.cost.has_value())
       table.fail(offset, "only some candidates have a cost; give one to all, or to none");
     offers.push_back(std::move(one));
   });
   notices = doubted.texts();
+  account = reader.account();
   return offers;
 }
 

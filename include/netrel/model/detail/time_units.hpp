@@ -48,8 +48,23 @@ struct timed_amount {
   std::string unit;
 };
 
-/// Such as "8", "8h" or "5 years". `place` is for the error.
+/// Such as "4:30" or "100:00:30"; none for any other text.
+inline std::optional<rational> hours_on_a_clock(std::string_view text) {
+  text = trim(text);
+  const std::size_t colon = text.find(':');
+  if (colon == std::string_view::npos) return std::nullopt;
+  const std::string_view rest = text.substr(colon + 1);
+  if (rest.size() != 2 && (rest.size() < 5 || rest[2] != ':' || !is_digit(rest[3]))) return std::nullopt;
+  const auto hours = try_parse_integer<std::uint32_t>(text.substr(0, colon));
+  const auto minutes = try_parse_integer<std::uint32_t>(rest.substr(0, 2));
+  const std::optional<rational> seconds = rest.size() == 2 ? rational() : try_parse_rational(rest.substr(3));
+  if (!hours || !minutes || !seconds || *minutes >= 60 || *seconds >= 60) return std::nullopt;
+  return rational(*hours + (*minutes + *seconds / 60) / 60);
+}
+
+/// Such as "8", "8h", "4:30" or "5 years". `place` is for the error.
 inline timed_amount parse_time(std::string_view text, std::string_view place) {
+  if (const std::optional<rational> hours = hours_on_a_clock(text)) return {*hours, "hour"};
   text = trim(text);
   const std::size_t end = text.find_last_of("0123456789.") + 1;
   const std::string spelling = lower_case(trim(text.substr(end)));

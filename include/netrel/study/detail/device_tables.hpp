@@ -59,7 +59,8 @@ std::vector<named_device> device_offers(inquiry<>& run) {
     std::vector<std::string> notices;
     read_options how = files;
     how.limits = run.limits;
-    offers = read_device_offers(run.given.candidates, net, how, notices);
+    table_account account;
+    offers = read_device_offers(run.given.candidates, net, how, notices, account);
     for (const std::string& doubt : notices) run.notice(doubt);
     return offers;
   }

@@ -40,6 +40,19 @@ inline void parse_into(rational& chance, const option_text& given) {
 }
 inline void parse_into(file_format& format, const option_text& given) { format = parse_format(given.word()); }
 
+inline void parse_into(std::vector<column_renaming>& all, const option_text& given) {
+  for (const std::string_view word : given.words) {
+    const std::size_t mark = word.rfind('=');
+    if (mark == std::string_view::npos || trim(word.substr(0, mark)).empty())
+      reject(given.place, ": ", quote(word), " is not like OLD=NEW");
+    const std::string name(trim(word.substr(0, mark)));
+    for (const column_renaming& other : all) {
+      if (lower_case(other.name) == lower_case(name)) reject(given.place, " names ", quote(name), " twice");
+    }
+    all.push_back({name, std::string(trim(word.substr(mark + 1)))});
+  }
+}
+
 inline void parse_into(double& number, const option_text& given) {
   number = require_positive(real_number(given.word(), given.place), given.place);
 }

@@ -79,15 +79,15 @@ class edge_list_reader {
       job_.source.fail(offset, quote(line), " has more numbers than the lines before it");
     is_wide_ = !is_plain;
     const read_options& settings = job_.settings;
-    const bool is_named =
-        !settings.up_attribute.empty() || !settings.down_attribute.empty() || settings.down_per_length;
+    const bool is_named = !settings.up_attribute.empty() || !settings.down_attribute.empty() ||
+                          settings.down_per_length || renames_a_number_;
     if (has_percent_sign()) percentage_ = concat(words_[2], '%');
     const std::string_view third = has_percent_sign() ? percentage_ : words_[2];
-    if (is_plain) attributes_.push_back({"up", third, offset});
+    if (is_plain && !renames_a_number_) attributes_.push_back({"up", third, offset});
     for (std::size_t i = 2; is_named && i < (is_plain ? 3 : words_.size()); ++i) {
       while (numbers_.size() <= i) numbers_.push_back(std::to_string(numbers_.size() + 1));
       attributes_.push_back({numbers_[i], i == 2 ? third : words_[i], offset});
-      if (i < names_.size() && meaning_of(names_[i], {}) != meaning::up)
+      if (i < names_.size() && (meaning_of(names_[i], {}) != meaning::up || renames_a_number_))
         attributes_.push_back({names_[i], i == 2 ? third : words_[i], offset});
     }
     if (is_named || has_doubted_numbers_) return;
@@ -118,6 +118,8 @@ class edge_list_reader {
     if (words_.take_words(text, '\0') != record::fault::none) return;
     if (is_above_links && end_columns(words_.copy(), end_names::any) == column_pair(0, 1)) {
       names_ = words_.copy();
+      for (std::size_t i = 2; i < names_.size(); ++i)
+        renames_a_number_ = renames_a_number_ || renamed(names_[i], job_.settings.column);
       return;
     }
     if (is_link() && static_cast<unsigned char>(text[0]) > ' ') comments_.push_back(line);
@@ -149,6 +151,9 @@ class edge_list_reader {
   std::deque<std::string> numbers_;  // "1", "2", ...
   std::string percentage_;
   std::vector<std::string_view> comments_;  // that look like links
+  bool renames_a_number_ = std::any_of(
+      job_.settings.column.begin(), job_.settings.column.end(),
+      [](const column_renaming& one) { return try_parse_integer<unsigned>(one.name).has_value(); });
   bool is_wide_ = false;
   bool has_doubted_numbers_ = false;
 };

@@ -28,6 +28,7 @@ inline void require_one_pair_of_ends(const table_header& header, const source_te
 inline void read_rows(const reading& job, const table_header& header, network_builder& builder) {
   std::size_t type = 0;  // the column in which Gephi says "Directed"
   while (type < header.names.size() && !is_word(header.names[type], "type")) ++type;
+  header.declare_in(builder.attribute_meanings().link_columns(), "first end", "second end");
   for (table_rows rows(job.source, header, builder.result().topology, builder.doubted()); rows.next();) {
     const auto way = is_word(rows[type], "directed") ? direction::one_way : direction::both_ways;
     builder.add_link(rows[header.key.first], rows[header.key.second], rows.attributes(), rows.offset(), way);
@@ -72,9 +73,13 @@ inline void read_table_without_header(const reading& job, std::string_view first
   record::require_none(row.take_row(body, separator), job.source, offset);
   row.drop_empty_end();
   while (header.names.size() < row.size()) header.names.push_back(std::to_string(header.names.size() + 1));
+  header.own = header.names;
+  header.names = renamed_header(header.own, settings.column);
   network_builder builder(job, network_builder::nodes::mentioned, separator == ';');
-  if (!settings.ends.empty()) {
-    const std::optional<column_pair> ends = columns_named(header.names, settings.ends[0], settings.ends[1]);
+  if (const std::optional<column_pair> named = end_columns(header.names, end_names::listed)) {
+    header.key = *named;
+  } else if (!settings.ends.empty()) {
+    const std::optional<column_pair> ends = columns_named(header.own, settings.ends[0], settings.ends[1]);
     if (!ends)
       job.source.fail(offset, "no header has the columns ", quote(settings.ends[0]), " and ",
                       quote(settings.ends[1]), "; the first line is ", quote(first_line));
@@ -85,11 +90,12 @@ inline void read_table_without_header(const reading& job, std::string_view first
                     "no header names the two ends of a link, such as source,target, in the first 100 lines; "
                     "give their columns with {.ends}, by name or by number: ",
                     quote(first_line));
-  } else if (row.size() == 3 && settings.up_attribute.empty() && settings.down_attribute.empty() &&
-             !settings.down_per_length && !settings.ignore_link_probabilities) {
+  } else if (row.size() == 3 && header.names[2] == "3" && settings.up_attribute.empty() &&
+             settings.down_attribute.empty() && !settings.down_per_length &&
+             !settings.ignore_link_probabilities) {
     header.names[2] = "up";
-  } else if (row.size() > 3 ||
-             (row.size() == 3 && !(packed_fractions::parse_plain(row[2]) && row[2].size() > 1))) {
+  } else if (row.size() > 3 || (row.size() == 3 && header.names[2] == "3" &&
+                                !(packed_fractions::parse_plain(row[2]) && row[2].size() > 1))) {
     builder.doubt(
         offset,
         "there is no header, so the first two columns are taken for the ends; {.ends} gives others, "

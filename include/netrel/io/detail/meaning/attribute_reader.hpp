@@ -1,10 +1,13 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include <netrel/io/detail/columns/column_ledger.hpp>
+#include <netrel/io/detail/columns/guesses.hpp>
 #include <netrel/io/detail/meaning/link_chances.hpp>
 #include <netrel/io/detail/meaning/service_marks.hpp>
 
@@ -23,20 +26,27 @@ class attribute_reader {
         doubted_(doubted),
         chances_(source, point_may_group, time_unit_, named_unit_, doubted_),
         links_(chances_, settings, by_kind, result, doubted),
-        meanings_(settings) {
+        marks_(source, settings, doubted) {
+    if (by_kind != nullptr) link_columns_.look_up_by(by_kind->attribute);
     if (!settings_.time_unit.empty())
       time_unit_ = named_unit_ = parse_time("1 " + settings_.time_unit, "{.time_unit}").unit;
   }
 
-  void describe_node(vertex_id v, attributes given) { describe_node(v, given, chances_, false); }
+  void describe_node(vertex_id v, attributes given) {
+    describe_node(v, node_columns_.admit(given), chances_, false);
+  }
+
+  column_ledger& link_columns() { return link_columns_; }
+  column_ledger& node_columns() { return node_columns_; }
 
   /// The rows of a table of nodes go through a reader of that file, and its faults are errors.
   chance_reader reader_for(const source_text& table, bool point_may_group) {
     return {table, point_may_group, time_unit_, named_unit_, doubted_};
   }
 
+  /// A ledger has admitted the attributes, as for all that follows.
   void describe_node(vertex_id v, attributes given, chance_reader& reader, bool is_strict) {
-    const by_meaning found = reader.sort_out(given, meanings_, false);
+    const by_meaning found = reader.sort_out(given);
     if (const attribute* label = found.either(meaning::label, meaning::name))
       store_text(result_.labels, v, *label);
     if (const attribute* type = found[meaning::type]) store_text(result_.node_types, v, *type);
@@ -51,6 +61,10 @@ class attribute_reader {
         reader.source().fail(mark->offset, "source ", quote(mark->value), " is neither yes nor no");
       if (is_source == true) result_.source_nodes.push_back(v);
     }
+    if (const attribute* mark = service_mark(found); mark != nullptr && says_in_service(*mark) == false)
+      doubted_.add(reader.source(), mark->offset,
+                   "a node is kept that may be out of service: ", quote(mark->name), " is ",
+                   quote(mark->value), "; only links are left out, so give it a probability of 0");
     note_risks(given, found, true, v);
     if (settings_.lifetimes &&
         read_lifetime(found, reader, result_.node_lifetimes, result_.node_failure_rate, v))
@@ -59,20 +73,25 @@ class attribute_reader {
     found_a_probability_ = found_a_probability_ || failure.up;
     // An attribute that the user names for the links must not make the nodes perfect.
     if (!failure.up && !named_attribute().empty())
-      failure = reader.read(reader.sort_out(given, usual_meanings_, false));
+      failure = reader.read(reader.sort_out(given, false, &attribute::usually));
     if (!failure.up) return;
     store(result_.node_up, v, std::move(failure.up));
     if (failure.rate || v < result_.node_failure_rate.size())
       store(result_.node_failure_rate, v, std::move(failure.rate));
   }
 
-  /// None if the attributes say that the link is not there.
-  std::optional<by_meaning> link_in_service(attributes given, std::size_t offset) {
-    const by_meaning found = settings_.ignore_link_probabilities
-                                 ? first_of_each(given)
-                                 : chances_.sort_out(given, meanings_, settings_.down_per_length.has_value());
-    found_service_mark_ = found_service_mark_ || service_mark(found) != nullptr;
-    return is_in_service(found, source_, offset, doubted_) ? std::optional(found) : std::nullopt;
+  by_meaning sort_out_link(attributes given) {
+    return settings_.ignore_link_probabilities
+               ? first_of_each(given)
+               : chances_.sort_out(given, settings_.down_per_length.has_value());
+  }
+
+  /// How many links a row stands for.
+  std::size_t count_of_links(const by_meaning& found, std::size_t offset) {
+    const std::size_t count = marks_.count_of(found, offset);
+    if (const attribute* id = found.either(meaning::id, meaning::name); id != nullptr && count == 0)
+      result_.internal.account.left_out.emplace(trim(id->value));
+    return count;
   }
 
   bool is_marked_one_way(const by_meaning& found, std::size_t offset) {
@@ -90,7 +109,7 @@ class attribute_reader {
     if (const attribute* type = found[meaning::type];
         type != nullptr && !is_word(type->value, "directed") && !is_word(type->value, "undirected"))
       store_text(result_.link_types, id, *type);
-    result_.internal.had_lengths = result_.internal.had_lengths || found[meaning::length] != nullptr;
+    if (const attribute* length = found[meaning::length]) note_length(id, *length);
     note_risks(given, found, false, id);
     if (settings_.lifetimes)
       read_lifetime(found, chances_, result_.link_lifetimes, result_.link_failure_rate, id);
@@ -124,11 +143,41 @@ class attribute_reader {
     if (!named_attribute().empty() && !settings_.ignore_link_probabilities && !found_a_probability_ &&
         !links_.has_found_any())
       reject(source_.name, ": no link or node has the attribute ", quote(named_attribute()));
-    if (!settings_.in_service_attribute.empty() && !found_service_mark_)
-      reject(source_.name, ": no link has the attribute ", quote(settings_.in_service_attribute));
+    marks_.finish();
     links_.finish(is_on_the_globe_);
     if (!demands_are_readable_) result_.demands.clear();
     if (!customers_are_readable_) result_.customers.clear();
+    result_.internal.is_on_the_globe =
+        result_.internal.is_on_the_globe || (!is_on_the_globe_.empty() && !has_plane_coordinates_);
+  }
+
+  /// Adds a table of nodes to the network's account, with notices of any doubtful choice among its columns.
+  void account_for_nodes(const column_ledger& columns, const source_text& file) {
+    if (columns.is_empty()) return;
+    result_.internal.account.tables.push_back(columns.account(file.name));
+    for (const meaning load : {meaning::demand, meaning::customers}) {
+      const std::vector<std::string> names = columns.doubtful_names_of(load);
+      if (names.empty()) continue;
+      doubted_.add(file, doubts::whole_file,
+                   load == meaning::demand ? "the demands are taken from " : "the customers are taken from ",
+                   quote(names[0]), names.size() == 1 ? "" : ", not from ",
+                   listed_names({names.begin() + 1, names.end()}),
+                   "; {.column} chooses another column, or sets this one aside");
+    }
+  }
+
+  /// Likewise for the file's own links and nodes. A format with fixed fields has no columns to spare.
+  void account_for_file(bool has_fixed_fields) {
+    std::vector<table_account>& tables = result_.internal.account.tables;
+    const auto later = std::ssize(tables);
+    if (!link_columns_.is_empty()) tables.push_back(link_columns_.account(source_.name));
+    account_for_nodes(node_columns_, source_);
+    for (auto own = tables.begin() + later; has_fixed_fields && own != tables.end(); ++own)
+      std::erase_if(own->columns, [this](const column_account& column) {
+        return (column.taken_for.empty() || column.count == 0) && !renamed(column.name, settings_.column);
+      });
+    std::rotate(tables.begin(), tables.begin() + later, tables.end());
+    doubt_spare_columns_of_links();
   }
 
  private:
@@ -149,26 +198,58 @@ class attribute_reader {
     return settings_.up_attribute.empty() ? settings_.down_attribute : settings_.up_attribute;
   }
 
-  by_meaning first_of_each(attributes given) {
+  static by_meaning first_of_each(attributes given) {
     by_meaning found;
     for (std::size_t i = given.size(); i-- > 0;) {
-      if (!trim(given[i].value).empty())
-        found.first[static_cast<std::size_t>(meanings_(given[i].name, i))] = &given[i];
+      if (!trim(given[i].value).empty()) found.first[static_cast<std::size_t>(given[i].meant)] = &given[i];
     }
     return found;
   }
 
-  static std::string unit_as_written(std::string_view name) {
-    const std::size_t open = name.find_first_of("([");
-    if (open != std::string_view::npos)
-      return std::string(trim(name.substr(open + 1, name.find_last_of(")]") - open - 1)));
-    const std::string_view last_word = name.substr(name.find_last_of(" _") + 1);
-    return is_one_of(lower_case(last_word), units_of_demand) ? std::string(last_word) : "";
+  /// Lengths in different units have no total, and nor has one such as "1,250", which may be read two ways.
+  void note_length(edge_id id, const attribute& length) {
+    network_internals& own = result_.internal;
+    const std::string_view cell = trim(length.value);
+    if (last_length_.empty()) {
+      last_length_ = length.name;
+      own.length_unit = attribute_name(length.name).key.ends_with("km") ? "km" : unit_as_written(length.name);
+    }
+    const bool is_plain = length.name == last_length_ && (cell.size() < 5 || cell[cell.size() - 4] != ',');
+    store(own.link_lengths, id,
+          (is_plain ? whole_decimal(cell) : std::nullopt).value_or(std::numeric_limits<double>::quiet_NaN()));
+  }
+
+  void doubt_spare_columns_of_links() {
+    const std::vector<table_account>& tables = result_.internal.account.tables;
+    std::vector<std::string> told;
+    const auto doubt = [&](sought what, const char* kind, std::string_view read_as) {
+      std::vector<std::string> names = spare_columns(tables, "links", what);
+      std::erase_if(names,
+                    [&](const std::string& name) { return std::count(told.begin(), told.end(), name) > 0; });
+      if (!names.empty()) doubted_.add(source_, doubts::whole_file, kind, offer_of(names, read_as));
+      told.insert(told.end(), names.begin(), names.end());
+    };
+    if (!settings_.ignore_directions && !settings_.directed && !link_columns_.has(meaning::directed))
+      doubt(sought::direction, "no column makes a link one-way", "oneway");
+    if (!link_columns_.has(meaning::circuits))
+      doubt(sought::circuits, "each row counts as one link", "parallel");
+    doubt(sought::switched_off, "links may be switched off that are read as in service", "in service");
+    if (const std::vector<std::string> names = link_columns_.names_behind_supplied();
+        !names.empty() && (chances_.has_used_a_length() || settings_.down_per_length))
+      doubted_.add(source_, doubts::whole_file, "the lengths are those of the geometry, and ",
+                   not_used(names), "; {.length_attribute} reads it");
+    if (links_.has_measured_any()) doubt(sought::length, "the file may have lengths", "length (km)");
   }
 
   void read_load(const attribute* a, std::vector<std::optional<rational>>& loads, vertex_id v,
                  chance_reader& reader, bool is_strict, bool& is_readable) {
     if (a == nullptr) return;
+    if (a->is_loosely_named && a->value.starts_with('-')) {
+      doubted_.add(reader.source(), a->offset,
+                   "a negative load is an injection; it counts as no demand, and as no source");
+      return store(loads, v, std::optional(rational()));
+    }
+    is_strict = is_strict && !a->is_loosely_named;
     is_readable = is_readable || is_strict;
     store(loads, v,
           is_strict ? std::optional(reader.numbers().as_number(*a)) : reader.side_number(*a, is_readable));
@@ -183,6 +264,7 @@ class attribute_reader {
     store(result_.positions, v, std::optional(position{*x, *y}));
     store(is_on_the_globe_, v,
           attribute_name(found[meaning::x]->name).key != "x" && std::abs(*x) <= 360 && std::abs(*y) <= 90);
+    has_plane_coordinates_ = has_plane_coordinates_ || !is_on_the_globe_[v];
   }
 
   /// GML gives a list as the same key several times.
@@ -212,15 +294,16 @@ class attribute_reader {
   std::string named_unit_;
   chance_reader chances_;
   link_chances links_;
-  meaning_cache meanings_;
-  read_options usual_settings_;
-  meaning_cache usual_meanings_{usual_settings_};
+  service_marks marks_;
+  column_ledger link_columns_{settings_, "links"};
+  column_ledger node_columns_{settings_, "nodes"};
+  std::string last_length_;  // its name
   std::vector<bool> is_on_the_globe_;
   std::vector<risk_mention> risk_mentions_;
   double stored_bytes_ = 0;
   bool demands_are_readable_ = true;
   bool customers_are_readable_ = true;
-  bool found_service_mark_ = false;
+  bool has_plane_coordinates_ = false;
   bool found_a_probability_ = false;  // by the settings, and not by the fallback for nodes
 };
 

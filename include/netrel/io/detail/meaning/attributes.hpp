@@ -2,25 +2,16 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <tuple>
 #include <utility>
-#include <vector>
 
 #include <netrel/io/detail/text/source_text.hpp>
 #include <netrel/model/detail/time_units.hpp>
 
 namespace netrel::detail {
-
-/// A named value of a node or a link, as its file spells it.
-struct attribute {
-  std::string_view name;
-  std::string_view value;
-  std::size_t offset;
-};
 
 /// "Availability (%)" is the key "availability" with the unit "%".
 struct attribute_name {
@@ -38,7 +29,15 @@ struct attribute_name {
   }
 };
 
-enum class meaning {
+/// Whether the user's word stands for that name. It may leave out the unit.
+inline bool is_called(std::string_view name, std::string_view word) {
+  if (word.empty()) return false;
+  const attribute_name own(name);
+  const attribute_name wanted(word);
+  return own.key == wanted.key && ((wanted.unit.empty() && !own.key.empty()) || own.unit == wanted.unit);
+}
+
+enum class meaning : unsigned char {
   none,
   up,
   down,
@@ -56,6 +55,9 @@ enum class meaning {
   in_service,
   out_of_service,
   status,
+  closed,
+  open,
+  circuits,
   demand,
   customers,
   source,
@@ -63,6 +65,16 @@ enum class meaning {
   lifetime,
   x,
   y
+};
+
+/// A named value of a node or a link, as its file spells it. A `column_ledger` fills in the rest.
+struct attribute {
+  std::string_view name;
+  std::string_view value;
+  std::size_t offset;
+  meaning meant = meaning::none;
+  meaning usually = meaning::none;  ///< if the options named no attribute
+  bool is_loosely_named = false;    ///< so a bad value is no reason to refuse the file
 };
 
 /// The key's stem, if what follows it is a unit, as in "mttr_hours" and "failure rate per km year". That unit
@@ -106,10 +118,7 @@ inline constexpr std::string_view units_of_demand =
 /// of what they are.
 inline meaning meaning_of(std::string_view name, const read_options& settings) {
   attribute_name n(name);
-  const auto is = [&](const std::string& chosen) {
-    const attribute_name wanted(chosen);
-    return !chosen.empty() && n.key == wanted.key && (wanted.unit.empty() || n.unit == wanted.unit);
-  };
+  const auto is = [name](const std::string& chosen) { return is_called(name, chosen); };
   if (is(settings.risk_attribute)) return meaning::risk;
   if (is(settings.type_attribute)) return meaning::type;
   if (is(settings.up_attribute)) return meaning::up;
@@ -119,7 +128,7 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
   if (is(settings.in_service_attribute)) return meaning::in_service;
   const bool usual_chances = settings.up_attribute.empty() && settings.down_attribute.empty();
   const bool usual_service = settings.in_service_attribute.empty();
-  const std::array<std::tuple<meaning, bool, std::string_view>, 17> usual{
+  const std::array<std::tuple<meaning, bool, std::string_view>, 20> usual{
       {{meaning::length, settings.length_attribute.empty(), " length distance dist km lengthkm "},
        {meaning::up, usual_chances, " reliability availability up upprobability "},
        {meaning::down, usual_chances,
@@ -127,6 +136,9 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
        {meaning::in_service, usual_service, " inservice brstatus "},
        {meaning::out_of_service, usual_service, " outofservice "},
        {meaning::status, usual_service, " status state active enabled "},
+       {meaning::closed, true, " closed isclosed normallyclosed "},
+       {meaning::open, true, " open isopen normallyopen "},
+       {meaning::circuits, true, " parallel numparallel parallelcircuits "},
        {meaning::id, true, " id link linkid edgeid lineid pipeid branchid "},
        {meaning::label, true, " label "},
        {meaning::name, true, " name "},
@@ -155,6 +167,27 @@ inline std::optional<bool> yes_or_no(std::string_view text) {
   return std::nullopt;
 }
 
+/// Words for a link that is not there, as keys.
+inline constexpr std::string_view idle_words =
+    " out outofservice inactive disabled planned proposed decommissioned abandoned retired removed "
+    "underconstruction ";
+
+/// Whether a word, as a key, says that a valve or a switch is closed; none if it tells no position.
+inline std::optional<bool> says_closed(std::string_view word) {
+  if (is_one_of(word, " closed close shut normallyclosed nc ")) return true;
+  if (is_one_of(word, " open opened normallyopen ")) return false;
+  return std::nullopt;
+}
+
+/// As in "demand (MW)" or "load_kw"; empty if there is none.
+inline std::string unit_as_written(std::string_view name) {
+  const std::size_t open = name.find_first_of("([");
+  if (open != std::string_view::npos)
+    return std::string(trim(name.substr(open + 1, name.find_last_of(")]") - open - 1)));
+  const std::string_view last_word = name.substr(name.find_last_of(" _") + 1);
+  return is_one_of(lower_case(last_word), units_of_demand) ? std::string(last_word) : "";
+}
+
 /// A node's or a link's attributes that have a value, by what they mean.
 struct by_meaning {
   std::array<const attribute*, static_cast<std::size_t>(meaning::y) + 1> first{};
@@ -163,27 +196,6 @@ struct by_meaning {
   [[nodiscard]] const attribute* either(meaning m, meaning otherwise) const {
     return (*this)[m] != nullptr ? (*this)[m] : (*this)[otherwise];
   }
-};
-
-/// `meaning_of`, remembered. Rows mostly have the same names in the same order.
-class meaning_cache {
- public:
-  explicit meaning_cache(const read_options& settings) : settings_(settings) {}
-
-  meaning operator()(std::string_view name, std::size_t place) {
-    if (place < recent_.size() && recent_[place]->first == name) return recent_[place]->second;
-    auto known = all_.find(name);
-    if (known == all_.end()) known = all_.emplace(name, meaning_of(name, settings_)).first;
-    recent_.resize(std::max(recent_.size(), place + 1), &*known);
-    return (recent_[place] = &*known)->second;
-  }
-
- private:
-  using table = std::map<std::string, meaning, std::less<>>;
-
-  const read_options& settings_;
-  table all_;
-  std::vector<const table::value_type*> recent_;
 };
 
 }  // namespace netrel::detail

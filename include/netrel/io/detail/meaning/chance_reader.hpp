@@ -33,20 +33,21 @@ class chance_reader {
   [[nodiscard]] const source_text& source() const { return source_; }
   number_reader& numbers() { return numbers_; }
 
-  /// Two attributes that mean the same must agree.
-  by_meaning sort_out(std::span<const attribute> attributes, meaning_cache& meanings, bool lengths_count) {
+  /// Two attributes that mean the same must agree. `sense` says which of their meanings counts.
+  by_meaning sort_out(std::span<const attribute> attributes, bool lengths_count = false,
+                      meaning attribute::* sense = &attribute::meant) {
     by_meaning found;
-    for (std::size_t i = 0; i < attributes.size(); ++i) {
-      const attribute& a = attributes[i];
-      const meaning meant = meanings(a.name, i);
+    for (const attribute& a : attributes) {
+      const meaning meant = a.*sense;
       if (meant == meaning::none || trim(a.value).empty()) continue;
       const attribute*& first = found.first[static_cast<std::size_t>(meant)];
       if (first == nullptr) {
         first = &a;
       } else if (meant == meaning::up || meant == meaning::down) {
         require_agreement(numbers_.as_probability(*first) == numbers_.as_probability(a), *first, a);
-      } else if (meant == meaning::cost || (meant == meaning::length && lengths_count) ||
-                 ((meant == meaning::mtbf || meant == meaning::mttr) && unit_of(*first) == unit_of(a))) {
+      } else if (first->value != a.value &&
+                 (meant == meaning::cost || (meant == meaning::length && lengths_count) ||
+                  ((meant == meaning::mtbf || meant == meaning::mttr) && unit_of(*first) == unit_of(a)))) {
         require_agreement(numbers_.as_amount(*first) == numbers_.as_amount(a), *first, a);
       }
     }
@@ -100,6 +101,13 @@ class chance_reader {
                       over_length(given.repair ? *given.repair : time_of(*repair, found, numbers_), found,
                                   numbers_, offset),
                       offset);
+  }
+
+  /// With the km in its unit, if the cell has one of its own.
+  static std::pair<rational, std::optional<rational>> length_in(const attribute& a, number_reader& numbers) {
+    const auto [number, word] = split_unit(a.value);
+    std::optional<rational> unit = word.empty() ? std::nullopt : kilometres_in(word);
+    return {numbers.as_amount({a.name, unit ? number : a.value, a.offset}), std::move(unit)};
   }
 
   bool is_by_length(const attribute& rate) {
@@ -161,8 +169,8 @@ class chance_reader {
     if (&a == found[meaning::mtbf] || &a == found[meaning::mttr]) {
       const std::string unit = unit_of(a);
       const time_unit* const known = find_time_unit(unit.starts_with("in") ? unit.substr(2) : unit);
-      return {numbers.as_amount(a), 1, known != nullptr ? std::string(known->name) : unit,
-              std::string(a.name)};
+      timed_amount time = numbers.as_time(a, known != nullptr ? std::string(known->name) : unit);
+      return {std::move(time.amount), 1, std::move(time.unit), std::string(a.name)};
     }
     std::optional<mean_time> rate = unit_of_rate(a);
     if (!rate)
@@ -177,14 +185,13 @@ class chance_reader {
     if (rate.kilometres.is_zero()) return rate;
     const attribute* const length = found[meaning::length];
     if (length == nullptr) source_.fail(offset, quote(rate.name), " needs the link's length");
-    const rational amount = numbers.as_amount(*length);
+    const auto [amount, own_unit] = length_in(*length, numbers);
     if (length->name != last_length_) last_length_unit_ = kilometres_of(*length);
     last_length_ = length->name;
-    if (!last_length_unit_ && longest_bare_length_ < amount) longest_bare_length_ = amount;
+    const std::optional<rational>& unit = own_unit ? own_unit : last_length_unit_;
+    if (!unit && longest_bare_length_ < amount) longest_bare_length_ = amount;
     rate.events =
-        fraction_product({rate.events, amount, last_length_unit_ ? *last_length_unit_ : bare_length_},
-                         {rate.kilometres})
-            .reduced();
+        fraction_product({rate.events, amount, unit ? *unit : bare_length_}, {rate.kilometres}).reduced();
     rate.kilometres = 0;
     has_used_a_length_ = true;
     return rate;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -22,6 +23,7 @@ class direction_marks {
 
   /// `is_marked` is for an attribute that says so, which the first release did not know.
   void add(edge_id id, direction way, bool is_marked, std::size_t offset) {
+    if (settings_.ignore_directions && is_marked) ignored_.push_back(id);
     if (settings_.ignore_directions) return;
     const bool is_declared = way == direction::one_way || (settings_.directed && way != direction::pipe);
     if (is_declared) note_declared(offset);
@@ -39,7 +41,18 @@ class direction_marks {
     return direction::one_way;
   }
 
-  [[nodiscard]] bool has_any() const { return !kinds_.empty(); }
+  [[nodiscard]] bool has_any() const { return !kinds_.empty() || !ignored_.empty(); }
+
+  /// The links that the file does not call one-way.
+  [[nodiscard]] graph<> two_way_part(const graph<>& whole) const {
+    graph<> part(whole.vertex_count());
+    for (edge_id id = 0; id < whole.edge_count(); ++id) {
+      if (entry_or_empty(kinds_, id) == none_at_all &&
+          !std::binary_search(ignored_.begin(), ignored_.end(), id))
+        part.add_edge(whole.edges()[id].u, whole.edges()[id].v);
+    }
+    return part;
+  }
 
   /// Two links that have become one work both ways.
   void rename(const std::vector<edge_id>& renamed) {
@@ -99,6 +112,7 @@ class direction_marks {
   const read_options& settings_;
   std::vector<kind> kinds_;  // by link, up to the last that has one
   std::vector<std::size_t> marked_at_;
+  std::vector<edge_id> ignored_;  // marked, where the user ignores directions
   std::optional<std::size_t> first_declared_;
 };
 

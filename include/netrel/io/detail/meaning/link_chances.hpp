@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <netrel/io/detail/geometry/surface.hpp>
 #include <netrel/io/detail/meaning/chance_reader.hpp>
 #include <netrel/io/detail/meaning/whole_network.hpp>
 
@@ -44,7 +45,7 @@ class link_chances {
     reader.set_bare_length(*unit);
   }
 
-  void read(edge_id id, std::span<const attribute> given, by_meaning found, std::size_t offset) {
+  void read(edge_id id, std::span<const attribute> given, const by_meaning& found, std::size_t offset) {
     if (settings_.down_per_length) return read_by_length(id, found, {}, offset);
     if (read_plain(id, found)) return;
     const bool has_own = found.either(meaning::up, meaning::down) != nullptr;
@@ -53,8 +54,7 @@ class link_chances {
                                              : times_of_kind(given, found, offset);
     if ((has_own && !times.working && !times.repair) || !is_by_length(found, times))
       return store(id, reader_.read(found, times, offset));
-    const attribute*& length = found.first[static_cast<std::size_t>(meaning::length)];
-    if (length == nullptr && settings_.length_attribute.empty()) length = length_with_suffix(given);
+    const attribute* const length = found[meaning::length];
     if (length == nullptr) {
       stated_times own = reader_.times_in(found);
       if (!times.working) times.working = std::move(own.working);
@@ -85,6 +85,7 @@ class link_chances {
                    "the lengths name no unit, and are taken to be in km; {.length_unit} says otherwise");
   }
 
+  [[nodiscard]] bool has_measured_any() const { return !unmeasured_.empty(); }
   [[nodiscard]] bool has_found_any() const { return has_found_any_; }
 
  private:
@@ -115,16 +116,6 @@ class link_chances {
     if (times.working) return times.working->kilometres != 0;
     return found[meaning::mtbf] == nullptr && found[meaning::failure_rate] != nullptr &&
            reader_.is_by_length(*found[meaning::failure_rate]);
-  }
-
-  /// Such as `length_m`, which counts only here: no other use of a length knows its unit.
-  static const attribute* length_with_suffix(std::span<const attribute> given) {
-    const auto found = std::find_if(given.begin(), given.end(), [](const attribute& a) {
-      const std::string name = lower_case(a.name);
-      return (name.starts_with("length_") || name.starts_with("length ")) && kilometres_in(name.substr(7)) &&
-             !trim(a.value).empty();
-    });
-    return found == given.end() ? nullptr : &*found;
   }
 
   [[nodiscard]] std::string_view kind_in(std::span<const attribute> given, const by_meaning& found) const {
@@ -179,7 +170,13 @@ class link_chances {
 
   void read_by_length(edge_id id, const by_meaning& found, const stated_times& times, std::size_t offset) {
     const attribute* const length = found[meaning::length];
-    if (length != nullptr) return set_by_length(id, reader_.numbers().as_amount(*length), *length);
+    if (length != nullptr) {
+      const auto [amount, unit] = chance_reader::length_in(*length, reader_.numbers());
+      if (!unit_in_cells_) unit_in_cells_ = unit.value_or(0);
+      if (unit_in_cells_ != unit.value_or(0))
+        source_.fail(offset, "the lengths differ in their units, so {.down_per_length} has no meaning");
+      return set_by_length(id, amount, *length);
+    }
     if (!settings_.length_attribute.empty())
       source_.fail(offset, "the link has no attribute ", quote(settings_.length_attribute));
     unmeasured_.push_back({id, times, offset});
@@ -224,6 +221,7 @@ class link_chances {
   doubts& doubted_;
   stated_times for_all_;
   std::vector<unmeasured_link> unmeasured_;
+  std::optional<rational> unit_in_cells_;  // of the first length; 0 if it has none
   bool has_found_any_ = false;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string_view>
 #include <vector>
 
@@ -21,12 +22,13 @@ class matrix_links {
     return number.substr(0, number.find_first_of("eE")).find_first_not_of("0.,+-") == std::string_view::npos;
   }
 
-  void add_to(network_builder& builder, bool is_one_triangle) const {
+  void add_to(network_builder& builder, bool is_one_triangle, std::string_view type = "") const {
     const bool halves = !is_one_triangle && is_symmetric();
     const auto way = is_one_triangle || halves ? direction::both_ways : direction::one_way;
     for (const entry& e : entries_) {
-      const attribute weight{"weight", e.value, e.offset};
-      if (!halves || e.row <= e.column) builder.add_link(e.row, e.column, {&weight, 1}, e.offset, way);
+      const std::array given{attribute{"weight", e.value, e.offset}, attribute{"type", type, e.offset}};
+      if (!halves || e.row <= e.column)
+        builder.add_link(e.row, e.column, {given.data(), type.empty() ? 1U : 2U}, e.offset, way);
     }
   }
 

@@ -11,6 +11,7 @@
 
 #include <netrel/io/detail/meaning/attributes.hpp>
 #include <netrel/io/detail/text/records.hpp>
+#include <netrel/model/detail/reading_account.hpp>
 
 // Failure rates and repair times, in the units in which people keep them.
 
@@ -135,6 +136,7 @@ struct times_by_kind {
   std::string file;
   std::string attribute;
   std::map<std::string, stated_times> rows{};
+  table_account account{};
 
   [[nodiscard]] bool is_all_by_length() const {
     return !rows.empty() && std::all_of(rows.begin(), rows.end(), [](const auto& row) {

@@ -25,6 +25,15 @@ struct reading {
   supervisor& guard;
   std::function<void(network_builder&)> deliver;  ///< for each network of the file, once all of it is added
   const times_by_kind* rates = nullptr;
+  file_format format = file_format::automatic;
+  std::string_view part{};              ///< `read_options::sheet`, if no workbook or archive has taken it
+  const source_text* points = nullptr;  ///< `read_options::nodes`, if that is GeoJSON
+
+  [[nodiscard]] reading as(file_format found) const {
+    reading same = *this;
+    same.format = found;
+    return same;
+  }
 };
 
 /// Makes a network of the nodes and links that any format gives, and keeps to the limits meanwhile.
@@ -39,7 +48,21 @@ class network_builder {
         settings_(job.settings),
         kind_(kind),
         reader_(job.source, job.settings, job.rates, point_may_group, result_, doubted_),
-        directions_(job.source, job.settings) {}
+        directions_(job.source, job.settings) {
+    const auto require = [&](bool is_given, bool applies, const char* cause) {
+      if (is_given && !applies) reject(job.source.name, ": ", cause);
+    };
+    require(settings_.base_demands, job.format == file_format::epanet,
+            "only EPANET's files have patterns, so {.base_demands} does not apply");
+    require(settings_.drop_open, job.format != file_format::epanet,
+            "in EPANET, the open links are those that carry water, so {.drop_open} does not apply");
+    require(settings_.snap.has_value(), job.format == file_format::geojson,
+            "only GeoJSON's lines are joined by distance, so {.snap} does not apply");
+    require(job.points != nullptr, job.format == file_format::geojson,
+            "GeoJSON in {.nodes} goes with lines in GeoJSON; GDAL's ogr2ogr makes a table of it");
+    require(!job.part.empty(), job.format == file_format::pajek || job.format == file_format::json,
+            "this is no workbook or archive, so {.sheet} does not apply");
+  }
 
   /// For what a format states outright, such as its name or its terminals.
   network& result() { return result_; }
@@ -104,11 +127,20 @@ class network_builder {
   void add_link(vertex_id u, vertex_id v, attributes given, std::size_t offset,
                 direction way = direction::both_ways) {
     watch(offset);
-    const std::optional<by_meaning> found = reader_.link_in_service(given, offset);
-    if (!found) return;
-    const edge_id id = result_.topology.add_edge_by_id(u, v);
-    directions_.add(id, way, reader_.is_marked_one_way(*found, offset), offset);
-    reader_.describe_link(id, given, *found, offset);
+    given = reader_.link_columns().admit(given);
+    const by_meaning found = reader_.sort_out_link(given);
+    for (std::size_t left = reader_.count_of_links(found, offset); left > 0; --left) {
+      const edge_id id = result_.topology.add_edge_by_id(u, v);
+      directions_.add(id, way, reader_.is_marked_one_way(found, offset), offset);
+      reader_.describe_link(id, given, found, offset);
+    }
+  }
+
+  /// Gives its bends to each link from the `first` on, which one call of `add_link` has added.
+  void route_links_from(std::size_t first, const std::vector<position>& bends) {
+    if (bends.empty() || first == result_.topology.edge_count()) return;
+    result_.link_routes.resize(first);
+    result_.link_routes.resize(result_.topology.edge_count(), bends);
   }
 
   /// For a file that says so of all its links, also of those that are added already.
@@ -129,10 +161,18 @@ class network_builder {
   }
 
   [[nodiscard]] const source_text& source() const { return job_.source; }
+  [[nodiscard]] const read_options& settings() const { return settings_; }
+  [[nodiscard]] file_format format() const { return job_.format; }
+
+  /// A default of the format's reader, for `study::inspect` to show.
+  void assume(std::string topic, std::string what) {
+    result_.internal.account.assumptions.emplace_back(std::move(topic), std::move(what));
+  }
 
   /// `add_risks` is called once the links have their final ids.
   network finish(function_ref<void()> add_risks) {
     reader_.finish();
+    reader_.account_for_file(has_fixed_fields());
     settle_opposites();
     directions_.settle(result_, doubted_);
     add_risks();
@@ -150,6 +190,13 @@ class network_builder {
   }
 
  private:
+  [[nodiscard]] bool has_fixed_fields() const {
+    using enum file_format;
+    return job_.format == epanet || job_.format == matpower || job_.format == sndlib ||
+           job_.format == sndlib_xml || job_.format == steinlib || job_.format == dimacs ||
+           job_.format == tgf || job_.format == edge_list;
+  }
+
   /// Keeps to the limits, and tells how far the reading has come.
   void watch(std::size_t offset) {
     if (++items_ % 8192 != 0) return;
@@ -163,10 +210,16 @@ class network_builder {
 
   void settle_opposites() {
     if (!settings_.merge_opposite) {
-      if (!directions_.has_any() && is_listed_each_way(result_))
+      const bool all_are_doubled =
+          (settings_.ignore_directions || !directions_.has_any()) && is_listed_each_way(result_);
+      if (all_are_doubled)
         doubt(doubts::whole_file,
               "every link is listed once each way, and so counts twice; {.merge_opposite} makes one link of "
               "each pair");
+      if (!all_are_doubled && directions_.has_any() && is_listed_each_way(directions_.two_way_part(result_)))
+        doubt(doubts::whole_file,
+              "every two-way link is listed once each way, as maps of streets have it, and so counts twice; "
+              "{.merge_opposite} makes one link of each pair");
       return;
     }
     const std::vector<edge_id> renamed = merge_opposite_links(result_, job_.source.name);

@@ -7,17 +7,14 @@
 #include <utility>
 
 #include <netrel/io/detail/meaning/attributes.hpp>
+#include <netrel/io/detail/text/decimal.hpp>
 
 namespace netrel::detail {
 
-/// With a decimal point or comma, whatever the locale.
-inline std::optional<double> try_parse_double(std::string_view text) {
-  std::string digits(text);
-  if (digits.find('.') == std::string::npos) std::replace(digits.begin(), digits.end(), ',', '.');
-  std::istringstream in(digits);
-  in.imbue(std::locale::classic());
-  double value = 0;
-  return in >> value ? std::optional(value) : std::nullopt;
+/// A cell such as "250 m", as its number and its last word in small letters.
+inline std::pair<std::string_view, std::string> split_unit(std::string_view cell) {
+  const std::size_t end = cell.find_last_of("0123456789.") + 1;
+  return {trim(cell.substr(0, end)), lower_case(trim(cell.substr(end)))};
 }
 
 /// Reads numbers as people write them, with a decimal comma or groups of thousands.
@@ -46,6 +43,20 @@ class number_reader {
     if (value.sign() < 0)
       source_.fail(a.offset, inert(a.name), " ", quote(a.value), " is not a number of 0 or more");
     return value;
+  }
+
+  /// In the `unit` of its column, unless the cell is like "30 min", or like "4:30" on a clock.
+  [[nodiscard]] timed_amount as_time(const attribute& a, std::string unit) {
+    if (const std::optional<rational> hours = hours_on_a_clock(a.value)) {
+      if ((unit == "minute" || unit == "second") && a.value.find(':') == a.value.rfind(':'))
+        source_.fail(a.offset, inert(a.name), " ", quote(a.value),
+                     " may be hours and minutes, or minutes and seconds; write it as h:mm:ss");
+      return {*hours, "hour"};
+    }
+    const auto [number, word] = split_unit(a.value);
+    const time_unit* const own = word.empty() ? nullptr : find_time_unit(word);
+    if (own == nullptr) return {as_amount(a), std::move(unit)};
+    return {as_amount({a.name, number, a.offset}), std::string(own->name)};
   }
 
   [[nodiscard]] rational as_number(const attribute& a) {

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/io/detail/meaning/attributes.hpp>
+#include <netrel/io/detail/columns/renaming.hpp>
 
 namespace netrel::detail {
 
@@ -54,7 +54,7 @@ class declared_attributes {
 
   void declare(std::string id, std::string domain, std::string name, std::string fallback,
                std::size_t offset) {
-    const bool matters = !fallback.empty() && meaning_of(name, settings_) != meaning::none;
+    const bool matters = !fallback.empty() && has_a_use(name, settings_);
     const auto place = keys_
                            .insert_or_assign({std::move(id), std::move(domain)},
                                              key{std::move(name), std::move(fallback), offset})

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 #include <string>
 #include <vector>
 
@@ -14,15 +12,6 @@
 // What can be said or done only once all of a file has been read.
 
 namespace netrel::detail {
-
-/// In km, on a sphere of the Earth's mean radius.
-inline double great_circle(const position& a, const position& b) {
-  constexpr double radians = std::numbers::pi / 180;
-  const auto haversine = [](double degrees) { return std::pow(std::sin(degrees * radians / 2), 2); };
-  const double chord =
-      haversine(a.y - b.y) + std::cos(a.y * radians) * std::cos(b.y * radians) * haversine(a.x - b.x);
-  return 2 * 6371.0088 * std::asin(std::sqrt(std::min(chord, 1.0)));
-}
 
 /// Calls `visit(u, v)` for pairs of nodes whose ids a typist or a spreadsheet may have made of one.
 inline void for_each_similar_pair(const graph<std::string>& g,
@@ -107,6 +96,8 @@ inline void keep_links(network& net, const std::vector<edge_id>& kept) {
   thin_out(net.link_types);
   thin_out(net.link_lifetimes);
   thin_out(net.link_failure_rate);
+  thin_out(net.link_routes);
+  thin_out(net.internal.link_lengths);
   net.internal.link_up.keep(kept);
 }
 

@@ -17,8 +17,8 @@ namespace netrel::detail {
 inline constexpr member_columns::names device_places{
     " link linkid edge edgeid pipe pipeid line lineid branch ", " node nodeid junction bus busid "};
 
-inline std::optional<table_header> find_device_header(const source_text& source) {
-  return search_header(source, [](table_header& header, bool) {
+inline std::optional<table_header> find_device_header(const source_text& source, renamings columns) {
+  return search_header(source, columns, [](table_header& header, bool) {
     const std::vector<std::string> keys = keys_of(header.names);
     const std::size_t node = column_among(keys, device_places.node);
     header.key = {node, node};
@@ -36,30 +36,46 @@ class device_reader {
       : table_(table),
         net_(net),
         doubted_(doubted),
-        header_(header_of(table)),
+        header_(header_of(table, settings.column)),
         keys_(keys_of(header_.names)),
         members_(table, keys_, device_places, net),
         numbers_(table, header_.separator == ';'),
-        times_(net, settings.time_unit) {
+        times_(net, settings.time_unit),
+        columns_(settings, "devices") {
     if (!settings.switching_time.empty())
       usual_time_ = parse_time(settings.switching_time, "{.switching_time}");
     find_time_column();
     for (std::size_t i = 0; i < keys_.size(); ++i) judge_column(i);
+    header_.declare_in(columns_, "node");
+    members_.take_in(columns_, header_);
+    for (const auto& [column, use] :
+         {std::pair(kind_column_, "kind"), {time_column_, "switching time"}, {cost_column_, "cost"}}) {
+      if (column < keys_.size()) columns_.take(header_.own[column], use);
+    }
   }
 
   /// `take` is given each device, with the offset of its row.
   void read(function_ref<void(named_device, std::size_t)> take) {
-    for (table_rows rows(table_, header_, net_.topology, doubted_); rows.next();)
-      take(device_in(rows), rows.offset());
+    for (table_rows rows(table_, header_, net_.topology, doubted_); rows.next();) {
+      columns_.admit(rows.attributes());
+      if (members_.names_a_link_left_out(rows)) {
+        doubted_.add(table_, rows.offset(),
+                     "a device is left out with its link: ", quote(rows[members_.link]));
+      } else {
+        take(device_in(rows), rows.offset());
+      }
+    }
   }
+
+  [[nodiscard]] table_account account() const { return columns_.account(table_.name); }
 
   /// That of the times so far, which is the network's own if it has one.
   [[nodiscard]] const std::string& time_unit() const { return times_.unit(); }
   [[nodiscard]] bool has_used_the_usual_time() const { return has_used_the_usual_time_; }
 
  private:
-  static table_header header_of(const source_text& table) {
-    std::optional<table_header> header = find_device_header(table);
+  static table_header header_of(const source_text& table, renamings columns) {
+    std::optional<table_header> header = find_device_header(table, columns);
     if (!header) table.fail(0, "no header has the columns \"link\" and \"node\", in the first 100 lines");
     return std::move(*header);
   }
@@ -147,15 +163,10 @@ class device_reader {
     return *found;
   }
 
-  /// A cell may have a unit of its own.
   std::optional<timed_amount> time_in(const table_rows& row) {
     const std::string_view cell = trim(row[time_column_]);
     if (cell.empty()) return std::nullopt;
-    const std::size_t end = cell.find_last_of("0123456789.") + 1;
-    const detail::time_unit* const own = find_time_unit(lower_case(trim(cell.substr(end))));
-    return timed_amount{numbers_.as_amount({header_.names[time_column_],
-                                            own != nullptr ? cell.substr(0, end) : cell, row.offset()}),
-                        own != nullptr ? std::string(own->name) : column_unit_};
+    return numbers_.as_time({header_.names[time_column_], cell, row.offset()}, column_unit_);
   }
 
   const source_text& table_;
@@ -166,6 +177,7 @@ class device_reader {
   member_columns members_;
   number_reader numbers_;
   switching_times times_;
+  column_ledger columns_;
   std::size_t kind_column_ = first_column_of({" kind ", " type devicetype ", " device "});
   std::size_t cost_column_ = column_among(keys_, " cost ");
   std::size_t time_column_ = keys_.size();
@@ -209,6 +221,7 @@ inline void read_devices(const std::optional<source_text>& table, network& net, 
         table->fail(offset, "this ", one.kind, " disagrees", other.kind == one.kind ? " in its time" : "",
                     " with the ", other.kind, " in the same place, at ", table->place(place->second.second));
     });
+    net.internal.account.tables.push_back(reader.account());
     net.time_unit = reader.time_unit();
     net.internal.has_used_the_usual_time = reader.has_used_the_usual_time();
   }

@@ -40,6 +40,20 @@ class member_columns {
     }
   }
 
+  void take_in(column_ledger& columns, const table_header& header) const {
+    for (const auto& [column, use] :
+         {std::pair(link, "link"), {from, "first end"}, {to, "second end"}, {node, "node"}}) {
+      if (column < header.own.size() && column != header.key.first) columns.take(header.own[column], use);
+    }
+  }
+
+  /// Such a row has nothing to act on.
+  bool names_a_link_left_out(const table_rows& row) {
+    if (!net_.internal.account.left_out.contains(row[link])) return false;
+    index_ids();
+    return !by_id_.contains(row[link]);
+  }
+
   /// All that fit; none only if the row names none.
   std::span<const edge_id> links_in(const table_rows& row) {
     if (!row[link].empty()) return with_id(row);
@@ -47,10 +61,14 @@ class member_columns {
   }
 
  private:
-  std::span<const edge_id> with_id(const table_rows& row) {
+  void index_ids() {
     for (edge_id id = 0, count = by_id_.empty() ? static_cast<edge_id>(net_.link_ids.size()) : 0; id < count;
          ++id)
       by_id_[net_.link_ids[id]].push_back(id);
+  }
+
+  std::span<const edge_id> with_id(const table_rows& row) {
+    index_ids();
     const auto found = by_id_.find(row[link]);
     if (found != by_id_.end()) return found->second;
     table_.fail(row.offset(), "no link has the id ", quote(row[link]),

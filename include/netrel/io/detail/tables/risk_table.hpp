@@ -12,8 +12,8 @@
 
 namespace netrel::detail {
 
-inline std::optional<table_header> find_risk_header(const source_text& source) {
-  return search_header(source, [](table_header& header, bool) {
+inline std::optional<table_header> find_risk_header(const source_text& source, renamings columns) {
+  return search_header(source, columns, [](table_header& header, bool) {
     const std::vector<std::string> keys = keys_of(header.names);
     for (const char* name : {"risk", "riskid", "srlg", "srg", "scenario"}) {
       const std::optional<column_pair> found = columns_named(keys, name, name);
@@ -46,7 +46,7 @@ class risk_reader {
   }
 
   void read_table(const source_text& table) {
-    std::optional<table_header> header = find_risk_header(table);
+    std::optional<table_header> header = find_risk_header(table, settings_.column);
     if (!header) table.fail(0, "no header has a column \"risk\" beside another, in the first 100 lines");
     const std::vector<std::string> keys = keys_of(header->names);
     member_columns members(table, keys, {" link linkid edge edgeid ", " node nodeid "}, net_);
@@ -55,21 +55,26 @@ class risk_reader {
     if (chance < keys.size())
       header->names[chance].replace(0, header->names[chance].find_first_of("([%"), "down ");
     chance_reader reader = builder_.attribute_meanings().reader_for(table, header->separator == ';');
-    const read_options usual;
-    meaning_cache meanings(usual);
+    read_options usual;
+    usual.column = settings_.column;
+    column_ledger columns(usual, "risks");
+    header->declare_in(columns, "risk");
+    members.take_in(columns, *header);
     for (table_rows rows(table, *header, net_.topology, builder_.doubted()); rows.next();) {
       const std::size_t offset = rows.offset();
       if (rows[header->key.first].empty()) table.fail(offset, "a risk's name is empty");
       const std::size_t place = place_of(rows[header->key.first], table, offset);
-      set_chance(place, reader.read(reader.sort_out(rows.attributes(), meanings, false)), table, offset);
+      set_chance(place, reader.read(reader.sort_out(columns.admit(rows.attributes()))), table, offset);
       named_risk& risk = net_.risks[place];
       if (!rows[members.node].empty()) risk.nodes.push_back(members.node_in(rows, members.node));
+      if (members.names_a_link_left_out(rows)) continue;
       const std::span<const edge_id> links = members.links_in(rows);
       if (links.size() > 1)
         builder_.doubted().add(table, offset,
                                "a row fits several links, and all are put in its risk: ", quote(risk.name));
       risk.links.insert(risk.links.end(), links.begin(), links.end());
     }
+    net_.internal.account.tables.push_back(columns.account(table.name));
     if (net_.risks.empty()) reject(table.name, ": the table lists no risk");
   }
 
@@ -81,6 +86,8 @@ class risk_reader {
                              "two risks have nearly the same name, and may be meant as one: ",
                              quote(names.label(a)), " and ", quote(names.label(b)));
     });
+    const std::string offer =
+        offer_of(spare_columns(net_.internal.account.tables, "risks", sought::chance), "down");
     rational sum = 0;
     for (std::size_t i = 0; i < net_.risks.size(); ++i) {
       named_risk& risk = net_.risks[i];
@@ -90,7 +97,10 @@ class risk_reader {
       };
       if (!has_chance && !settings_.risk_down)
         reject(place(), ": the risk ", quote(risk.name),
-               " has no probability; give it one in the table of {.risks}, or give {.risk_down}");
+               " has no probability; give it one in the table of {.risks}, or give {.risk_down}", offer);
+      if (!has_chance && !offer.empty())
+        builder_.doubted().add(*source, offset,
+                               "a risk gets the probability of {.risk_down}: ", quote(risk.name), offer);
       if (!has_chance) risk.chance = down(*settings_.risk_down);
       if (risk.links.empty() && risk.nodes.empty())
         builder_.doubted().add(*source, offset,

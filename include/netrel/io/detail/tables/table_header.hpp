@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <netrel/core/detail/function_ref.hpp>
-#include <netrel/io/detail/meaning/attributes.hpp>
+#include <netrel/io/detail/columns/column_ledger.hpp>
 #include <netrel/io/detail/text/records.hpp>
 
 namespace netrel::detail {
@@ -22,7 +22,18 @@ struct table_header {
   column_pair key;  ///< the columns of a link's ends, or twice that of a node's id
   std::string_view body;
   std::size_t offset;
-  bool is_written = true;  ///< else the names are just the columns' numbers
+  bool is_written = true;              ///< else the names are just the columns' numbers
+  std::vector<std::string> written{};  ///< the names as the file has them
+  std::vector<std::string> own{};      ///< the same, with any units from the row below
+
+  /// Enters all columns, and takes those of the key for the two uses.
+  void declare_in(column_ledger& ledger, std::string_view first_use, std::string_view second_use = "") const {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (i != key.first && i != key.second) ledger.declare(own[i], names[i]);
+      if (i == key.first || i == key.second)
+        ledger.declare_key(own[i], names[i], i == key.first ? first_use : second_use);
+    }
+  }
 };
 
 /// How readily two words are taken for the names of a link's ends. In an edge list, "a b" is a link.
@@ -54,15 +65,19 @@ inline std::optional<column_pair> columns_named(const std::vector<std::string>& 
 /// Such as bus0 and bus1, fbus and tbus, or "from station" and "to station".
 inline std::optional<column_pair> columns_with_affixes(const std::vector<std::string>& keys) {
   constexpr std::string_view stems =
-      " id name node nodeid nodename bus busid busname busnumber station stationid stationname substation "
+      " id vid name node nodeid nodename bus busid busname busnumber station stationid stationname "
+      "substation "
       "site siteid vertex "
-      "junction stop stopid city router switch pop end endpoint point terminal location device host ";
-  constexpr std::array<std::array<std::string_view, 2>, 15> affixes{{{"from", "to"},
+      "junction stop stopid city router switch pop end endpoint point terminal location device host "
+      "vertexid ";
+  constexpr std::array<std::array<std::string_view, 2>, 17> affixes{{{"from", "to"},
                                                                      {"source", "target"},
                                                                      {"source", "destination"},
                                                                      {"source", "dest"},
                                                                      {"src", "dst"},
                                                                      {"start", "end"},
+                                                                     {"start", "finish"},
+                                                                     {"hv", "lv"},
                                                                      {"init", "term"},
                                                                      {"f", "t"},
                                                                      {"fr", "to"},
@@ -113,9 +128,60 @@ inline std::optional<column_pair> end_columns(const std::vector<std::string>& na
   return accepted == end_names::any ? columns_with_affixes(keys) : std::nullopt;
 }
 
+/// Whether a cell is a unit and nothing else, such as "[km]", "1/yr" or "MW".
+inline bool is_a_unit(std::string_view cell) {
+  const std::string unit = attribute_name(concat('(', cell)).unit;
+  if (unit.empty() || unit.find_first_not_of("0123456789.,") == std::string::npos) return false;
+  const std::optional<mean_time> rate = rate_in(unit, 0, "");
+  return (rate &&
+          (unit.find('/') != std::string::npos || unit.find("per") != std::string::npos || unit == "fit")) ||
+         find_time_unit(unit) != nullptr || (!is_digit(unit[0]) && kilometres_in(unit)) ||
+         is_one_of(unit, units_of_demand) ||
+         is_one_of(unit, " % kv v mm in pu p.u. ohm mvar kvar l/s m3/h m3/d deg ");
+}
+
+/// Moves a row of units under the header into its names. Such a row has no id, or one like "-", and some
+/// units.
+inline void take_units(table_header& header) {
+  record row;
+  std::string_view rest = header.body;
+  if (header.separator == ' ' || row.take_row(rest, header.separator) != record::fault::none ||
+      row.size() > header.names.size())
+    return;
+  const auto is_blank = [](std::string_view cell) {
+    return cell.empty() ||
+           is_one_of(lower_case(cell), " - -- [-] (-) [] () \xE2\x80\x93 unit units [text] text ");
+  };
+  const auto is_bracketed = [](std::string_view cell) {
+    return cell.size() > 2 &&
+           ((cell[0] == '[' && cell.back() == ']') || (cell[0] == '(' && cell.back() == ')'));
+  };
+  const auto is_unit = [&](std::string_view cell) {
+    return !is_blank(cell) && (is_bracketed(cell) || is_a_unit(cell));
+  };
+  std::vector<std::string_view> cells = row.cells();
+  cells.resize(header.names.size());
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] == header.written[i]) cells[i] = {};  // a name in a cell that spans both rows
+  }
+  if (!is_blank(cells[header.key.first]) || !is_blank(cells[header.key.second]) ||
+      std::none_of(cells.begin(), cells.end(), is_unit) ||
+      std::any_of(cells.begin(), cells.end(),
+                  [](std::string_view cell) { return whole_decimal(cell) && cell != "1"; }))
+    return;
+  header.body = rest;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (is_blank(cells[i]) || row[i] == "1" || header.names[i].find_first_of("([%") != std::string::npos)
+      continue;
+    const std::string unit = is_bracketed(row[i]) ? concat(' ', row[i]) : concat(" (", row[i], ')');
+    header.names[i] += unit;
+    header.own[i] += unit;
+  }
+}
+
 /// Offers each way to split each of the first lines, until `accept` returns true. Titles and notes may stand
 /// above a header. It may also look like a comment, but any other header comes first.
-inline std::optional<table_header> search_header(const source_text& source,
+inline std::optional<table_header> search_header(const source_text& source, renamings columns,
                                                  function_ref<bool(table_header&, bool)> accept) {
   constexpr std::size_t longest_header = 1 << 16;
   record row;
@@ -127,17 +193,23 @@ inline std::optional<table_header> search_header(const source_text& source,
       const std::string_view line = take_line(rest);
       if (is_comment(trim(line)) != in_comments || line.size() >= longest_header || trim(line).empty())
         continue;
-      for (const char separator : std::string_view(in_comments ? ",;|\t" : ",;\t| ")) {
+      for (const char separator : std::string_view(in_comments ? ",;|\t" : ",;\t| #")) {
         std::string_view unread =
             ahead.substr(in_comments ? ahead.find_first_not_of(" #%/") % ahead.size() : 0);
         if (in_comments && separator == '\t' && !unread.starts_with('\t')) continue;
         if (row.take_row(unread, separator) != record::fault::none) continue;
+        if (separator == '#' && (row.size() < 2 || line.find(" #") != std::string_view::npos)) continue;
         table_header header{separator,
-                            row.copy(),
+                            renamed_header(row.copy(), columns),
                             {},
                             std::string_view(source.text).substr(source.offset_of(unread)),
-                            source.offset_of(line)};
-        if (accept(header, is_first)) return header;
+                            source.offset_of(line),
+                            true,
+                            row.copy(),
+                            row.copy()};
+        if (!accept(header, is_first)) continue;
+        take_units(header);
+        return header;
       }
       is_first = false;
     }
@@ -160,7 +232,7 @@ inline bool may_be_a_link(const table_header& header, const source_text& source)
         line.find(header.names[to]) == std::string_view::npos)
       continue;
     if (is_comment(line) || row.take_row(line, header.separator) != record::fault::none ||
-        row.copy() == header.names)
+        row.copy() == header.written)
       continue;
     if (row.size() <= std::max(from, to) || row.size() > header.names.size() + 1) continue;
     for (const std::size_t end : {from, to}) {
@@ -172,9 +244,10 @@ inline bool may_be_a_link(const table_header& header, const source_text& source)
 
 /// The header of a table of links. `wanted` are the names of its ends, if the user gave them.
 inline std::optional<table_header> find_header(const source_text& source, bool known_table,
-                                               const std::vector<std::string>& wanted = {}) {
+                                               const std::vector<std::string>& wanted = {},
+                                               renamings columns = {}) {
   bool has_met_a_link = false;
-  return search_header(source, [&](table_header& header, bool is_first) {
+  return search_header(source, columns, [&](table_header& header, bool is_first) {
     const std::vector<std::string>& names = header.names;
     // Between blanks, words such as node1 and node2 may well be the first link of an edge list.
     const bool has_blanks = header.separator == ' ' || (header.separator == '\t' && !known_table);
@@ -186,7 +259,7 @@ inline std::optional<table_header> find_header(const source_text& source, bool k
             : columns_named(keys_of(names), attribute_name(wanted[0]).key, attribute_name(wanted[1]).key);
     if (!ends || has_met_a_link) return false;
     header.key = *ends;
-    if (!wanted.empty()) return true;
+    if (!wanted.empty() || names[ends->first] != header.written[ends->first]) return true;
     // "Links from Bonn to Ulm" is a title.
     if (header.separator == ' ' && *ends != column_pair(0, 1)) return false;
     if (!has_blanks && is_first && end_columns(names, end_names::unmistakable)) return true;

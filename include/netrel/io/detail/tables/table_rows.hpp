@@ -27,8 +27,8 @@ class table_rows {
       record::require_none(row_.take_row(rest_, header_.separator), source_, offset_);
       row_.drop_empty_end();
       const bool repeats_header =
-          header_.is_written &&
-          std::equal(row_.cells().begin(), row_.cells().end(), header_.names.begin(), header_.names.end());
+          header_.is_written && std::equal(row_.cells().begin(), row_.cells().end(), header_.written.begin(),
+                                           header_.written.end());
       if (row_.empty() || repeats_header) continue;
       check_shape();
       return true;
@@ -40,12 +40,12 @@ class table_rows {
   [[nodiscard]] std::size_t offset() const { return offset_; }
   std::string_view operator[](std::size_t column) const { return without_text_mark(row_[column]); }
 
-  /// All cells but those of the header's key.
+  /// All cells but those of the header's key, for a `column_ledger` to admit.
   const std::vector<attribute>& attributes() {
     attributes_.clear();
     for (std::size_t i = 0; i < row_.size(); ++i) {
       if (i != header_.key.first && i != header_.key.second)
-        attributes_.push_back({header_.names[i], (*this)[i], offset_});
+        attributes_.push_back({header_.own[i], (*this)[i], offset_});
     }
     return attributes_;
   }

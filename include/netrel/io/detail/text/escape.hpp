@@ -59,6 +59,23 @@ inline std::string escape_dot(std::string_view text) {
   return result;
 }
 
+inline bool is_control(std::uint32_t code) { return code < ' ' || (code >= 0x7F && code < 0xA0); }
+
+inline void append_escape(std::uint32_t code, std::string& out) {
+  out.append("\\u00").append(1, "0123456789abcdef"[code / 16]).append(1, "0123456789abcdef"[code % 16]);
+}
+
+/// JSON allows U+007F to U+009F in a string, but a terminal would obey them.
+inline void append_json_string(std::string_view text, std::string& out) {
+  out += '"';
+  for (std::size_t at = 0; at < text.size();) {
+    const std::uint32_t code = next_utf8(text, at);
+    if (code == '"' || code == '\\') out += '\\';
+    is_control(code) ? append_escape(code, out) : append_utf8(out, code);
+  }
+  out += '"';
+}
+
 /// The shortest text that reads back as the same number, with the point that GML demands of a real.
 inline std::string real_text(double value) {
   std::array<char, 32> buffer{};

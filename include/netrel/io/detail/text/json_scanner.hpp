@@ -13,7 +13,8 @@ namespace netrel::detail {
 /// pass for numbers.
 class json_scanner {
  public:
-  explicit json_scanner(const source_text& source) : source_(source), rest_(source.text) {}
+  explicit json_scanner(const source_text& source, std::size_t start = 0)
+      : source_(source), rest_(std::string_view(source.text).substr(start)) {}
 
   /// The first character of the next value.
   char peek() {

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <netrel/io/detail/columns/loose_names.hpp>
+#include <netrel/io/detail/columns/renaming.hpp>
+
+// Which of the columns that are not used could hold something. No list of names is complete, so the values
+// decide, and names only rule out what is well known to be something else. A guess never changes a result: it
+// gives a notice.
+
+namespace netrel::detail {
+
+enum class sought { demand, customers, chance, length, cost, source, switched_off, direction, circuits };
+
+inline bool is_known_as_something_else(const name_words& words) {
+  return words.has(
+      " id ids uid fid objectid osmid key index idx code zip postcode geocode internal hyperedge zone area "
+      "region group "
+      "cluster class community color colour elevation elev altitude height depth head level pressure "
+      "diameter roughness "
+      "voltage volt kv vn basekv vm va vmax vmin pu angle ratio tap mvar kvar q qd gs bs shunt r x y z b g w "
+      "h "
+      "lat lon lng latitude longitude easting northing coord year date version phase phases degree bipartite "
+      "reversed bridge tunnel underground overhead dc transformer ");
+}
+
+inline bool could_be(const column_account& column, sought what, std::size_t rows) {
+  using namespace cell_kind;
+  const name_words words(column.name);
+  const bool is_open = !is_known_as_something_else(words);
+  const auto has = [&](unsigned kinds) { return (column.kinds & kinds) != 0; };
+  const auto has_only = [&](unsigned kinds) { return has(kinds) && !has(~(kinds | yes | no)); };
+  const bool tells_apart = column.varies || column.count < rows || rows == 1;
+  const bool is_an_amount = is_open && has_only(any_amount | negative) && has(fraction | whole | amount);
+  const bool is_a_flag =
+      has(yes | no) && !has(~(yes | no | zero_or_one)) && (column.varies || column.count < rows);
+  switch (what) {
+    case sought::demand:
+      return (is_an_amount && tells_apart) ||
+             (is_open && words.has(" demand demands load loads consumption traffic "));
+    case sought::customers:
+      return (is_an_amount && has_only(any_count) && tells_apart) ||
+             (is_open && words.has(" customer customers consumers subscribers households population "));
+    case sought::chance:
+      return (is_open && has_only(any_chance) && has(fraction) &&
+              !words.has(concat(" load demand length weight size centrality", units_of_demand))) ||
+             (has_only(any_amount) && words.has(" availability avail reliability fail failure failures fault "
+                                                "faults outage outrate uptime downtime "
+                                                "repair mtbf mttf mttr prob probability "));
+    case sought::length:
+      return is_an_amount && !has(negative);
+    case sought::cost:
+      return is_an_amount && !has(negative) && tells_apart;
+    case sought::source:
+      return (is_open && is_a_flag) ||
+             words.has(" sources supply slack feed feeder generator gen plant reservoir root ");
+    case sought::switched_off:
+      return (has(idle | open_or_closed) && (has(idle) || column.varies || column.count < rows)) ||
+             (is_open && is_a_flag && !words.has(" weight value count capacity cost ")) ||
+             (column.varies && words.has(" status state ") && !words.has(" name code id ")) ||
+             (words.has(concat(idle_words, "construction decommission retirement removal ")) &&
+              !words.has(" out ") && has(~(no | zero_or_one)));
+    case sought::direction:
+      return words.has(" direction bidirectional unidirectional twoway oneway ") &&
+             (column.varies || has(no | text)) && !words.has(" reversed ");
+    case sought::circuits:
+      return has_only(any_amount) && has(whole | amount) && !words.has(" id ") &&
+             words.has(
+                 " circuits ncircuits cables parallel parallels multiplicity quantity qty count systems "
+                 "lines links pipes ");
+  }
+  return false;
+}
+
+/// The names of the columns that could be that, in the tables that hold links, nodes or what else.
+inline std::vector<std::string> spare_columns(std::span<const table_account> tables, std::string_view holds,
+                                              sought what) {
+  std::vector<std::string> names;
+  for (const table_account& table : tables) {
+    for (const column_account& column : table.columns) {
+      if (table.holds == holds && column.is_spare() && could_be(column, what, table.rows))
+        names.push_back(column.name);
+    }
+  }
+  return names;
+}
+
+/// The start of a sentence about some.
+inline std::string not_used(const std::vector<std::string>& names) {
+  return concat(names.size() == 1 ? "the column " : "the columns ", listed_names(names),
+                names.size() == 1 ? " is" : " are", " not used");
+}
+
+/// What to add to a message that something is lacking. It is empty if there are no names.
+inline std::string offer_of(const std::vector<std::string>& names, std::string_view read_as) {
+  if (names.empty()) return "";
+  return inert(concat("; ", not_used(names), ", and {.column} ", quote(concat(names[0], '=', read_as)),
+                      " would read ", names.size() == 1 ? "it" : "the first", ", or ", quote(names[0] + '='),
+                      " set it aside"));
+}
+
+}  // namespace netrel::detail
