@@ -6,8 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include <netrel/io/detail/meaning/network_builder.hpp>
-#include <netrel/io/detail/text/records.hpp>
+#include <netrel/io/detail/formats/epanet_demands.hpp>
 
 namespace netrel::detail {
 
@@ -29,8 +28,7 @@ inline bool is_epanet(std::string_view text) {
          has_section(text, " pipes pumps valves ") && !has_section(text, " conduits ");
 }
 
-/// EPANET's input file: sections in any order, with ";" before a comment. Reservoirs and tanks are sources. A
-/// junction's demand is its base demand, or the sum of its lines in [DEMANDS].
+/// EPANET's input file: sections in any order, with ";" before a comment. Reservoirs and tanks are sources.
 class epanet_reader {
  public:
   explicit epanet_reader(const reading& job) : job_(job), builder_(job, network_builder::nodes::declared) {}
@@ -49,28 +47,40 @@ class epanet_reader {
         }
       }
     }
-    settle_demands();
-    for (const auto& [id, offset] : closed_) {
-      if (offset != 0)
-        builder_.doubt(offset, "a link that starts closed is kept, since a control may open it: ", quote(id));
-    }
+    demands_.finish();
+    builder_.assume("sources", "reservoirs and tanks");
+    if (has_kept_a_closed_link_) builder_.assume("closed links", "kept, since a control may open them");
     job_.deliver(builder_);
   }
 
  private:
+  static constexpr std::string_view sections =
+      " [title] [junctions] [reservoirs] [tanks] [pipes] [pumps] [valves] [controls] [rules] [demands] "
+      "[sources] "
+      "[emitters] [leakage] [patterns] [curves] [quality] [status] [roughness] [energy] [reactions] [mixing] "
+      "[report] "
+      "[times] [options] [coordinates] [vertices] [labels] [backdrop] [tags] ";
+
   void read_definition(const std::string& section, const word_lines& line) {
     network& net = builder_.result();
+    if (!section.empty() && !is_one_of(section, sections) && section != std::exchange(last_unknown_, section))
+      builder_.doubt(line.offset(), "a section that EPANET does not know is left out: ", quote(section));
     if (section == "[title]" && net.name.empty()) net.name = line.line();
-    if (section == "[options]" && is_word(line[0], "units")) net.demand_unit = line[1];
-    if (section == "[status]" && line.size() == 2)
-      closed_[std::string(line[0])] = is_word(line[1], "closed") || line[1] == "0" ? line.offset() : 0;
+    if (section == "[options]" && lower_case(line[0]).starts_with("unit")) net.demand_unit = line[1];
+    if (section == "[options]") demands_.read_option(line);
+    if (section == "[patterns]") demands_.add_factors(line);
+    if (section == "[status]" && line.size() > 1) note_status(line);
+    if (section == "[emitters]" && whole_decimal(line[1]) > 0)
+      builder_.doubt(line.offset(),
+                     "an emitter's flow depends on the pressure, and counts as no demand: ", quote(line[0]));
     if (section == "[tags]" && line.size() > 2 && is_word(line[0], "link"))
       tags_[std::string(line[1])] = line[2];
+    if (const auto x = whole_decimal(line[1]), y = whole_decimal(line[2]); section == "[vertices]" && x && y)
+      bends_[std::string(line[0])].push_back({*x, *y});
     if (section != "[junctions]" && section != "[reservoirs]" && section != "[tanks]") return;
     const attribute type{"type", std::string_view(section).substr(1, section.size() - 3), line.offset()};
     const vertex_id v = builder_.add_node(line[0], {&type, 1}, line.offset());
-    demands_.push_back(
-        {section == "[junctions]" && line.size() > 2 ? number(line, 2) : rational(), false, line.offset()});
+    demands_.add_node(line, section == "[junctions]");
     if (section != "[junctions]") net.source_nodes.push_back(v);
     net.sources_are_declared = true;
   }
@@ -78,14 +88,7 @@ class epanet_reader {
   void read_reference(const std::string& section, const word_lines& line) {
     if (section == "[pipes]" || section == "[pumps]" || section == "[valves]")
       return read_link(section, line);
-    if (section == "[demands]" && !is_word(line[0], "multiply")) {
-      const std::optional<vertex_id> v = builder_.find_node(line[0]);
-      if (!v || *v >= demands_.size())
-        job_.source.fail(line.offset(), "a demand is given for ", quote(line[0]),
-                         ", which is not a declared node");
-      demand& own = demands_[*v];
-      own = {number(line, 1) + (own.is_listed ? own.amount : rational()), true, line.offset()};
-    }
+    if (section == "[demands]") return demands_.add_category(line);
     if (const std::optional<vertex_id> v =
             section == "[coordinates]" ? builder_.find_node(line[0]) : std::nullopt)
       builder_.describe_node(
@@ -93,18 +96,61 @@ class epanet_reader {
           line.offset());
   }
 
+  /// A line of [STATUS], for one link or for a range of ids.
+  struct status_line {
+    std::string first, last, setting;
+    std::size_t offset;
+
+    [[nodiscard]] bool covers(std::string_view id) const {
+      const auto number = [](std::string_view text) {
+        return try_parse_integer<std::uint64_t>(text.substr(0, text.find_first_not_of("0123456789")))
+            .value_or(0);
+      };
+      if (number(first) == 0 || number(last) == 0) return first <= id && id <= last;
+      return number(first) <= number(id) && number(id) <= number(last);
+    }
+  };
+
+  void note_status(const word_lines& line) {
+    status_line one{std::string(line[0]), std::string(line[1]), lower_case(line[line.size() - 1]),
+                    line.offset()};
+    constexpr std::size_t most_ranges = 1000;
+    if (ranges_.size() == most_ranges)
+      refuse(limit::size, job_.source.place(line.offset()), ": over ", most_ranges,
+             " ranges of links have a status");
+    if (line.size() > 2) return ranges_.push_back(std::move(one));
+    statuses_.insert_or_assign(std::string(line[0]), std::move(one));
+  }
+
+  /// Where the file says so, if the link starts closed. A speed of 0 stops a pump, but a valve's setting of 0
+  /// is a setting.
+  [[nodiscard]] std::optional<std::size_t> closed_at(const word_lines& line, bool is_pump,
+                                                     bool starts_closed) const {
+    const auto own = statuses_.find(line[0]);
+    const status_line* last = own == statuses_.end() ? nullptr : &own->second;
+    for (const status_line& range : ranges_) {
+      if ((last == nullptr || range.offset > last->offset) && range.covers(line[0])) last = &range;
+    }
+    if (last == nullptr) return starts_closed ? std::optional(line.offset()) : std::nullopt;
+    const std::optional<double> setting = whole_decimal(last->setting);
+    const bool is_closed =
+        setting ? (is_pump ? setting == 0 : starts_closed) : last->setting.starts_with("closed");
+    return is_closed ? std::optional(last->offset) : std::nullopt;
+  }
+
   /// A pipe's status is its seventh or eighth word, and a valve's type its fifth. The format has no
   /// material, and models keep that as the link's tag.
   void read_link(const std::string& section, const word_lines& line) {
     if (line.size() < 3) line.expected("a link's id and its two nodes");
+    const read_options& settings = job_.settings;
     const bool is_pipe = section == "[pipes]";
     const std::string status =
         is_pipe && line.size() > 6 ? lower_case(line[std::min<std::size_t>(line.size(), 8) - 1]) : "";
-    if (status == "closed") closed_.try_emplace(std::string(line[0]), line.offset());
+    const std::optional<std::size_t> closed = closed_at(line, section == "[pumps]", status == "closed");
     const bool is_one_way =
         section == "[pumps]" || status == "cv" || (!is_pipe && is_one_of(lower_case(line[4]), " prv psv "));
     const std::size_t at = line.offset();
-    const bool is_valve = section == "[valves]" && is_valve_type(line[4], job_.settings);
+    const bool is_valve = section == "[valves]" && is_valve_type(line[4], settings);
     const bool is_in_feet = is_one_of(lower_case(builder_.result().demand_unit), " cfs gpm mgd imgd afd ");
     const auto tagged = tags_.find(line[0]);
     const std::string_view tag = tagged == tags_.end() ? std::string_view() : tagged->second;
@@ -114,37 +160,35 @@ class epanet_reader {
         attribute{is_in_feet ? "length (ft)" : "length (m)", is_pipe ? line[3] : "0", at},
         attribute{"diameter", section == "[pumps]" ? "" : line[is_pipe ? 4 : 3], at},
         attribute{"tag", tag, at},
-        attribute{"material", tag, at}};
-    if (!is_pipe && job_.settings.down_per_length)
-      builder_.doubt(at, "a pump or a valve has no length, and so never fails");
-    builder_.add_link(line[1], line[2], given, at, is_one_way ? direction::hydraulic : direction::pipe);
-  }
-
-  static rational number(const word_lines& line, std::size_t i) {
-    if (const std::optional<rational> value = try_parse_rational(line[i])) return *value;
-    line.expected("a node with a number for its demand");
-  }
-
-  void settle_demands() {
-    for (const demand& own : demands_) {
-      if (own.amount < 0)
-        builder_.doubt(own.offset,
-                       "a negative demand is an inflow; it counts as no demand, and as no source");
-      builder_.result().demands.emplace_back(std::max(own.amount, rational()));
+        attribute{"material", tag, at},
+        attribute{"status", settings.drop_closed ? (closed ? "closed" : "open") : "", at}};
+    if (closed && !settings.drop_closed) {
+      builder_.doubt(*closed,
+                     "a link that starts closed is kept, since a control may open it: ", quote(line[0]),
+                     "; {.drop_closed} leaves it out");
+      has_kept_a_closed_link_ = true;
     }
+    if (status == "cv" && settings.directions != link_directions::refused && !settings.directed &&
+        !settings.ignore_directions)
+      builder_.doubt(at, "a pipe with a check valve is taken to work both ways: ", quote(line[0]),
+                     "; {.directed} makes such pipes, the pumps and the pressure valves one-way");
+    if (!is_pipe && settings.down_per_length)
+      builder_.doubt(at, "a pump or a valve has no length, and so never fails");
+    const std::size_t first = builder_.result().topology.edge_count();
+    builder_.add_link(line[1], line[2], given, at, is_one_way ? direction::hydraulic : direction::pipe);
+    if (const auto bends = bends_.extract(std::string(line[0])))
+      builder_.route_links_from(first, bends.mapped());
   }
-
-  struct demand {
-    rational amount;
-    bool is_listed;
-    std::size_t offset;
-  };
 
   const reading& job_;
   network_builder builder_;
-  std::vector<demand> demands_;
+  epanet_demands demands_{builder_};
   std::map<std::string, std::string, std::less<>> tags_;
-  std::map<std::string, std::size_t> closed_;  // where each link is said to be; 0 if [STATUS] opens it
+  std::map<std::string, std::vector<position>> bends_;
+  std::map<std::string, status_line, std::less<>> statuses_;
+  std::vector<status_line> ranges_;
+  std::string last_unknown_;
+  bool has_kept_a_closed_link_ = false;
 };
 
 inline void read_epanet(const reading& job) { epanet_reader(job).read(); }
