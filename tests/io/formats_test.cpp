@@ -68,7 +68,7 @@ TEST_CASE("MATPOWER") {
   CHECK(net.link_ids == std::vector<std::string>{"1", "3"});
   CHECK((net.demands == amounts{0, rational(217, 10), 0} && net.source_nodes == ids{0}));
   CHECK((notices(grid, "out of service") && notices(grid, "negative demand")));
-  CHECK(notices(std::string(grid) + "mpc.bus(:, PD) = mpc.bus(:, PD) / 1e3;\n", "not run"));
+  CHECK(notices(std::string(grid) + "mpc.bus(:, PD) = mpc.bus(:, PD) + 1;\n", "not run"));
 }
 
 TEST_CASE("matrices") {
