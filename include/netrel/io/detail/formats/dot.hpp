@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include <netrel/core/detail/sort_by_keys.hpp>
@@ -94,7 +95,7 @@ class dot_reader {
       }
       own = {changes(inner.node, scope.node), changes(inner.edge, scope.edge)};
       // Its earlier members matter only where it is used, and copying them each time would be quadratic.
-      const bool is_used = ends_an_edge || tokens_.at(is_directed_ ? "->" : "--") || tokens_.at("[");
+      const bool is_used = ends_an_edge || tokens_.at(is_directed_ ? "->" : "--");
       return is_used ? named : block;
     }
     std::vector<vertex_id> group;
@@ -115,10 +116,19 @@ class dot_reader {
 
   void read_chain(const defaults& scope, std::size_t depth, std::vector<vertex_id>& members) {
     const std::size_t offset = tokens_.offset();
+    const bool is_subgraph = tokens_.at("{") || tokens_.at("subgraph");
     std::vector<std::vector<vertex_id>> groups{read_group(scope, depth, false)};
     while (tokens_.accept(is_directed_ ? "->" : "--")) groups.push_back(read_group(scope, depth, true));
     properties own;
     read_properties(own);
+    if (is_subgraph && groups.size() == 1) {
+      if (std::any_of(own.begin(), own.end(),
+                      [&](const auto& one) { return has_a_use(one.first, job_.settings); }))
+        builder_.doubt(
+            offset,
+            "attributes after a group are left out, as Graphviz does; put them into it, as node [...]");
+      own.clear();
+    }
     for (std::size_t i = 0; i < groups.size(); ++i) {
       members.insert(members.end(), groups[i].begin(), groups[i].end());
       for (const vertex_id v : groups[i]) {
@@ -146,19 +156,41 @@ class dot_reader {
       for (; !tokens_.accept("]"); tokens_.accept(",") || tokens_.accept(";")) {
         const std::string name = tokens_.take_name();
         const std::string value = tokens_.accept("=") ? tokens_.take_name() : "true";
-        if (meaning_of(name, job_.settings) != meaning::none || name == "pos" || name == "dir")
+        constexpr std::size_t most_spare = 32,
+                              longest_spare = 64;  // defaults are copied to every node and edge
+        if (is_one_of(name, " pos dir key ") || has_a_use(name, job_.settings)) {
           into[name] = value;
+        } else if (!is_for_drawing(name) && name.size() <= longest_spare &&
+                   (into.size() < most_spare || into.contains(name))) {
+          into[name] = value.size() <= longest_spare ? value : "(a long text)";
+        }
       }
     }
   }
 
-  /// In a strict graph, an edge that is named again is the same one.
+  static bool is_for_drawing(const std::string& name) {
+    return name.starts_with('_') || name.starts_with("font") || name.starts_with("label") ||
+           name.starts_with("arrow") || name.ends_with("color") || name.ends_with("label") ||
+           name.ends_with("lp") ||
+           is_one_of(
+               name,
+               " shape style width height penwidth fixedsize margin peripheries sides skew distortion "
+               "orientation "
+               "regular tooltip URL href image constraint minlen len decorate headport tailport lhead ltail "
+               "headclip tailclip group rects pin ");
+  }
+
+  /// An edge that is named again is the same one if the graph is strict, or if it has the same key.
   void note_link(link l, const properties& own) {
     std::size_t place = links_.size();
-    if (is_strict_)
+    if (const auto key = own.find("key"); is_strict_ || key != own.end()) {
+      const bool is_in_order = is_directed_ || l.u < l.v;
       place =
-          places_.try_emplace(is_directed_ || l.u < l.v ? std::pair(l.u, l.v) : std::pair(l.v, l.u), place)
+          places_
+              .try_emplace({is_in_order ? l.u : l.v, is_in_order ? l.v : l.u, is_strict_ ? "" : key->second},
+                           place)
               .first->second;
+    }
     if (place == links_.size()) links_.push_back(std::move(l));
     overlay(links_[place].given, own);
     if (links_.size() % 8192 != 0) return;
@@ -181,7 +213,9 @@ class dot_reader {
 
   static std::vector<attribute> attributes_of(const item& owner) {
     std::vector<attribute> all;
-    for (const auto& [name, value] : owner.given) all.push_back({name, value, owner.offset});
+    for (const auto& [name, value] : owner.given) {
+      if (!is_one_of(name, " pos dir key ")) all.push_back({name, value, owner.offset});
+    }
     return all;
   }
 
@@ -211,7 +245,7 @@ class dot_reader {
   bool is_directed_ = false;
   std::vector<item> nodes_;
   std::vector<link> links_;
-  std::map<std::pair<vertex_id, vertex_id>, std::size_t> places_;
+  std::map<std::tuple<vertex_id, vertex_id, std::string>, std::size_t> places_;
   struct subgraph {
     std::vector<vertex_id> in_order;
     std::set<vertex_id> members;

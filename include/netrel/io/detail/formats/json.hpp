@@ -30,7 +30,10 @@ class json_reader {
       json_.take();
     }
     json_.require_end();
-    if (!has_links_)
+    if (links_key_.empty() && !job_.part.empty())
+      job_.source.fail(0, R"({.sheet} chooses between the arrays "links" and "edges", and there is no )",
+                       quote(job_.part));
+    if (links_key_.empty())
       job_.source.fail(0, R"(the JSON is not in node-link form: it has no array "links" or "edges")");
     if (is_simple_) doubt_repeats();
     job_.deliver(builder_);
@@ -39,7 +42,8 @@ class json_reader {
  private:
   void read_member(const std::string& key) {
     const std::size_t offset = json_.offset();
-    if (key == "nodes" || key == "links" || key == "edges") return read_items(key);
+    if (key == "nodes") return read_items(key);
+    if (key == "links" || key == "edges") return read_links(key, offset);
     if (key == "graph" && json_.peek() == '{') {
       return json_.for_each_member([this](std::string&& inner) {
         const bool is_text = json_.peek() != '[' && json_.peek() != '{';
@@ -53,13 +57,39 @@ class json_reader {
     if (key == "multigraph") is_simple_ = value == "false";
   }
 
+  /// Some files have the same links under both names, for old and new readers.
+  void read_links(const std::string& key, std::size_t offset) {
+    const bool is_second = builder_.result().topology.edge_count() > 0 && key != links_key_;
+    if (job_.part.empty() ? !is_second : job_.part == key) {
+      links_key_ = key;
+      return read_items(key);
+    }
+    const std::string_view value = trim(std::string_view(job_.source.text).substr(offset));
+    const bool is_empty = !value.starts_with('[') || trim(value.substr(1)).starts_with(']');
+    json_.take();
+    if (!is_empty && job_.part.empty())
+      builder_.doubt(offset,
+                     R"(the file has both "links" and "edges", and only the first is read; {.sheet} )", key,
+                     " reads the other");
+  }
+
+  /// The one that is read under this name.
+  std::optional<std::string> field(std::string_view name) {
+    std::optional<std::string> found;
+    for (const attribute& a : given_.view()) {
+      const std::optional<std::string> own = renamed(a.name, job_.settings.column);
+      if (own ? own == name : (a.name == name && !found)) found = a.value;
+    }
+    return found;
+  }
+
   void read_items(const std::string& key) {
     const auto require = [&](char bracket) {
       if (json_.peek() != bracket)
         job_.source.fail(json_.offset(), quote(key), " must be an array of objects");
     };
     require('[');
-    has_links_ = has_links_ || key != "nodes";
+
     json_.for_each_item([&] {
       require('{');
       const std::size_t offset = json_.offset();
@@ -83,17 +113,15 @@ class json_reader {
 
   /// Without an id, a node is known by its place in the array.
   void add_node(std::size_t offset) {
-    const std::string* const id = given_.find("id");
-    builder_.add_node(id != nullptr ? *id : std::to_string(node_count_), given_.view(), offset);
+    builder_.add_node(field("id").value_or(std::to_string(node_count_)), given_.view(), offset);
     builder_.set_kind(network_builder::nodes::declared);
     ++node_count_;
   }
 
   void add_link(std::size_t offset) {
-    const std::string* const from = given_.find("source");
-    const std::string* const to = given_.find("target");
-    if (from == nullptr || to == nullptr)
-      job_.source.fail(offset, R"(a link needs a "source" and a "target")");
+    const std::optional<std::string> from = field("source");
+    const std::optional<std::string> to = field("target");
+    if (!from || !to) job_.source.fail(offset, R"(a link needs a "source" and a "target")");
     builder_.add_link(*from, *to, given_.view(), offset, way_);
   }
 
@@ -114,9 +142,10 @@ class json_reader {
   json_scanner json_;
   network_builder builder_;
   owned_attributes given_;
+  std::string links_key_;
   direction way_ = direction::both_ways;
   std::size_t node_count_ = 0;
-  bool has_links_ = false;
+
   bool is_simple_ = false;
 };
 

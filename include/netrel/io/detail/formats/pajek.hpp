@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,7 +22,7 @@ inline bool is_pajek(std::string_view text) {
 
 /// "*Vertices n", with lines `number "label" x y`, and then sections of links: *Edges and *Arcs with "u v
 /// weight", *Edgeslist and *Arcslist with "u v w ...", or a *Matrix. Pairs of a name and a value may end a
-/// line.
+/// line. A section such as `*Edges :2 "roads"` is of one relation, which becomes its links' type.
 class pajek_reader {
  public:
   explicit pajek_reader(const reading& job) : job_(job), line_(job.source, '%') {}
@@ -43,11 +45,34 @@ class pajek_reader {
 
  private:
   void deliver() {
-    if (builder_) job_.deliver(*builder_);
+    if (!builder_) return;
+    if (!job_.part.empty() && !std::exchange(has_wanted_relation_, false))
+      reject(job_.source.name, ": {.sheet}: there is no relation ", quote(job_.part),
+             relations_.empty() ? "" : "; there are ", listed_names(relations_));
+    if (job_.part.empty() && relations_.size() > 1)
+      builder_->doubt(doubts::whole_file,
+                      "the links of several relations are read as one network: ", listed_names(relations_),
+                      "; {.sheet} chooses one");
+    relations_.clear();
+    job_.deliver(*builder_);
+  }
+
+  /// Of the section that starts here. A later one may give the number alone.
+  std::string take_relation() {
+    if (!line_[1].starts_with(':')) return "";
+    const std::string number(line_[1].substr(1));
+    const auto known =
+        relation_names_.try_emplace(number, line_[2].empty() ? number : std::string(line_[2])).first;
+    constexpr std::size_t most_listed = 100;
+    if (relations_.size() < most_listed &&
+        std::count(relations_.begin(), relations_.end(), known->second) == 0)
+      relations_.push_back(known->second);
+    return known->second;
   }
 
   void start_network(const std::string& name) {
     deliver();
+    relation_names_.clear();
     builder_.emplace(job_, network_builder::nodes::declared);
     builder_->result().name = name;
     builder_->add_numbered_nodes(line_.whole_number(1, R"("*Vertices n")"), 1, line_.offset(),
@@ -61,25 +86,31 @@ class pajek_reader {
     if (!is_aside_ && section != "*network" && (!builder_ || (!is_links && section != "*vertices")))
       line_.expected("a section that can follow here");
     const direction way = section.starts_with("*arcs") ? direction::one_way : direction::both_ways;
+    const std::string relation = is_links && !is_aside_ ? take_relation() : "";
+    const bool is_wanted =
+        job_.part.empty() || !is_links || job_.part == relation || concat(':', job_.part) == line_[1];
+    has_wanted_relation_ = has_wanted_relation_ || (is_links && is_wanted);
     matrix_links matrix;
     bool more = true;
     for (vertex_id row = 0; (more = line_.next(is_aside_)) && !line_.line().starts_with('*'); ++row) {
-      if (is_aside_ || section == "*network") continue;
+      if (is_aside_ || !is_wanted || section == "*network") continue;
+      const attribute type{"type", relation, line_.offset()};
       if (section == "*vertices") {
         read_vertex();
       } else if (section == "*matrix") {
         read_matrix_row(row, matrix);
       } else if (section.ends_with("list")) {
         for (std::size_t i = 1; i < line_.size(); ++i)
-          builder_->add_link(node(0), node(i), {}, line_.offset(), way);
+          builder_->add_link(node(0), node(i), {&type, relation.empty() ? 0U : 1U}, line_.offset(), way);
       } else {
         attributes_.clear();
         if (starts_like_a_number(line_[2])) attributes_.push_back({"weight", line_[2], line_.offset()});
         add_pairs(2 + attributes_.size());
+        if (!relation.empty()) attributes_.push_back(type);
         builder_->add_link(node(0), node(1), attributes_, line_.offset(), way);
       }
     }
-    if (section == "*matrix" && !is_aside_) matrix.add_to(*builder_, first_mode_ != 0);
+    if (section == "*matrix" && !is_aside_) matrix.add_to(*builder_, first_mode_ != 0, relation);
     return more;
   }
 
@@ -117,7 +148,10 @@ class pajek_reader {
   word_lines line_;
   std::optional<network_builder> builder_;
   std::vector<attribute> attributes_;
+  std::map<std::string, std::string> relation_names_;  // by number
+  std::vector<std::string> relations_;
   vertex_id first_mode_ = 0;
+  bool has_wanted_relation_ = false;
   bool is_aside_ = false;
 };
 
