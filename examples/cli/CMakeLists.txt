@@ -2,7 +2,8 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(LibArchive 3.4 REQUIRED)
 
 # All but main, which netrel and netrel-mpi share.
-add_library(netrel_commands OBJECT commands.cpp flags.cpp memory_ceiling.cpp archives/unpack.cpp archives/workbook.cpp)
+add_library(netrel_commands OBJECT commands.cpp flags.cpp memory_ceiling.cpp archives/number_format.cpp archives/unpack.cpp
+  archives/workbook.cpp)
 netrel_add_warnings(netrel_commands)
 target_include_directories(netrel_commands PUBLIC .)
 target_link_libraries(netrel_commands PUBLIC netrel::compiled LibArchive::LibArchive PRIVATE CLI11::CLI11)

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <map>
 #include <set>
@@ -9,6 +8,7 @@
 #include <netrel/io/detail/input_stream.hpp>
 #include <netrel/io/detail/text/xml_reader.hpp>
 
+#include "archives/number_format.hpp"
 #include "archives/workbook.hpp"
 
 namespace netrel::cli {
@@ -24,17 +24,6 @@ std::size_t index_in(std::string_view text) {
   std::size_t index = SIZE_MAX;
   std::from_chars(text.data(), text.data() + text.size(), index);
   return index;
-}
-
-/// A cell holds a binary number. Its 15 digits are those that were typed, and that the spreadsheet shows.
-std::string shown_number(const std::string& stored, double scale) {
-  double number = 0;
-  const auto [end, problem] = std::from_chars(stored.data(), stored.data() + stored.size(), number);
-  if (problem != std::errc() || end != stored.data() + stored.size()) return stored;
-  std::array<char, 32> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number * scale,
-                                       std::chars_format::general, 15)
-                             .ptr};
 }
 
 /// A character that XML cannot hold is written as in _x000D_.
@@ -61,6 +50,17 @@ std::string rich_text(xml_reader& xml) {
   return unescaped(std::move(text));
 }
 
+bool is_true(const std::optional<std::string>& property) { return property == "1" || property == "true"; }
+
+/// What is doubted, with the first cell or row of which it is true.
+using sheet_doubts = std::map<std::string, std::string>;
+
+struct sheet {
+  std::string name;
+  std::string path;
+  bool is_hidden;
+};
+
 class workbook {
  public:
   workbook(std::vector<packed_file> parts, options limits)
@@ -78,20 +78,21 @@ class workbook {
       if (type.ends_with("/styles")) read_styles(path);
     });
     read("xl/workbook.xml", "workbook", [&](xml_reader& xml) {
+      if (xml.is("workbookPr")) counts_from_1904_ = is_true(xml.property("date1904"));
       if (!xml.is("sheets")) return;
       xml.for_each_child([&] {
         if (const auto path = paths.find(xml.prefixed_property("id")); path != paths.end())
-          sheets_.emplace_back(xml.required("name"), path->second);
+          sheets_.push_back(
+              {xml.required("name"), path->second, xml.property("state").value_or("visible") != "visible"});
       });
     });
   }
 
-  /// The name and the path of each.
-  [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& sheets() const { return sheets_; }
+  [[nodiscard]] const std::vector<sheet>& sheets() const { return sheets_; }
 
-  [[nodiscard]] std::string as_csv(const std::string& path) const {
+  [[nodiscard]] std::string as_csv(const std::string& path, sheet_doubts& doubts) const {
     detail::supervisor guard(limits_);
-    const std::vector<cell> cells = cells_of(path, guard);
+    const std::vector<cell> cells = cells_of(path, guard, doubts);
     const std::vector<std::size_t> places = places_of_columns(cells);
     const std::size_t width = places.empty() ? 0 : places.back() + 1;
     std::string text;
@@ -118,28 +119,77 @@ class workbook {
     std::string content;
   };
 
-  [[nodiscard]] std::vector<cell> cells_of(const std::string& path, detail::supervisor& guard) const {
+  [[nodiscard]] std::vector<cell> cells_of(const std::string& path, detail::supervisor& guard,
+                                           sheet_doubts& doubts) const {
     std::vector<cell> cells;
+    std::vector<std::string> merged;
     std::size_t last_row = 0;
     read(path, "worksheet", [&](xml_reader& xml) {
+      if (xml.is("mergeCells"))
+        return xml.for_each_child([&] { merged.push_back(xml.property("ref").value_or("")); });
       if (!xml.is("sheetData")) return;
       xml.for_each_child([&] {
         const std::size_t row = index_in(xml.property("r").value_or(std::to_string(last_row + 1)));
-        if (row <= std::exchange(last_row, row) || row > most_rows)
+        const bool is_hidden = is_true(xml.property("hidden"));
+        const std::size_t before = cells.size();
+        read_row(xml, row, cells, doubts);
+        if (cells.size() > before && (row <= last_row || row > most_rows))
           detail::reject(path, ": the rows are out of order");
-        std::size_t column = 0;
-        xml.for_each_child([&] {
-          if (!xml.is("c")) return;
-          const std::size_t last_column = std::exchange(column, column_of(xml, column));
-          if (column <= last_column) detail::reject(path, ": the cells of row ", row, " are out of order");
-          if (std::string content = cell_content(xml); !content.empty())
-            cells.push_back({row, column, std::move(content)});
-        });
+        if (cells.size() > before && is_hidden)
+          doubts.try_emplace("is hidden, and is read all the same", "row " + std::to_string(row));
+        if (row <= most_rows) last_row = std::max(last_row, row);
         guard.require_memory(3 * sizeof(cell) * static_cast<double>(cells.size()), {"reading ", path});
         guard.check();
       });
     });
+    fill_merged(cells, merged, guard);
     return cells;
+  }
+
+  void read_row(xml_reader& xml, std::size_t row, std::vector<cell>& cells, sheet_doubts& doubts) const {
+    std::size_t column = 0;
+    xml.for_each_child([&] {
+      if (!xml.is("c")) return;
+      const std::size_t last_column =
+          std::exchange(column, column_of(xml.property("r").value_or(""), column));
+      if (column <= last_column) detail::reject("the cells of row ", row, " are out of order");
+      if (std::string content = cell_content(xml, doubts); !content.empty())
+        cells.push_back({row, column, std::move(content)});
+    });
+  }
+
+  /// A cell that spans rows, such as "C2:C5", is seen in each of them that has anything else.
+  static void fill_merged(std::vector<cell>& cells, const std::vector<std::string>& ranges,
+                          detail::supervisor& guard) {
+    const auto is_before = [](const cell& a, const cell& b) {
+      return std::pair(a.row, a.column) < std::pair(b.row, b.column);
+    };
+    const auto row_of = [](std::string_view place) {
+      return index_in(place.substr(std::min(place.find_first_of("0123456789"), place.size())));
+    };
+    std::vector<cell> added;
+    auto bytes = static_cast<double>(sizeof(cell) * cells.size());
+    for (const std::string_view range : ranges) {
+      const cell top{row_of(range), column_of(range.substr(0, range.find(':')), 0), ""};
+      const std::size_t last_row = row_of(range.substr(range.find(':') + 1));
+      const auto first = std::lower_bound(cells.begin(), cells.end(), top, is_before);
+      if (first == cells.end() || is_before(top, *first)) continue;
+      for (auto next = first; (next = std::lower_bound(next, cells.end(), cell{next->row + 1, 0, ""},
+                                                       is_before)) != cells.end() &&
+                              next->row <= last_row;) {
+        added.push_back({next->row, top.column, first->content});
+        guard.require_memory(3 * (bytes += static_cast<double>(sizeof(cell) + first->content.size())),
+                             {"reading merged cells"});
+      }
+      guard.check();
+    }
+    if (added.empty()) return;
+    // What a merged cell covers may still hold a value, which nobody sees.
+    added.insert(added.end(), cells.begin(), cells.end());
+    std::map<std::pair<std::size_t, std::size_t>, std::string> seen;
+    for (cell& each : added) seen.try_emplace({each.row, each.column}, std::move(each.content));
+    cells.clear();
+    for (auto& [place, content] : seen) cells.push_back({place.first, place.second, std::move(content)});
   }
 
   /// Where each column goes in a row of CSV. A table need not start in column A, and a note far to its right
@@ -168,28 +218,27 @@ class workbook {
     xml.for_each_child([&] { visit_child(xml); });
   }
 
-  /// Only percentages matter: under the heading "availability %", 0.999 that shows as 99.9% is not 0.999%.
   void read_styles(const std::string& path) {
-    std::vector<std::string> percent_formats{"9", "10"};
+    std::map<std::size_t, number_format> own;
     read(path, "styleSheet", [&](xml_reader& xml) {
       const bool lists_styles = xml.is("cellXfs");
       if (!lists_styles && !xml.is("numFmts")) return;
       xml.for_each_child([&] {
-        const std::string id = xml.property("numFmtId").value_or("0");
-        const std::string code = xml.property("formatCode").value_or("");
+        const std::size_t id = index_in(xml.property("numFmtId").value_or("0"));
         if (lists_styles) {
-          is_percent_.push_back(std::count(percent_formats.begin(), percent_formats.end(), id) > 0);
-        } else if (code.ends_with('%') && !code.ends_with("\\%")) {
-          percent_formats.push_back(id);
+          formats_.push_back(own.contains(id) ? own.at(id) : number_format::built_in(id));
+        } else {
+          constexpr std::size_t longest_code = 255;
+          own.emplace(id, xml.property("formatCode").value_or("").substr(0, longest_code));
         }
       });
     });
   }
 
   /// A cell without a place follows the `last`.
-  static std::size_t column_of(xml_reader& xml, std::size_t last) {
+  static std::size_t column_of(std::string_view place, std::size_t last) {
     std::size_t column = 0;
-    for (const char letter : xml.property("r").value_or("")) {
+    for (const char letter : place) {
       if (letter >= 'A' && letter <= 'Z' && column <= most_columns)
         column = 26 * column + static_cast<std::size_t>(letter - 'A' + 1);
     }
@@ -198,7 +247,7 @@ class workbook {
     return column;
   }
 
-  [[nodiscard]] std::string cell_content(xml_reader& xml) const {
+  [[nodiscard]] std::string cell_content(xml_reader& xml, sheet_doubts& doubts) const {
     const std::string place = xml.property("r").value_or("?");
     const std::string type = xml.property("t").value_or("n");
     const std::size_t style = index_in(xml.property("s").value_or("0"));
@@ -218,8 +267,11 @@ class workbook {
     if (text.empty()) return text;
     if (type == "b") return text == "1" ? "true" : "false";
     if (type == "n") {
-      const bool is_percent = style < is_percent_.size() && is_percent_[style];
-      return is_percent ? shown_number(text, 100) + '%' : shown_number(text, 1);
+      std::string doubt;
+      text =
+          (style < formats_.size() ? formats_[style] : number_format()).shown(text, counts_from_1904_, doubt);
+      if (!doubt.empty()) doubts.try_emplace(doubt, "cell " + place);
+      return text;
     }
     if (type == "s") {
       if (index_in(text) >= strings_.size())
@@ -233,9 +285,10 @@ class workbook {
 
   std::vector<packed_file> parts_;
   options limits_;
-  std::vector<std::pair<std::string, std::string>> sheets_;
+  std::vector<sheet> sheets_;
   std::vector<std::string> strings_;
-  std::vector<bool> is_percent_;  // by style
+  std::vector<number_format> formats_;  // by style
+  bool counts_from_1904_ = false;
 };
 
 }  // namespace
@@ -243,9 +296,18 @@ class workbook {
 std::vector<packed_file> sheets_of_workbook(std::vector<packed_file> parts, const options& limits) {
   const auto book = std::make_shared<const workbook>(std::move(parts), limits);
   std::vector<packed_file> files;
-  for (const auto& [name, path] : book->sheets())
-    files.push_back(
-        {name, [book, part = path] { return std::make_unique<std::istringstream>(book->as_csv(part)); }});
+  for (const sheet& each : book->sheets()) {
+    const auto doubts = std::make_shared<sheet_doubts>();
+    const auto open = [book, doubts, path = each.path] {
+      return std::make_unique<std::istringstream>(book->as_csv(path, *doubts));
+    };
+    const auto notices = [doubts] {
+      std::vector<std::string> texts;
+      for (const auto& [doubt, place] : *doubts) texts.push_back(detail::concat(place, ' ', doubt));
+      return texts;
+    };
+    files.push_back({each.name, open, each.is_hidden, notices});
+  }
   return files;
 }
 
