@@ -91,6 +91,9 @@ struct command {
       all.directions = always_has_sources || !given.sources.empty() ? link_directions::kept
                                                                     : link_directions::kept_with_sources;
     }
+    if (!given.candidates.empty() || !given.demands.empty() || !given.second.empty()) {
+      for (column_renaming& one : all.column) one.is_required = false;  // the other file may have it
+    }
     all.limits = given.limits;
     return all;
   }
@@ -103,7 +106,7 @@ struct command {
   constexpr std::string_view lasts = "How long does it last?";
   constexpr std::string_view built = "What should be built?";
   constexpr std::string_view large = "What holds for large or random graphs?";
-  constexpr std::string_view files = "Making and converting files";
+  constexpr std::string_view files = "Making, checking and converting files";
   // clang-format off
   static constexpr auto all = std::to_array<command>({
     {who, "service", "Each node's availability from the sources, and the unserved demand",
@@ -162,6 +165,8 @@ struct command {
      " vertices "},
     {large, "ensemble", "The mean over all graphs of a size, exact up to 100 vertices",
      " Links Limits number vertices edges bounds_only ", " vertices edges "},
+    {files, "inspect", "What is read from a file: each column's use, the totals, and the defaults in force",
+     " Model sources type_attribute number "},
     {files, "generate", "A graph of a family, such as `grid 5 5` or `harary 10 3`",
      " Links Nodes family parameters seed ", " family "},
     {files, "convert", "The same network in another format", " Reading Links Nodes Failures Limits "},

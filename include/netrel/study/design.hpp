@@ -27,7 +27,8 @@ network read_offers(inquiry<>& run) {
                    .cost_attribute = "cost",
                    .unpack = own.unpack,
                    .open = own.open,
-                   .limits = run.limits};
+                   .limits = run.limits,
+                   .column = run.study.reading(run.given).column};
   if (!run.every_link) {
     std::tie(how.up_attribute, how.down_attribute, how.down_per_length, how.length_attribute, how.time_unit) =
         std::tie(own.up_attribute, own.down_attribute, own.down_per_length, own.length_attribute,
@@ -41,6 +42,9 @@ network read_offers(inquiry<>& run) {
   if (!run.given.sources.empty() || run.net.sources_are_declared) how.directions = link_directions::kept;
   if (own.directed) run.notice("{.directed} does not apply to the candidates, which work both ways");
   network offers = run.read(file, how);
+  if (offers.link_cost.empty())
+    run.doubt(
+        {"costs", "the candidates all cost the same", offer_for(offers, "links", sought::cost, "cost")});
   if (offers.topology.has_one_way_edges())
     reject(file, ": a candidate cannot be one-way; add it to the network, and compare");
   if (own.risk_attribute.empty()) return offers;

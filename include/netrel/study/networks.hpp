@@ -7,7 +7,7 @@
 
 #include <netrel/graph/families.hpp>
 #include <netrel/graph/random_graphs.hpp>
-#include <netrel/study/detail/inquiry.hpp>
+#include <netrel/study/detail/inspection.hpp>
 
 namespace netrel::study {
 
@@ -70,6 +70,22 @@ inline network with_common_chances(network net, const inquiry<>& run) {
 }
 
 }  // namespace detail
+
+/// What has been read: the format, the totals, each column with what it was taken for, and the defaults in
+/// force.
+template <detail::on_demand = void>
+[[nodiscard]] result inspect(const network& net, const settings& given = {}) {
+  detail::inquiry<> run("inspect", net, given);
+  const detail::reading_account& account = net.internal.account;
+  if (!account.format.empty()) run.figures.set("format", account.format);
+  if (!account.sheet.empty()) run.figures.set("sheet", account.sheet);
+  detail::add_structure(run);
+  detail::add_totals(run);
+  detail::add_columns(run);
+  detail::add_defaults(run);
+  return run.finish();
+}
+NETREL_DETAIL_PRECOMPILED(inspect<>);
 
 /// A graph of a `family`, with the settings' probabilities.
 template <detail::on_demand = void>

@@ -18,6 +18,7 @@ namespace netrel::study {
 template <detail::on_demand = void>
 [[nodiscard]] result run(std::string_view name, const network& net, const settings& given) {
   if (name == "service") return service(net, given);
+  if (name == "inspect") return inspect(net, given);
   if (name == "blame") return blame(net, given);
   if (name == "sections") return sections(net, given);
   if (name == "pairs") return pairs(net, given);

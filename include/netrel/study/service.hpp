@@ -88,13 +88,18 @@ network_model<T> model_to_blame(const inquiry<>& run) {
 
 /// A demand has a direction and may be listed each way, so the reader's doubts about links do not apply.
 template <on_demand = void>
-network read_demands(const inquiry<>& run) {
+network read_demands(inquiry<>& run) {
   const read_options& own = run.given.reading;
   network wanted = read_network(run.given.demands, {.ignore_directions = true,
                                                     .cost_attribute = "demand",
                                                     .unpack = own.unpack,
                                                     .open = own.open,
-                                                    .limits = run.limits});
+                                                    .limits = run.limits,
+                                                    .column = run.study.reading(run.given).column});
+  run.require_renamed(run.given.demands, wanted.internal.account.tables);
+  if (wanted.link_cost.empty())
+    run.doubt(
+        {"demands", "each pair has a demand of 1", offer_for(wanted, "links", sought::demand, "demand")});
   for (edge_id id = 0; !wanted.link_cost.empty() && id < wanted.topology.edge_count(); ++id) {
     if (!entry_or_empty(wanted.link_cost, id))
       reject(run.given.demands.string(), ": ", describe_link(wanted, id), " has no demand");
@@ -171,6 +176,7 @@ template <detail::on_demand = void>
   run.require_room_for_rows(net.topology.edge_count() + net.topology.vertex_count(), 8);
   const bool has_sources = !given.sources.empty() || !net.source_nodes.empty();
   const question asked{.sources = has_sources ? std::optional(run.named_sources()) : std::nullopt};
+  run.doubt(detail::default_demands(net));
   run.count_model(asked.sources);
   run.number.with_type([&]<class T>(const T&) { detail::add_sections<T>(run, asked); });
   if (!has_sources)

@@ -88,9 +88,9 @@ std::string studied_report(const network& net, const study::settings& given) {
            "{.sources}");
   const question asked = has_sources ? run.service_question()
                                      : question{.terminals = run.terminals_in(net), .ignore_sources = true};
-  // The doubts about devices are the study's, not the reader's, and the page shows those of its network.
+  // Some doubts are the study's, not the reader's, and the page shows those of its network.
   std::optional<network> with_doubts;
-  if (net.devices) with_doubts.emplace(net).notices = run.found.notices;
+  if (run.found.notices.size() > net.notices.size()) with_doubts.emplace(net).notices = run.found.notices;
   const network& told = with_doubts ? *with_doubts : net;
   return report_text(told, run.model<double>(), asked, run.limits, given.spelling);
 }

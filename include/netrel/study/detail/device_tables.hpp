@@ -61,6 +61,7 @@ std::vector<named_device> device_offers(inquiry<>& run) {
     how.limits = run.limits;
     table_account account;
     offers = read_device_offers(run.given.candidates, net, how, notices, account);
+    run.require_renamed(run.given.candidates, {account});
     for (const std::string& doubt : notices) run.notice(doubt);
     return offers;
   }

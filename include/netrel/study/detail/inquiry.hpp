@@ -12,6 +12,7 @@
 #include <netrel/graph/detail/disjoint_sets.hpp>
 #include <netrel/io/read.hpp>
 #include <netrel/study/catalogue.hpp>
+#include <netrel/study/detail/defaults.hpp>
 #include <netrel/study/detail/device_doubts.hpp>
 
 namespace netrel::study::detail {
@@ -61,11 +62,13 @@ class inquiry {
     if (net.devices && study.find("devices") == nullptr)
       reject('{', name, "} cannot honour the network's devices");
     std::feclearexcept(FE_UNDERFLOW);
-    for (const std::string& doubt : net.notices) notice(doubt);
+    for (const std::string& text : net.notices) notice(text);
     if (!given.reading.switching_time.empty() && !net.internal.has_used_the_usual_time &&
         name != "design_devices")
       notice(usual_time_is_idle);
     if (!study.reads_a_network()) return;
+    if (study.find("node_up") != nullptr && !every_node && name != "convert")
+      doubt(default_node_chances(net));
     limits.memory_in_use += bytes_of_models();
     if (!net.name.empty()) figures.set("name", net.name);
     figures.set("vertices", net.topology.vertex_count()).set("edges", net.topology.edge_count());
@@ -83,6 +86,18 @@ class inquiry {
     if (std::find(found.notices.begin(), found.notices.end(), text) != found.notices.end()) return;
     found.notices.push_back(text);
     if (given.each_notice) given.each_notice(text);
+  }
+
+  /// If a column that is not used could have been meant.
+  NETREL_DETAIL_OUTLINED void doubt(const standing_default& taken) {
+    if (const std::string text = taken.notice(); !text.empty()) notice(text);
+  }
+
+  /// For a study with a second file, where a renaming need fit only one of the two.
+  NETREL_DETAIL_OUTLINED void require_renamed(const std::filesystem::path& file,
+                                              std::vector<table_account> tables) const {
+    tables.insert(tables.begin(), net.internal.account.tables.begin(), net.internal.account.tables.end());
+    judge_renamings(given.reading.column, tables, file.string());
   }
 
   /// Refuses before the work is done, if a table of its results would not fit.
@@ -111,6 +126,8 @@ class inquiry {
   template <field T>
   NETREL_DETAIL_OUTLINED network_model<T> model() const {
     supervisor(limits).require_memory(0, {"the network with its model"});
+    if (!every_link && !net.has_link_probabilities() && net.topology.edge_count() > 0)
+      reject(no_link_probabilities, offer_for(net, "links", sought::chance, "up"));
     return net.model<T>({every_link ? std::optional(link<T>()) : std::nullopt,
                          every_node ? std::optional(node<T>()) : std::nullopt});
   }
@@ -154,7 +171,8 @@ class inquiry {
   /// Another file, with its notices.
   NETREL_DETAIL_OUTLINED network read(const std::filesystem::path& file, const read_options& how) {
     network other = read_network(file, how);
-    for (const std::string& doubt : other.notices) notice(doubt);
+    for (const std::string& text : other.notices) notice(text);
+    require_renamed(file, other.internal.account.tables);
     return other;
   }
 
@@ -183,7 +201,7 @@ class inquiry {
   NETREL_DETAIL_OUTLINED sources named_sources() {
     std::vector<vertex_id> list = given.sources.empty() ? net.source_nodes : std::vector<vertex_id>();
     for (const std::string& name : given.sources) list.push_back(node_named(net, name));
-    if (list.empty()) reject(no_source);
+    if (list.empty()) reject(no_source, offer_for(net, "nodes", sought::source, "source"));
     sort_and_drop_repeats(list);
     return sources(std::move(list));
   }
@@ -212,6 +230,10 @@ class inquiry {
     if (has_switching_times(net) && find_time_unit(net.time_unit) == nullptr)
       notice("the unit of time is not known, so no interruption counts as momentary; {.time_unit} gives one");
     give_notice_if_unreached(supply, terminals().in(net));
+    doubt(default_demands(net));
+    const bool has_indices = given.frequency || (study.name == "design_devices" && !given.unserved_demand) ||
+                             (study.name == "report" && !net.link_failure_rate.empty());
+    if (has_indices) doubt(default_customers(net));
     count_model(supply);
     return {.sources = supply};
   }
@@ -226,10 +248,10 @@ class inquiry {
     if (!net.devices) return;
     const section_map map(net, *net.devices);
     figures.set("devices", net.devices->size()).set("section_count", map.section_count());
-    for (const std::string& doubt :
+    for (const std::string& text :
          {about_a_huge_section(net, map),
           supply ? about_nodes_behind_ties(net, topology(true), source_flags(net, *supply)) : ""}) {
-      if (!doubt.empty()) notice(doubt);
+      if (!text.empty()) notice(text);
     }
   }
 
@@ -239,6 +261,15 @@ class inquiry {
     for (std::size_t i = 0; has_sources && i < net.internal.marked_one_way.size(); ++i)
       g.make_one_way(net.internal.marked_one_way[i]);
     return g;
+  }
+
+  NETREL_DETAIL_OUTLINED void give_notice_if_unreached(const sources& supply, std::vector<vertex_id> nodes) {
+    const buffer<bool> is_reached =
+        reached_from(adjacency(topology(true), heading::forward), source_flags(net, supply));
+    std::erase_if(nodes, [&](vertex_id v) { return is_reached[v]; });
+    if (!nodes.empty())
+      notice("no source reaches these nodes even with every link up, so they are never served: " +
+             some_names(net, nodes));
   }
 
  private:
@@ -270,15 +301,6 @@ class inquiry {
     }
     notice("the terminals are not connected even with every link up; the smallest part is " +
            some_names(of, members));
-  }
-
-  NETREL_DETAIL_OUTLINED void give_notice_if_unreached(const sources& supply, std::vector<vertex_id> nodes) {
-    const buffer<bool> is_reached =
-        reached_from(adjacency(topology(true), heading::forward), source_flags(net, supply));
-    std::erase_if(nodes, [&](vertex_id v) { return is_reached[v]; });
-    if (!nodes.empty())
-      notice("no source reaches these nodes even with every link up, so they are never served: " +
-             some_names(net, nodes));
   }
 
   bool had_underflowed_ = std::fetestexcept(FE_UNDERFLOW) != 0;  // `number` needs the flag clear
