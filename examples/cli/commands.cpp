@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include <netrel/io/write.hpp>
+#include <netrel/report/geojson.hpp>
 #include <netrel/report/report.hpp>
 #include <netrel/study/run.hpp>
 
@@ -55,12 +56,16 @@ decltype(read_options::open) with_standard_input(process_group& processes) {
   };
 }
 
+void give_geojson_notices(const network& net) {
+  for (const std::string& text : geojson_notices(net)) notice(text);
+}
+
 void print_network(const network& net, const request& asked, const process_group& processes) {
   const file_format format = parse_format(asked.output_format);
+  const file_format written = format == file_format::automatic ? format_of(asked.output) : format;
+  if (written == file_format::geojson) give_geojson_notices(net);
   std::string lost;
-  for (const std::string& part :
-       lost_in_writing(net, format == file_format::automatic ? format_of(asked.output) : format))
-    lost += (lost.empty() ? "" : ", ") + part;
+  for (const std::string& part : lost_in_writing(net, written)) lost += (lost.empty() ? "" : ", ") + part;
   if (!lost.empty()) notice("this format has no place for " + lost);
   if (!processes.writes()) return;
   if (!is_standard(asked.output)) return write_network(std::filesystem::path(asked.output), net, format);
@@ -88,11 +93,13 @@ void print_results(request& asked, process_group& processes) {
   bool converged = true;
   const auto answer = [&](const network& net) {
     if (lists_sets) asked.settings.each_set = set_printer(net, asked, out);
+    if (asked.is_geojson) give_geojson_notices(net);
     const study::result found = study::run(asked.command->name, net, asked.settings);
     if (found.design && !asked.output.empty() && processes.writes())
       write_network(std::filesystem::path(asked.output), *found.design);
     clear_progress();
-    if (!lists_sets) out.write(found);
+    if (asked.is_geojson) write_geojson(std::cout, net, found);
+    if (!lists_sets && !asked.is_geojson) out.write(found);
     converged = converged && found.converged;
   };
   if (!asked.command->reads_a_network()) return answer({});

@@ -58,6 +58,9 @@ void add_result_flags(CLI::App& app, const study::command& command, request& ask
         ->type_name("N")
         ->check(CLI::NonNegativeNumber.description(""))
         ->excludes(json, csv);
+  if (command.name == "service" || command.name == "blame")
+    app.add_flag("--geojson", asked.is_geojson, "The nodes and links with their figures, for a GIS")
+        ->excludes(json, csv, app.get_option("--top"));
 }
 
 void add_flags(CLI::App& app, const study::command& command, request& asked) {

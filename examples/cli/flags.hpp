@@ -17,6 +17,7 @@ struct request {
   std::string output_format = "automatic";
   study::result_format format = study::result_format::text;
   std::size_t top = 10;
+  bool is_geojson = false;  ///< in place of the `format`
 };
 
 /// None if the line has asked only for help or the version. Bad usage throws `input_error`.

@@ -66,6 +66,7 @@
 #include <netrel/random/degree_distribution.hpp>
 #include <netrel/random/ensemble.hpp>
 #include <netrel/random/giant_component.hpp>
+#include <netrel/report/geojson.hpp>
 #include <netrel/report/report.hpp>
 #include <netrel/sampling/estimate.hpp>
 #include <netrel/service/blame.hpp>
