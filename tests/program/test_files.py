@@ -7,6 +7,7 @@ import io
 import json
 import lzma
 import zipfile
+from xml.sax.saxutils import quoteattr
 
 from support import BRIDGE, TRIANGLE, ProgramTest, run
 
@@ -22,8 +23,8 @@ def zipped(files):
     return out.getvalue()
 
 
-def workbook(**sheets):
-    """A cell is a text, a number, or XML for its attributes and content."""
+def workbook(formats=(), hidden=(), merged="", **sheets):
+    """A cell is a text, a number, or XML for its attributes and content. The formats are the styles from 2 on."""
     strings = []
 
     def cell(place, content):
@@ -34,17 +35,21 @@ def workbook(**sheets):
         return f'<c r="{place}" {attributes}>{body}</c>'
 
     files = {}
+    merges = f'<mergeCells><mergeCell ref="{merged}"/></mergeCells>' if merged else ""
+    codes = "".join(f'<numFmt numFmtId="{164 + i}" formatCode={quoteattr(str(code))}/>' for i, code in enumerate(formats))
+    styles = "".join(f'<xf numFmtId="{code if isinstance(code, int) else 164 + i}"/>' for i, code in enumerate(formats))
     for name, rows in sheets.items():
         body = "".join(f'<row r="{i}">' + "".join(cell(f"{'BCDEF'[k]}{i}", c) for k, c in enumerate(row)) + "</row>"
                        for i, row in enumerate(rows, 3))
-        files[f"xl/worksheets/{name}.xml"] = f'<worksheet xmlns="{SHEET}"><sheetData>{body}</sheetData></worksheet>'
+        files[f"xl/worksheets/{name}.xml"] = f'<worksheet xmlns="{SHEET}"><sheetData>{body}</sheetData>{merges}</worksheet>'
     parts = {name: ("worksheet", f"worksheets/{name}.xml") for name in sheets}
     parts |= {"s": ("sharedStrings", "/xl/s.xml"), "t": ("styles", "t.xml")}
     return zipped(files | {
         "xl/s.xml": f"<sst>{''.join(strings)}</sst>",
-        "xl/t.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/></cellXfs></styleSheet>',
+        "xl/t.xml": f'<styleSheet><numFmts>{codes}</numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/>{styles}</cellXfs></styleSheet>',
         "xl/workbook.xml": f'<workbook xmlns="{SHEET}" xmlns:r="{RELATION}"><sheets>'
-        + "".join(f'<sheet name="{name}" r:id="{name}"/>' for name in sheets) + "</sheets></workbook>",
+        + "".join(f'<sheet name="{name}" r:id="{name}" state="{"hidden" if name in hidden else "visible"}"/>' for name in sheets)
+        + "</sheets></workbook>",
         "xl/_rels/workbook.xml.rels": "<Relationships>" + "".join(
             f'<Relationship Id="{key}" Type="{RELATION}/{kind}" Target="{path}"/>'
             for key, (kind, path) in parts.items()) + "</Relationships>"})

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <sstream>
 
 #include <netrel/io/read.hpp>
@@ -11,6 +12,14 @@ namespace netrel::test {
 inline network parse(const std::string& text, const read_options& settings = {}) {
   std::istringstream in(text);
   return read_network(in, settings);
+}
+
+/// Options that open these texts in place of files.
+inline read_options with_files(std::map<std::string, std::string> texts, read_options settings) {
+  settings.open = [texts = std::move(texts)](const std::filesystem::path& file) {
+    return std::make_unique<std::istringstream>(texts.at(file.string()));
+  };
+  return settings;
 }
 
 /// Such as "a-b:9/10 b-c".

@@ -12,9 +12,14 @@ namespace netrel::detail {
 /// the extension or the user says it is.
 inline void read_plain_text(const reading& job, file_format named) {
   const std::vector<std::string>& ends = job.settings.ends;
-  const bool ends_are_numbers =
-      !ends.empty() && try_parse_integer<unsigned>(ends[0]) && try_parse_integer<unsigned>(ends[1]);
-  const bool is_open = job.settings.format == file_format::automatic && ends.empty();
+  const bool renames_ends =
+      std::any_of(job.settings.column.begin(), job.settings.column.end(), [](const column_renaming& one) {
+        return try_parse_integer<unsigned>(one.name) &&
+               is_one_of(attribute_name(one.read_as).key, " source target from to ");
+      });
+  const bool ends_are_numbers = renames_ends || (!ends.empty() && try_parse_integer<unsigned>(ends[0]) &&
+                                                 try_parse_integer<unsigned>(ends[1]));
+  const bool is_open = job.settings.format == file_format::automatic && ends.empty() && !renames_ends;
   const std::optional<matrix_shape> matrix = is_open ? find_matrix(job.source) : std::nullopt;
   if (matrix && is_plainly_a_matrix(*matrix, job.source))
     return read_matrix(job.as(file_format::adjacency_matrix), *matrix);
@@ -42,10 +47,6 @@ inline void read_plain_text(const reading& job, file_format named) {
   const std::string_view body = skip_blank_lines(job.source.text);
   const std::string_view first = trim(body.substr(0, body.find('\n')));
   const char separator = separator_of(first);
-  const bool renames_ends =
-      std::any_of(job.settings.column.begin(), job.settings.column.end(), [](const column_renaming& one) {
-        return is_one_of(attribute_name(one.read_as).key, " source target from to ");
-      });
   if (separator == ' ' && ends.empty() && !renames_ends)
     return edge_list_reader(doubtful.as(file_format::edge_list)).read();
   read_table_without_header(

@@ -46,7 +46,7 @@ inline standing_default default_customers(const network& net) {
 
 inline standing_default default_node_chances(const network& net) {
   if (!net.node_up.empty()) return {"nodes"};
-  return {"nodes", "the nodes never fail", offer_for(net, "nodes", sought::chance, "up")};
+  return {"nodes", "the nodes never fail", offer_for(net, "nodes", sought::chance, any_failure_figure)};
 }
 
 }  // namespace netrel::study::detail

@@ -127,7 +127,7 @@ class inquiry {
   NETREL_DETAIL_OUTLINED network_model<T> model() const {
     supervisor(limits).require_memory(0, {"the network with its model"});
     if (!every_link && !net.has_link_probabilities() && net.topology.edge_count() > 0)
-      reject(no_link_probabilities, offer_for(net, "links", sought::chance, "up"));
+      reject(no_link_probabilities, offer_for(net, "links", sought::chance, any_failure_figure));
     return net.model<T>({every_link ? std::optional(link<T>()) : std::nullopt,
                          every_node ? std::optional(node<T>()) : std::nullopt});
   }

@@ -25,10 +25,9 @@ inline value few_names(const std::vector<std::string>& names) {
 template <on_demand = void>
 void add_structure(inquiry<>& run) {
   const network& net = run.net;
-  disjoint_sets parts(net.topology);
-  std::size_t count = 0;
-  for (vertex_id v = 0; v < net.topology.vertex_count(); ++v) count += parts.find(v) == v ? 1U : 0U;
-  run.figures.set("components", count);
+  disjoint_sets parts(net.topology.vertex_count());
+  for (const auto [u, v] : net.topology.edges()) parts.unite(u, v);
+  run.figures.set("components", parts.count());
   const bool has_sources = !run.given.sources.empty() || !net.source_nodes.empty();
   const std::optional<sources> supply = has_sources ? std::optional(run.named_sources()) : std::nullopt;
   if (!supply) run.figures.set("sources", 0U);
@@ -100,8 +99,8 @@ void add_defaults(inquiry<>& run) {
     if (topic != "sources" || run.given.sources.empty()) all.push_back({topic, holds});
   }
   if (!run.every_link && !net.has_link_probabilities() && net.topology.edge_count() > 0)
-    all.push_back(
-        {"links", "the links have no probabilities", offer_for(net, "links", sought::chance, "up")});
+    all.push_back({"links", "the links have no probabilities",
+                   offer_for(net, "links", sought::chance, any_failure_figure)});
   if (!run.every_node) all.push_back(default_node_chances(net));
   all.push_back(default_demands(net));
   const auto add_gaps = [&](const char* topic, const std::vector<std::optional<rational>>& given,

@@ -51,9 +51,10 @@ class column_ledger {
   }
 
   /// One with the ids or the ends, which every row has and `admit` is not given.
-  void declare_key(const std::string& written, const std::string& read_as, std::string_view use) {
-    keys_.push_back(
-        {in_order_.size() + keys_.size(), {written, read_as == written ? "" : read_as, std::string(use)}});
+  void declare_key(const std::string& written, const std::string& read_as, std::string_view use,
+                   std::string_view first_cell) {
+    keys_.push_back({in_order_.size() + keys_.size(),
+                     {written, read_as == written ? "" : read_as, std::string(use), example_of(first_cell)}});
   }
 
   /// One that the format works out itself. It is entered first, and only the user's choice outranks it.
@@ -284,11 +285,16 @@ class column_ledger {
     return use_of_chance(meant);
   }
 
+  static std::string example_of(std::string_view cell) {
+    constexpr std::size_t longest = 200;
+    return std::string(cell.size() <= longest ? cell : "(a long text)");
+  }
+
   static void tally(entry& own, std::string_view cell) {
     if (cell.empty()) return;
-    constexpr std::size_t longest_example = 200;
+
     column_account& column = own.account;
-    if (column.count++ == 0) column.example = cell.size() <= longest_example ? cell : "(a long text)";
+    if (column.count++ == 0) column.example = example_of(cell);
     column.varies = column.varies || column.example != cell;
     if (column.taken_for.empty()) column.kinds |= kinds_of(cell);
   }

@@ -25,7 +25,7 @@ inline bool is_known_as_something_else(const name_words& words) {
       "voltage volt kv vn basekv vm va vmax vmin pu angle ratio tap mvar kvar q qd gs bs shunt r x y z b g w "
       "h "
       "lat lon lng latitude longitude easting northing coord year date version phase phases degree bipartite "
-      "reversed bridge tunnel underground overhead dc transformer ");
+      "reversed bridge tunnel underground overhead dc transformer speed bandwidth ");
 }
 
 inline bool could_be(const column_account& column, sought what, std::size_t rows) {
@@ -36,8 +36,8 @@ inline bool could_be(const column_account& column, sought what, std::size_t rows
   const auto has_only = [&](unsigned kinds) { return has(kinds) && !has(~(kinds | yes | no)); };
   const bool tells_apart = column.varies || column.count < rows || rows == 1;
   const bool is_an_amount = is_open && has_only(any_amount | negative) && has(fraction | whole | amount);
-  const bool is_a_flag =
-      has(yes | no) && !has(~(yes | no | zero_or_one)) && (column.varies || column.count < rows);
+  const bool is_a_flag = has(yes | no) && !has(~(yes | no | zero_or_one)) &&
+                         (column.varies || (column.count < rows && (has(no) || !has(zero_or_one))));
   switch (what) {
     case sought::demand:
       return (is_an_amount && tells_apart) ||
@@ -98,9 +98,14 @@ inline std::string not_used(const std::vector<std::string>& names) {
 /// What to add to a message that something is lacking. It is empty if there are no names.
 inline std::string offer_of(const std::vector<std::string>& names, std::string_view read_as) {
   if (names.empty()) return "";
-  return inert(concat("; ", not_used(names), ", and {.column} ", quote(concat(names[0], '=', read_as)),
-                      " would read ", names.size() == 1 ? "it" : "the first", ", or ", quote(names[0] + '='),
-                      " set it aside"));
+  const bool is_open = read_as.find(" or ") != std::string_view::npos;
+  return inert(concat("; ", not_used(names), ", and {.column} ",
+                      quote(concat(names[0], '=', is_open ? "NEW" : read_as)),
+                      names.size() == 1 ? " would read it" : " would read the first", is_open ? " as " : "",
+                      is_open ? read_as : "", ", while ", quote(names[0] + '='), " sets it aside"));
 }
+
+/// Values alone do not tell which.
+inline constexpr std::string_view any_failure_figure = "up, down, mtbf, mttr or \"failure rate (per year)\"";
 
 }  // namespace netrel::detail

@@ -103,6 +103,7 @@ class matpower_case {
     if (start == std::string_view::npos) return columns;
     for (std::string_view rest = index.substr(start + 1); !rest.empty();) {
       const std::string_view word = rest.substr(0, rest.find_first_of(" \t,])"));
+      if (word == "3:4") return {"3", "4"};  // PD and QD
       if (word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789") != std::string_view::npos)
         return {};
       if (!word.empty()) columns.emplace_back(word);

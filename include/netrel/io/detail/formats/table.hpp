@@ -76,7 +76,8 @@ inline void read_table_without_header(const reading& job, std::string_view first
   header.own = header.names;
   header.names = renamed_header(header.own, settings.column);
   network_builder builder(job, network_builder::nodes::mentioned, separator == ';');
-  if (const std::optional<column_pair> named = end_columns(header.names, end_names::listed)) {
+  const std::optional<column_pair> named = end_columns(header.names, end_names::listed);
+  if (named) {
     header.key = *named;
   } else if (!settings.ends.empty()) {
     const std::optional<column_pair> ends = columns_named(header.own, settings.ends[0], settings.ends[1]);
@@ -101,7 +102,7 @@ inline void read_table_without_header(const reading& job, std::string_view first
         "there is no header, so the first two columns are taken for the ends; {.ends} gives others, "
         "by number");
   }
-  if (settings.ends.empty() && end_columns(row.copy(), end_names::any))
+  if (!named && settings.ends.empty() && end_columns(row.copy(), end_names::any))
     builder.doubt(offset,
                   "the first line is like a header, but is read as a link, since other rows name its ends; "
                   "{.ends} takes it for one");

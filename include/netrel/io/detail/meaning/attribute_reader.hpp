@@ -233,7 +233,8 @@ class attribute_reader {
       doubt(sought::direction, "no column makes a link one-way", "oneway");
     if (!link_columns_.has(meaning::circuits))
       doubt(sought::circuits, "each row counts as one link", "parallel");
-    doubt(sought::switched_off, "links may be switched off that are read as in service", "in service");
+    doubt(sought::switched_off, "links may be switched off that are read as in service",
+          R"("in service", "out of service" or status)");
     if (const std::vector<std::string> names = link_columns_.names_behind_supplied();
         !names.empty() && (chances_.has_used_a_length() || settings_.down_per_length))
       doubted_.add(source_, doubts::whole_file, "the lengths are those of the geometry, and ",

@@ -28,10 +28,13 @@ struct table_header {
 
   /// Enters all columns, and takes those of the key for the two uses.
   void declare_in(column_ledger& ledger, std::string_view first_use, std::string_view second_use = "") const {
+    record first;
+    std::string_view rest = body;
+    first.take_row(rest, separator);
     for (std::size_t i = 0; i < names.size(); ++i) {
       if (i != key.first && i != key.second) ledger.declare(own[i], names[i]);
       if (i == key.first || i == key.second)
-        ledger.declare_key(own[i], names[i], i == key.first ? first_use : second_use);
+        ledger.declare_key(own[i], names[i], i == key.first ? first_use : second_use, first[i]);
     }
   }
 };
