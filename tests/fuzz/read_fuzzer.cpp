@@ -34,11 +34,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   netrel::network net;
   try {
     net = netrel::read_network(
-        file, {.format = static_cast<netrel::file_format>(data[0] % (static_cast<int>(tgf) + 1))});
+        file, {.format = static_cast<netrel::file_format>(data[0] % (static_cast<int>(geojson) + 1))});
   } catch (const netrel::error&) {
     return 0;
   }
   if (net.topology.vertex_count() > 1000) return 0;
-  for (const netrel::file_format format : {edge_list, csv, gml, graphml}) check_round_trip(net, format);
+  for (const netrel::file_format format : {edge_list, csv, gml, graphml, geojson})
+    check_round_trip(net, format);
   return 0;
 }
