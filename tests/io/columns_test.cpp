@@ -94,6 +94,13 @@ TEST_CASE("other tools' names for loads and ids count where netrel's own are abs
   // The links name the nodes by a column that is not called id.
   CHECK(with_nodes("id,name,demand\n1,a,3\n2,b,4\n").topology.vertex_count() == 2);
   CHECK(with_nodes(",name,demand\na,Aue,3\nb,Bonn,4\n").demands.at(1) == 4);
+  CHECK(parse("from,to\n1,2\n2,3\n", with_files({{"n", "ID,Bus,demand\n1,2,5\n2,3,7\n"}}, {.nodes = "n"}))
+            .notices.at(0)
+            .find("two columns may hold") != std::string::npos);
+  CHECK(
+      parse("from,to\n0,1\n1,2\n", with_files({{"n", ",name,demand\n0,1,5\n1,2,6\n2,3,7\n"}}, {.nodes = "n"}))
+          .demands.at(0) == 5);
+  CHECK(with_nodes("id,Load (%),Load (kvar),P (kW)\nb,55,2,3\n").demands.at(1) == 3);
   CHECK(with_nodes("id,in_service\nb,False\n").notices.at(0).find("may be out of service") !=
         std::string::npos);
 }
@@ -103,6 +110,9 @@ TEST_CASE("a row of units, a # between cells, and units in cells") {
   CHECK(links_in("from;to;mtbf;mttr\n[-];[-];[d];[h]\na;b;3;8\n") == "a-b:9/10");
   CHECK(with_nodes("id,demand\n-,kW\nb,5\n").demand_unit == "kW");
   CHECK(links_in("from,to,type\nm,h,km\n") == "m-h");
+  CHECK(links_in("from,to,up（%）\n,,-\na,b,90\n") == "a-b:9/10");
+  CHECK(links_in("a \"#u#v#z\"\n") == "a-#u#v#z");
+  CHECK(notices("from,to,availability (%)\na,b,0.999\n", "may be meant as a fraction"));
   CHECK(links_in("l_id#v_id_1#v_id_2#up\n1#10#11#0.9\n") == "10-11:9/10");
   CHECK(links_in("from,to,mtbf (h),mttr\na,b,4.5,30 min\nb,c,40.5,4:30\n") == "a-b:9/10 b-c:9/10");
   CHECK(refuses("from,to,mtbf (h),mttr (min)\na,b,9,4:30\n", {"minutes and seconds"}));
@@ -137,7 +147,8 @@ TEST_CASE("circuits, and links that are open or closed") {
 TEST_CASE("an unused column that may switch links off is named, and clean files stay quiet") {
   for (const std::string column :
        {"in Betrieb\na,b,1\nb,c,0", "energised\na,b,True\nb,c,False", "valve\na,b,open\nb,c,shut",
-        "remark\na,b,\nb,c,planned", "retired\na,b,\nb,c,2019", "direction\na,b,FT\nb,c,both"})
+        "remark\na,b,\nb,c,planned", "retired\na,b,\nb,c,2019", "Activo\na,b,VERDADERO\nb,c,FALSO",
+        "LIFECYCLESTATUS\na,b,ACT\nb,c,ABN", "direction\na,b,FT\nb,c,both"})
     CHECK(notices("from,to," + column + '\n', '"' + column.substr(0, column.find('\n')) + "\" is not used"));
   CHECK(is_quiet("from,to,in Betrieb\na,b,1\nb,c,0\n", renaming({{"in Betrieb", ""}})));
   CHECK(

@@ -83,7 +83,8 @@ TEST_CASE("a line is as long as its geometry") {
   CHECK(std::abs(km_of_first_link(bent, {.length_attribute = "length"}) - 5) < 1e-12);
   const std::string plane = map_of({line("[500000,0],[503000,4000]")}, "urn:ogc:def:crs:EPSG::25832");
   CHECK(std::abs(km_of_first_link(plane) - 5) < 1e-12);
-  CHECK(notices(plane, "taken to be in metres"));
+  CHECK(parse(plane).notices.empty());
+  CHECK(notices(map_of({line("[0,0],[3,4]")}, "EPSG:2263"), "taken to be in metres"));
   // 8,399,737.89 is the northing of 60 degrees on a web map.
   CHECK(std::abs(km_of_first_link(map_of({line("[0,0],[0,8399737.89]")}, "EPSG:3857")) / (60 * degree) - 1) <
         1e-8);
@@ -129,6 +130,7 @@ TEST_CASE("GeoJSON that netrel writes is read back whole") {
   CHECK((back.demands == net.demands && back.source_nodes == net.source_nodes &&
          back.link_ids == net.link_ids));
   CHECK((back.positions == net.positions && back.link_failure_rate == net.link_failure_rate));
+  CHECK(back.notices.at(0).find("no longitudes") != std::string::npos);
   CHECK(back.link_routes == std::vector<std::vector<position>>{{{1, 1}, {2, 1}}});
   CHECK(throws_with<input_error>([&] { write_network(text, parse("a b\n"), file_format::geojson); },
                                  {"needs coordinates"}));

@@ -74,6 +74,7 @@ TEST_CASE("a MATPOWER case is what its statements leave") {
         "mpc = scale_load(2, mpc);", "if big\n mpc.bus(:, PD) = mpc.bus(:, PD) * 2;\nend",
         "mpc.bus(:, PD) = mpc.bus(:, PD) * 2 + 1;", "mpc.branch = [1 3 0 0 0 0 0 0 0 0 1; mpc.branch];"})
     CHECK(notices(power(code), "not run"));
+  CHECK(notices("mpc.bus = [1 3 0];\nmpc.gen = [1 0 0 0 0 1 1 1 0];\nmpc.branch = [];", "the reference bus"));
   CHECK(notices(power("mpc.switch = [1 3 0 0 1];"), "\"mpc.switch\""));
   CHECK(
       parse(power("mpc.gencost = [2 0];\nmpc.storage = [];\nmpc.branch(:, [BR_R BR_X]) = 2;\nx = mpc.bus';"))
@@ -114,9 +115,15 @@ TEST_CASE("the files of other tools are refused with the way in") {
   CHECK(refuses(R"({"_module": "pandapower.auxiliary", "_class": "pandapowerNet"})",
                 {"pandapower", "Python package"}));
   CHECK(refuses(R"({"version": "wntr-1.5.0", "nodes": [], "links": []})", {"WNTR", "write_inpfile"}));
-  CHECK(refuses("Clear all\nNew Circuit.a\nNew Line.b\n", {"OpenDSS", "Python package"}));
+  CHECK(refuses("Clear all\nNew Circuit.a basekv=11\nNew Line.b bus1=x\n", {"OpenDSS", "Python package"}));
   CHECK(refuses("0, 100.0, 33\n1,'A'\n0 / END OF BUS DATA\n", {"PSS/E", "psse2mpc"}));
   CHECK(refuses(std::string("\x89HDF\r\n\x1a\n\0", 9), {"PyPSA", "Python package"}));
+  CHECK(refuses("[OPTIONS]\nFLOW_ROUTING x\n[JUNCTIONS]\nA 1 8\n[CONDUITS]\n", {"SWMM"},
+                {.format = file_format::epanet}));
+  CHECK(refuses(water("1"), {"\"diameter (in)\"", "another unit"},
+                with_files({{"r", "diameter (mm),mtbf,mttr\n200,9,1\n"}}, {.rates = "r"})));
+  CHECK(links_in("1234567ü END OF BUS DATA\n", {.ends = {"1", "2"}}) == "1234567ü-END");
+  CHECK(parse("graph [ label \"New Line.1\" node [ id 1 ] ]").notices.empty());
 }
 
 }  // namespace

@@ -58,6 +58,11 @@ class Defaults(Meaning):
         self.assertIn('never fail; the column "V"', self.service("id,demand,V\na,0,1\nb,7,0.99\n"))
         homes = "id,demand,Haushalte\na,0,0\nb,7,12\n"
         self.assertIn('one customer; the column "Haushalte"', self.service(homes, "--frequency"))
+        for column in ("SLA\nb,1,99.5", "Ausfallrate (1/a)\nb,1,2"):
+            self.assertIn("the nodes never fail", self.service("id,demand," + column))
+        self.assertIn("share one unit", self.service("id,demand,unit\na,500,kW\nb,2,MW\n"))
+        feeder = self.told("service", "-", "--sources", "a", stdin="from,to,up,Load (kW),SRLG\na,b,0.9,10,north\n")
+        self.assertRegex(feeder, '(?s)independent; the column "SRLG".*among the links, the column "Load')
         self.assertIn("every demand is 0", self.service("id,demand\nb,0\n"))
         for nodes, flags in ((homes, []), (homes, ["--frequency", "--column", "Haushalte="]),
                              ("id,label,elevation,kV,owner\na,A,3,110,us\nb,B,4,220,us\n", [])):

@@ -79,6 +79,7 @@ class workbook {
     });
     read("xl/workbook.xml", "workbook", [&](xml_reader& xml) {
       if (xml.is("workbookPr")) counts_from_1904_ = is_true(xml.property("date1904"));
+      if (xml.is("calcPr")) is_never_computed_ = is_true(xml.property("fullCalcOnLoad"));
       if (!xml.is("sheets")) return;
       xml.for_each_child([&] {
         if (const auto path = paths.find(xml.prefixed_property("id")); path != paths.end())
@@ -264,6 +265,10 @@ class workbook {
     if (text.empty() && has_formula && type != "str")
       detail::reject("the formula in cell ", place,
                      " was saved without its value; open the workbook and save it");
+    if (text == "0" && has_formula && is_never_computed_)
+      doubts.try_emplace(
+          "has a formula with the value 0, which may never have been computed; open the workbook and save it",
+          "cell " + place);
     if (text.empty()) return text;
     if (type == "b") return text == "1" ? "true" : "false";
     if (type == "n") {
@@ -289,6 +294,7 @@ class workbook {
   std::vector<std::string> strings_;
   std::vector<number_format> formats_;  // by style
   bool counts_from_1904_ = false;
+  bool is_never_computed_ = false;  // as programs write a workbook, with 0 for each formula
 };
 
 }  // namespace

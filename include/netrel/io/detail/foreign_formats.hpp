@@ -17,7 +17,7 @@ struct foreign_format {
   std::string_view start;       ///< of every such file
   std::string_view mark{};      ///< near the top of every such file
   std::string_view way_in = "A table with the columns source and target is always read";
-  bool is_sure = false;  ///< no file that looks so is tried as a table
+  bool owns_its_extension = false;  ///< so such a file is not tried as a table
 
   [[nodiscard]] std::string refusal() const {
     return concat("netrel does not read this format, which is ", title, ". ", way_in);
@@ -52,23 +52,6 @@ inline constexpr std::array foreign_workbooks{
                      " network snapshots carriers transformers ",
                      {"PyPSA's export", "", "", "", through_pypsa}}};
 
-/// Of a workbook or an archive.
-inline const foreign_format* foreign_by_sheets(const std::vector<packed_file>& files) {
-  std::vector<std::string> names;
-  for (const packed_file& file : files) {
-    const std::string name = file.name.substr(file.name.rfind('/') + 1);
-    names.push_back(name.substr(0, name.rfind(".csv")));
-  }
-  const auto has = [&](std::string_view name) { return std::count(names.begin(), names.end(), name) > 0; };
-  for (const foreign_workbook& book : foreign_workbooks) {
-    if (has(book.sheets[0]) && has(book.sheets[1]) &&
-        std::any_of(names.begin(), names.end(),
-                    [&](const std::string& name) { return is_one_of(name, book.and_one_of); }))
-      return &book.format;
-  }
-  return nullptr;
-}
-
 inline bool is_packed(std::string_view bytes) {
   for (const std::string_view magic : {"\x1F\x8B", "PK\x03\x04",
                                        "\xFD"
@@ -92,14 +75,17 @@ inline constexpr std::array foreign_formats{
     foreign_format{"a shapefile", " shp dbf ", {"\0\0\x27\x0A", 4}, "", through_gdal},
     foreign_format{"a Python pickle", " pickle pkl gpickle ", "\x80\x04\x95"},
     foreign_format{"EPANET's binary project; export it as .inp", "", "\x06\x09<EPANET2>"},
-    foreign_format{"Esri's JSON", "", "{", "\"esriGeometry", through_gdal, true},
+    foreign_format{"Esri's JSON", "", "{", "\"esriGeometry", through_gdal},
     foreign_format{"TopoJSON", " topojson ", "{", "\"Topology\"", through_gdal},
-    foreign_format{"pandapower's JSON", "", "{", "pandapowerNet\"", through_pandapower, true},
-    foreign_format{"WNTR's JSON", "", "{", "\"version\": \"wntr", through_wntr, true},
+    foreign_format{"pandapower's JSON", "", "{", "pandapowerNet\"", through_pandapower},
+    foreign_format{"WNTR's JSON", "", "{", "\"version\": \"wntr", through_wntr},
     foreign_format{"WNTR's JSON", "", "{", "\"start_node_name\"", through_wntr},
     foreign_format{"Cytoscape's JSON", " cyjs ", "{", "\"elements\""},
     foreign_format{"NetworkX's adjacency JSON", "", "{", "\"adjacency\""},
     foreign_format{"CIM or CGMES", "", "<", "iec.ch/TC57"},
+    foreign_format{"the geographers' GML", "", "<", "opengis.net/gml", through_gdal},
+    foreign_format{"a sequence of GeoJSON features", " geojsonl geojsons ", "{", "\"Feature\"", through_gdal},
+    foreign_format{"a DXF drawing", " dxf ", "0", "$ACADVER", through_gdal},
     foreign_format{"KML", "", "<", "<kml", through_gdal},
     foreign_format{"OpenStreetMap's XML", "", "<", "<osm"},
     foreign_format{"XGMML", " xgmml ", "<", "XGMML"},
@@ -119,15 +105,15 @@ inline constexpr std::array foreign_formats{
     foreign_format{"UCTE", " uct ", "##C", "##N"},
     foreign_format{"a tree decomposition", " td ", "s td "},
     foreign_format{"the IEEE common data format", " cdf ", "", "BUS DATA FOLLOWS"},
-    foreign_format{"PSS/E's raw data", "", "", "END OF BUS DATA", through_matpower, true},
-    foreign_format{"PSS/E's raw data", "", "", "End of Bus Data", through_matpower, true},
-    foreign_format{"PSS/E's raw data", "", "", "End of Bus data", through_matpower, true},
+    foreign_format{"PSS/E's raw data", "", "", "END OF BUS DATA", through_matpower},
+    foreign_format{"PSS/E's raw data", "", "", "End of Bus Data", through_matpower},
+    foreign_format{"PSS/E's raw data", "", "", "End of Bus data", through_matpower},
     foreign_format{"PSS/E's raw data", " raw ", "", "PSS(R)E", through_matpower},
     foreign_format{"PSS/E's raw data", "", "0,", "/ PSS/E", through_matpower},
     foreign_format{"PSS/E's raw data in JSON", " rawx ", "{", "\"caseid\"", through_matpower},
     foreign_format{"an OpenDSS script", " dss ", "", "New Circuit.", through_opendss, true},
-    foreign_format{"an OpenDSS script", "", "", "new circuit.", through_opendss, true},
-    foreign_format{"an OpenDSS script", "", "", "New Line.", through_opendss, true},
+    foreign_format{"an OpenDSS script", "", "", "new circuit.", through_opendss},
+    foreign_format{"an OpenDSS script", "", "", "New Line.", through_opendss},
     foreign_format{"an adjacency list", " adjlist lgl metis graph ", "", "\n# GMT "}};
 
 inline const foreign_format* foreign_by_content(std::string_view text) {
@@ -143,6 +129,29 @@ inline const foreign_format* foreign_by_extension(std::string_view extension) {
     if (is_one_of(extension, format.extensions)) return &format;
   }
   return nullptr;
+}
+
+/// Of a workbook or an archive.
+inline const foreign_format* foreign_by_sheets(const std::vector<packed_file>& files) {
+  std::vector<std::string> names;
+  const foreign_format* shapes = nullptr;
+  for (const packed_file& file : files) {
+    const std::string name = file.name.substr(file.name.rfind('/') + 1);
+    if (name.ends_with(".shp")) shapes = foreign_by_extension("shp");
+    names.push_back(name.substr(0, name.rfind(".csv")));
+  }
+  const auto has = [&](std::string_view name) { return std::count(names.begin(), names.end(), name) > 0; };
+  for (const foreign_workbook& book : foreign_workbooks) {
+    if (has(book.sheets[0]) && has(book.sheets[1]) &&
+        std::any_of(names.begin(), names.end(),
+                    [&](const std::string& name) { return is_one_of(name, book.and_one_of); }))
+      return &book.format;
+  }
+  const bool has_more = std::any_of(files.begin(), files.end(), [](const packed_file& file) {
+    return !is_one_of(lower_case(file.name.substr(file.name.rfind('.') + 1)),
+                      " shp shx dbf prj cpg sbn sbx qix ");
+  });
+  return has_more ? nullptr : shapes;
 }
 
 }  // namespace netrel::detail

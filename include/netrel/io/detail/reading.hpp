@@ -64,7 +64,8 @@ class file_reader {
     const renamings columns = settings_.column;
     if (!is_packed(in.bytes())) part_ = settings_.sheet;
     in.unpack(settings_, part_.empty() ? settings_.sheet : "", "{.sheet}", [&](const source_text& start) {
-      if (!nodes_ && lists_demands(start, columns)) unread_demands_ = start.name;
+      if (!nodes_ && !find_header(start, true, settings_.ends, columns) && !find_risk_header(start, columns))
+        note_unread_nodes(start, columns, unread_);
       return recognised(start.text) != nullptr || (find_header(start, true, settings_.ends, columns) &&
                                                    !(risks_ && find_risk_header(start, columns)) &&
                                                    !(devices_ && find_device_header(start, columns)));
@@ -77,7 +78,7 @@ class file_reader {
                                   ? settings_.format
                                   : find_format(extension_).value_or(file_format::automatic);
     foreign_ = foreign_by_content(in.bytes());
-    if (foreign_ != nullptr &&
+    if (foreign_ != nullptr && !foreign_->start.empty() &&
         (!is_utf8(in.bytes().substr(0, 8)) || in.bytes().find('\0') != std::string::npos))
       refuse_foreign(in.name());
     const bool is_named_graph6 = named == file_format::graph6 || named == file_format::sparse6;
@@ -148,7 +149,7 @@ class file_reader {
     read_devices(devices_, net, settings_, file, doubted);
     reading_account& account = net.internal.account;
     account.sheet = sheet_;
-    if (unread_demands_ != sheet_) account.unread_demands = unread_demands_;
+    account.unread = unread_;
     if (rates_) account.tables.push_back(rates_->account);
     for (const std::vector<std::string>& texts :
          {about_sheets_, doubted.texts(), judge_renamings(settings_.column, account.tables, file)})
@@ -173,8 +174,6 @@ class file_reader {
         signed_as->id != file_format::edge_list && signed_as->id != file_format::geojson)
       reject(job.source.name, ": only a table has columns for {.ends} to name, and this is ",
              signed_as->name());
-    if (foreign_ != nullptr && foreign_->is_sure && settings_.format == file_format::automatic)
-      refuse_foreign(job.source.name);
     try {
       if (signed_as != nullptr) return signed_as->read(job.as(signed_as->id));
       if (!is_plain) return read_as_named(job, row_of(named));
@@ -182,16 +181,19 @@ class file_reader {
           !root.empty() && named == file_format::automatic)
         job.source.fail(0, "the XML's root element is ", quote(root),
                         ", not that of GraphML, GEXF or SNDlib");
-      if (foreign_ == nullptr) foreign_ = foreign_by_extension(extension_);
-      if (foreign_ != nullptr && foreign_->is_sure && settings_.format == file_format::automatic)
-        refuse_foreign(job.source.name);
+      const foreign_format* const by_extension = foreign_by_extension(extension_);
+      const bool is_sure = by_extension != nullptr && by_extension->owns_its_extension &&
+                           settings_.format == file_format::automatic;
+      if (foreign_ == nullptr || is_sure) foreign_ = by_extension;
+      if (is_sure) refuse_foreign(job.source.name);
       if (foreign_ != nullptr)
         doubt_ =
             concat("or the content suggests ", foreign_->title, ", but the file is read as one link a line");
       read_plain_text(job, named);
     } catch (const input_error&) {
       if (foreign_ == nullptr || has_delivered_ ||
-          (signed_as != nullptr && signed_as->id != file_format::json))
+          (signed_as != nullptr && signed_as->id != file_format::json &&
+           signed_as->id != file_format::geojson))
         throw;
       refuse_foreign(job.source.name);
     }
@@ -245,7 +247,7 @@ class file_reader {
   std::string extension_;
   std::string sheet_;
   std::string_view part_;
-  std::string unread_demands_;
+  unread_sheets unread_;
   std::vector<std::string> about_sheets_;
   const foreign_format* foreign_ = nullptr;
   std::string doubt_;  // about the format

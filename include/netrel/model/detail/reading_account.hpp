@@ -14,6 +14,8 @@ namespace netrel::detail {
 namespace cell_kind {
 inline constexpr unsigned yes = 1, no = 2, open_or_closed = 4, idle = 8, text = 16, zero_or_one = 32,
                           fraction = 64, whole = 128, amount = 256, negative = 512;
+/// Beside one of the above, a number that is no availability in per cent.
+inline constexpr unsigned not_near_hundred = 1024;
 inline constexpr unsigned any_chance = zero_or_one | fraction, any_count = zero_or_one | whole,
                           any_amount = any_chance | whole | amount;
 }  // namespace cell_kind
@@ -40,13 +42,19 @@ struct table_account {
   std::vector<column_account> columns{};
 };
 
+/// Of the same workbook, with a table of nodes; empty if there is none.
+struct unread_sheets {
+  std::string with_demands{};
+  std::string with_chances{};
+};
+
 struct reading_account {
   std::string format{};
   std::string sheet{};
   std::vector<table_account> tables{};
   /// The reader's own defaults: a topic, and what holds for it.
   std::vector<std::pair<std::string, std::string>> assumptions{};
-  std::string unread_demands{};                   ///< a sheet of the same workbook that has some
+  unread_sheets unread{};
   std::set<std::string, std::less<>> left_out{};  ///< the ids of links that are out of service
 };
 

@@ -69,6 +69,7 @@ class inquiry {
     if (!study.reads_a_network()) return;
     if (study.find("node_up") != nullptr && !every_node && name != "convert")
       doubt(default_node_chances(net));
+    if (study.find("risk_attribute") != nullptr) doubt(default_risks(net));
     limits.memory_in_use += bytes_of_models();
     if (!net.name.empty()) figures.set("name", net.name);
     figures.set("vertices", net.topology.vertex_count()).set("edges", net.topology.edge_count());

@@ -102,6 +102,7 @@ void add_defaults(inquiry<>& run) {
     all.push_back({"links", "the links have no probabilities",
                    offer_for(net, "links", sought::chance, any_failure_figure)});
   if (!run.every_node) all.push_back(default_node_chances(net));
+  all.push_back(default_risks(net));
   all.push_back(default_demands(net));
   const auto add_gaps = [&](const char* topic, const std::vector<std::optional<rational>>& given,
                             const char* what) {

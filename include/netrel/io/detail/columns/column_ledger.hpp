@@ -22,13 +22,16 @@ inline unsigned kinds_of(std::string_view cell) {
   if (const std::optional<double> read =
           whole_decimal(is_percent ? trim(cell.substr(0, cell.size() - 1)) : cell)) {
     const double x = is_percent ? *read / 100 : *read;
-    if (x == 0 || x == 1) return zero_or_one | (x == 1 ? yes : no);
-    return x < 0 ? negative : (x < 1 ? fraction : (x == std::floor(x) ? whole : amount));
+    const unsigned size = x >= 90 && x <= 100 ? 0 : not_near_hundred;
+    if (x == 0 || x == 1) return size | zero_or_one | (x == 1 ? yes : no);
+    return size | (x < 0 ? negative : (x < 1 ? fraction : (x == std::floor(x) ? whole : amount)));
   }
   constexpr std::size_t longest_word = 24;
   if (cell.size() > longest_word) return text;
-  if (is_digit(cell[0]))
-    return cell.find_first_not_of("0123456789., ") == std::string_view::npos ? amount : text;
+  if (is_digit(cell[0])) {
+    const std::string_view unit = cell.substr(std::min(cell.find_first_not_of("0123456789., "), cell.size()));
+    return unit.empty() || is_one_of(lower_case(unit), units_of_demand) ? amount | not_near_hundred : text;
+  }
   const std::string word = attribute_name(cell).key;
   if (is_one_of(word, " nan na n/a null none ") || word.empty()) return 0;
   if (const std::optional<bool> says = yes_or_no(word)) return *says ? yes : no;
@@ -114,7 +117,7 @@ class column_ledger {
     const precedence best = all[0]->rank;
     std::erase_if(all, [best](const entry* own) { return own->rank != best; });
     std::vector<std::string> names;
-    for (std::size_t i = 0; (all.size() > 1 || best == weak) && i < all.size(); ++i)
+    for (std::size_t i = 0; (all.size() > 1 || best >= weak) && i < all.size(); ++i)
       names.push_back(all[i]->account.name);
     return names;
   }
@@ -149,7 +152,7 @@ class column_ledger {
   }
 
  private:
-  enum precedence : unsigned char { chosen, supplied, plain, loose, weak };
+  enum precedence : unsigned char { chosen, supplied, plain, loose, weak, unlikely };
 
   struct entry {
     column_account account;
@@ -188,12 +191,17 @@ class column_ledger {
         own.named_for = meaning_of(read_as, settings_);
       }
     }
+    if (own.rank == plain && own.named_for == meaning::demand && is_unlikely_demand(read_as))
+      own.rank = unlikely;
     own.meant = own.named_for;
     if (holds_ == "nodes") own.usually = meaning_of(read_as, {});
     own.account.taken_for = use_of(own.meant);
     if (own.account.taken_for.empty()) own.account.taken_for = use_of_chance(own.usually);
     if (read_as != written && !is_set_aside) own.account.read_as = std::move(read_as);
-    own.account.is_understood = is_set_aside || own.meant != meaning::none;
+    own.account.is_understood =
+        is_set_aside ||
+        (own.meant != meaning::none &&
+         (holds_ != "links" || (own.meant != meaning::demand && own.meant != meaning::customers)));
     if (own.meant != meaning::none) rank_among_rivals(own);
     if (own.account.taken_for.empty() && is_looked_up) own.account.taken_for = "row in the table of rates";
     return own;

@@ -14,7 +14,21 @@
 
 namespace netrel::detail {
 
-enum class sought { demand, customers, chance, length, cost, source, switched_off, direction, circuits };
+enum class sought {
+  demand,
+  customers,
+  chance,
+  length,
+  cost,
+  source,
+  switched_off,
+  direction,
+  circuits,
+  risks,
+  named_demand,
+  named_customers,
+  unit
+};
 
 inline bool is_known_as_something_else(const name_words& words) {
   return words.has(
@@ -25,7 +39,23 @@ inline bool is_known_as_something_else(const name_words& words) {
       "voltage volt kv vn basekv vm va vmax vmin pu angle ratio tap mvar kvar q qd gs bs shunt r x y z b g w "
       "h "
       "lat lon lng latitude longitude easting northing coord year date version phase phases degree bipartite "
-      "reversed bridge tunnel underground overhead dc transformer speed bandwidth ");
+      "reversed bridge tunnel underground overhead dc transformer speed bandwidth ka amps pattern ");
+}
+
+/// Such as "1/a", "h" or "%".
+inline bool has_a_unit_of_failure(std::string_view name) {
+  const std::string unit = attribute_name(name).unit;
+  return unit == "%" || find_time_unit(unit) != nullptr || (unit.starts_with("1/") && rate_in(unit, 0, ""));
+}
+
+/// In several languages, and within a word, as in LIFECYCLESTATUS.
+inline bool is_named_like_a_status(std::string_view name) {
+  const std::string key = attribute_name(name).key;
+  for (const std::string_view stem :
+       {"status", "statut", "zustand", "inbetrieb", "lifecycle", "estado", "activo", "aktiv", "actif"}) {
+    if (key.find(stem) != std::string::npos) return true;
+  }
+  return is_one_of(key, " etat \xC3\xA9tat \xC3\x89tat stato ") || (key.ends_with("state") && key != "state");
 }
 
 inline bool could_be(const column_account& column, sought what, std::size_t rows) {
@@ -33,10 +63,12 @@ inline bool could_be(const column_account& column, sought what, std::size_t rows
   const name_words words(column.name);
   const bool is_open = !is_known_as_something_else(words);
   const auto has = [&](unsigned kinds) { return (column.kinds & kinds) != 0; };
-  const auto has_only = [&](unsigned kinds) { return has(kinds) && !has(~(kinds | yes | no)); };
+  const auto has_only = [&](unsigned kinds) {
+    return has(kinds) && !has(~(kinds | yes | no | not_near_hundred));
+  };
   const bool tells_apart = column.varies || column.count < rows || rows == 1;
   const bool is_an_amount = is_open && has_only(any_amount | negative) && has(fraction | whole | amount);
-  const bool is_a_flag = has(yes | no) && !has(~(yes | no | zero_or_one)) &&
+  const bool is_a_flag = has(yes | no) && !has(~(yes | no | zero_or_one | not_near_hundred)) &&
                          (column.varies || (column.count < rows && (has(no) || !has(zero_or_one))));
   switch (what) {
     case sought::demand:
@@ -48,6 +80,8 @@ inline bool could_be(const column_account& column, sought what, std::size_t rows
     case sought::chance:
       return (is_open && has_only(any_chance) && has(fraction) &&
               !words.has(concat(" load demand length weight size centrality", units_of_demand))) ||
+             (is_an_amount &&
+              ((has(amount) && !has(not_near_hundred)) || has_a_unit_of_failure(column.name))) ||
              (has_only(any_amount) && words.has(" availability avail reliability fail failure failures fault "
                                                 "faults outage outrate uptime downtime "
                                                 "repair mtbf mttf mttr prob probability "));
@@ -61,12 +95,21 @@ inline bool could_be(const column_account& column, sought what, std::size_t rows
     case sought::switched_off:
       return (has(idle | open_or_closed) && (has(idle) || column.varies || column.count < rows)) ||
              (is_open && is_a_flag && !words.has(" weight value count capacity cost ")) ||
-             (column.varies && words.has(" status state ") && !words.has(" name code id ")) ||
+             (column.varies && has(text) && is_named_like_a_status(column.name)) ||
              (words.has(concat(idle_words, "construction decommission retirement removal ")) &&
-              !words.has(" out ") && has(~(no | zero_or_one)));
+              !words.has(" out ") && has(~(no | zero_or_one | not_near_hundred)));
     case sought::direction:
       return words.has(" direction bidirectional unidirectional twoway oneway ") &&
              (column.varies || has(no | text)) && !words.has(" reversed ");
+    case sought::risks:
+      return words.has(" srlg srlgs srg duct ducts conduit trench ") ||
+             (words.has(" risk risks ") && has(text));
+    case sought::named_demand:
+      return words.has(" load demand consumption ") && is_an_amount;
+    case sought::named_customers:
+      return words.has(" customers consumers ") && is_an_amount;
+    case sought::unit:
+      return words.has(" unit units ") && has(text) && column.varies;
     case sought::circuits:
       return has_only(any_amount) && has(whole | amount) && !words.has(" id ") &&
              words.has(

@@ -64,7 +64,8 @@ inline std::optional<loose_name> loose_demand(std::string_view name) {
   const name_words all(name);
   const name_words words(name.substr(0, name.find_first_of("([")));
   const std::string key = attribute_name(name).key;
-  const bool is_power = is_one_of(key, " pmw pkw pset pdmw pdkw pload ploadmw ploadkw ");
+  const bool is_power = is_one_of(key, " pmw pkw pset pdmw pdkw pload ploadmw ploadkw ") ||
+                        (is_one_of(key, " p pl ") && all.has(" w kw mw "));
   const std::string fillers = concat(
       " load loads demand demands consumption average avg mean base total active real "
       "p bus node nodal point water in peak max maximum",
@@ -76,6 +77,12 @@ inline std::optional<loose_name> loose_demand(std::string_view name) {
   if (unit.empty()) unit = words.first_of(units_of_demand);
   return loose_name{unit.empty() ? "demand" : "demand (" + unit + ')',
                     is_power || words.has(" peak max maximum ")};
+}
+
+/// "Load (%)" is more likely how full something is, and "Load (kvar)" is no energy.
+inline bool is_unlikely_demand(std::string_view name) {
+  const attribute_name parsed(name);
+  return is_one_of(parsed.unit, " var kvar mvar ") || (parsed.key == "load" && parsed.unit == "%");
 }
 
 inline std::optional<loose_name> loose_name_of_nodes(std::string_view name) {

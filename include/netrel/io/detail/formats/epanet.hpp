@@ -34,6 +34,8 @@ class epanet_reader {
   explicit epanet_reader(const reading& job) : job_(job), builder_(job, network_builder::nodes::declared) {}
 
   void read() {
+    if (has_section(job_.source.text, " conduits "))
+      reject(job_.source.name, ": netrel does not read this format, which is SWMM's input");
     builder_.result().demand_unit = "GPM";
     for (const bool nodes_are_known : {false, true}) {
       std::string section;
@@ -158,7 +160,8 @@ class epanet_reader {
         attribute{"id", line[0], at},
         attribute{"type", is_valve ? line[4] : std::string_view(section).substr(1, section.size() - 3), at},
         attribute{is_in_feet ? "length (ft)" : "length (m)", is_pipe ? line[3] : "0", at},
-        attribute{"diameter", section == "[pumps]" ? "" : line[is_pipe ? 4 : 3], at},
+        attribute{is_in_feet ? "diameter (in)" : "diameter (mm)",
+                  section == "[pumps]" ? "" : line[is_pipe ? 4 : 3], at},
         attribute{"tag", tag, at},
         attribute{"material", tag, at},
         attribute{"status", settings.drop_closed ? (closed ? "closed" : "open") : "", at}};

@@ -74,7 +74,7 @@ class geojson_reader {
     ground_.metres_a_unit =
         1000 *
         from_rational<double>(kilometres_in(lower_case(settings.length_unit)).value_or(rational(1, 1000)));
-    if (settings.length_unit.empty())
+    if (settings.length_unit.empty() && !map_.is_in_metres)
       builder_.doubt(doubts::whole_file,
                      "the coordinates are no longitudes and latitudes, and are taken to be in metres; "
                      "{.length_unit} says otherwise");
@@ -307,8 +307,7 @@ class geojson_reader {
   /// A node's availability from the sources is not its own.
   void set_results_aside(column_ledger& columns) {
     for (const std::string& name : property_names(map_.points)) {
-      if (const meaning meant = meaning_of(name, {});
-          meant >= meaning::up && meant <= meaning::repair_rate && !renamed(name, job_.settings.column))
+      if (is_about_failure(meaning_of(name, {})) && !renamed(name, job_.settings.column))
         columns.declare(name, '(' + name + ')');
     }
     builder_.doubt(doubts::whole_file,

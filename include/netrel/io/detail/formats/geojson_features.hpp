@@ -61,6 +61,7 @@ class feature_collection {
   std::string name{};
   std::string plane{};  ///< the name of the coordinate system, unless that is of degrees
   bool is_on_the_globe = true;
+  bool is_in_metres = false;  ///< for sure, as the zones of UTM are
   bool holds_results = false;
 
   feature_collection(const source_text& source, supervisor& guard, doubts& doubted)
@@ -71,6 +72,7 @@ class feature_collection {
       holds_results = holds_results || key == "netrel";
       if (key == "features") return json_.for_each_item([this] { read_feature(); });
       if (key == "crs" && json_.peek() == '{') return read_system();
+      has_no_system_ = has_no_system_ || key == "crs";
       const std::string value = json_.take();
       if (key == "name") name = value;
     });
@@ -94,7 +96,8 @@ class feature_collection {
     const bool is_web_map = code == 3857 || code == 900'913 || code == 3785 || code == 102'100;
     const bool says_degrees = plane.empty() || plane.find("CRS8") != std::string::npos || code / 1000 == 4 ||
                               code == 7844 || code == 6318;
-    is_on_the_globe = is_web_map || says_degrees;
+    is_on_the_globe = !has_no_system_ && (is_web_map || says_degrees);
+    is_in_metres = code / 100 == 326 || code / 100 == 327 || (code >= 25'828 && code <= 25'838);
     for (std::vector<map_feature>* all : {&points, &lines}) {
       for (map_feature& feature : *all) {
         for (polyline& part : feature.parts) {
@@ -185,6 +188,7 @@ class feature_collection {
   doubts& doubted_;
   std::size_t count_ = 0;
   std::size_t position_count_ = 0;
+  bool has_no_system_ = false;  // "crs": null
 };
 
 }  // namespace netrel::detail

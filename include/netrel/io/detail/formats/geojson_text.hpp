@@ -44,6 +44,8 @@ inline std::string feature_collection_text(const network& net, const std::string
   if (const std::string& system = net.internal.coordinate_system; !system.empty()) {
     append_json_string(system, text += R"(,"crs":{"type":"name","properties":{"name":)");
     text += "}}";
+  } else if (!net.internal.is_on_the_globe) {
+    text += R"(,"crs":null)";  // or else a drawing's coordinates would be read as degrees
   }
   text += members + R"(,"features":[)";
   const auto start = [&](const std::string& geometry, const char* key, vertex_id v) {

@@ -67,6 +67,13 @@ class matpower_reader {
       if (generates[v]) net.source_nodes.push_back(v);
       net.sources_are_declared = true;
     }
+    for (const vertex_id v : reference_buses_) {
+      if (!generates[v])
+        builder_.doubt(
+            doubts::whole_file,
+            "the reference bus is no source, since it has no generator in service with a PMAX above 0: ",
+            net.topology.label(v));
+    }
     builder_.assume("sources", "the buses with a generator in service");
     for_each_row("branch", 11, [&] { read_branch("branch", 10, ""); });
     for_each_row("dcline", 3, [&] { read_branch("dcline", 2, "dc"); });
@@ -122,7 +129,7 @@ class matpower_reader {
   }
 
   void read_bus(const std::string& label) {
-    constexpr int isolated_type = 4;
+    constexpr int reference_type = 3, isolated_type = 4;
     const std::string id = to_text(number(0));
     if (number(1) == isolated_type) {
       builder_.doubt(offset_, "a bus that is marked as isolated is left out, with its branches: ", id);
@@ -130,7 +137,8 @@ class matpower_reader {
       return;
     }
     const attribute name{"label", label, offset_};
-    builder_.add_node(id, {&name, 1}, offset_);
+    const vertex_id v = builder_.add_node(id, {&name, 1}, offset_);
+    if (number(1) == reference_type) reference_buses_.push_back(v);
     const rational demand = number(2) * load_scale_;
     if (demand < 0)
       builder_.doubt(offset_, "a negative demand is an injection; it counts as no demand, and as no source");
@@ -157,6 +165,7 @@ class matpower_reader {
   std::size_t row_number_ = 0;
   std::size_t offset_ = 0;
   std::set<std::string> isolated_;
+  std::vector<vertex_id> reference_buses_;
   bool has_dispatchable_loads_ = false;
 };
 

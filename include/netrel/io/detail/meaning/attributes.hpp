@@ -67,6 +67,8 @@ enum class meaning : unsigned char {
   y
 };
 
+inline bool is_about_failure(meaning meant) { return meant >= meaning::up && meant <= meaning::repair_rate; }
+
 /// A named value of a node or a link, as its file spells it. A `column_ledger` fills in the rest.
 struct attribute {
   std::string_view name;
@@ -162,15 +164,16 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
 
 inline std::optional<bool> yes_or_no(std::string_view text) {
   const std::string word = attribute_name(trim(text)).key;
-  if (is_one_of(word, " 1 1.0 true t yes y on x ")) return true;
-  if (is_one_of(word, " 0 0.0 false f no n off ")) return false;
+  if (is_one_of(word, " 1 1.0 true t yes y on x ja oui si s\xC3\xAD sim wahr vrai verdadero ")) return true;
+  if (is_one_of(word, " 0 0.0 false f no n off nein nee non n\xC3\xA3o falsch faux falso ")) return false;
   return std::nullopt;
 }
 
 /// Words for a link that is not there, as keys.
 inline constexpr std::string_view idle_words =
     " out outofservice inactive disabled planned proposed decommissioned abandoned retired removed "
-    "underconstruction ";
+    "underconstruction ausserbetrieb au\xC3\x9F"
+    "erbetrieb stillgelegt geplant horsservice fueradeservicio ";
 
 /// Whether a word, as a key, says that a valve or a switch is closed; none if it tells no position.
 inline std::optional<bool> says_closed(std::string_view word) {

@@ -90,7 +90,7 @@ class chance_reader {
       if (is_given || is_one_of(attribute_name(lone->name).key, " mtbf mttf mttr "))
         source_.fail(offset,
                      "an availability needs both MTBF and MTTR, and only one is given; {.mtbf} or {.mttr} "
-                     "gives the other for all links");
+                     "gives the other for all links, and a node or a risk needs a column for it");
       doubted_.add(source_, offset,
                    "a probability needs a failure rate and a repair time, and there is only ",
                    quote(lone->name));
@@ -106,7 +106,7 @@ class chance_reader {
   /// With the km in its unit, if the cell has one of its own.
   static std::pair<rational, std::optional<rational>> length_in(const attribute& a, number_reader& numbers) {
     const auto [number, word] = split_unit(a.value);
-    std::optional<rational> unit = word.empty() ? std::nullopt : kilometres_in(word);
+    std::optional<rational> unit = word.empty() || number.empty() ? std::nullopt : kilometres_in(word);
     return {numbers.as_amount({a.name, unit ? number : a.value, a.offset}), std::move(unit)};
   }
 
@@ -149,8 +149,16 @@ class chance_reader {
   [[nodiscard]] std::optional<rational> stated_probability(const by_meaning& found) {
     const attribute* const works = found[meaning::up];
     const attribute* const fails = found[meaning::down];
-    if (fails == nullptr)
-      return works == nullptr ? std::nullopt : std::optional(numbers_.as_probability(*works));
+    if (fails == nullptr && works == nullptr) return std::nullopt;
+    if (fails == nullptr) {
+      rational chance = numbers_.as_probability(*works);
+      if (works->name.find('%') != std::string_view::npos &&
+          works->value.find('%') == std::string_view::npos && chance > 0 && chance * 100 <= 1)
+        doubted_.add(source_, works->offset,
+                     "a chance of working is read as a percentage, and may be meant as a fraction: ",
+                     quote(works->name), " is ", quote(works->value));
+      return chance;
+    }
     rational result = 1 - numbers_.as_probability(*fails);
     // A spreadsheet's 1 - x is rounded, so the two may differ in the last digits of a double.
     if (works != nullptr)

@@ -119,10 +119,16 @@ class link_chances {
   }
 
   [[nodiscard]] std::string_view kind_in(std::span<const attribute> given, const by_meaning& found) const {
-    const std::string key = attribute_name(by_kind_->attribute).key;
-    if (key == "type" && found[meaning::type] != nullptr) return trim(found[meaning::type]->value);
+    const attribute_name wanted(by_kind_->attribute);
+    if (wanted.key == "type" && found[meaning::type] != nullptr) return trim(found[meaning::type]->value);
     for (const attribute& a : given) {
-      if (attribute_name(a.name).key == key) return trim(a.value);
+      const attribute_name own(a.name);
+      if (own.key != wanted.key) continue;
+      if (!own.unit.empty() && !wanted.unit.empty() && !own.unit.starts_with(wanted.unit) &&
+          !wanted.unit.starts_with(own.unit))
+        source_.fail(a.offset, "the links have ", quote(a.name), ", but ", by_kind_->file,
+                     " has another unit: ", quote(by_kind_->attribute));
+      return trim(a.value);
     }
     return "";
   }

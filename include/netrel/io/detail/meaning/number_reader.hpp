@@ -54,7 +54,7 @@ class number_reader {
       return {*hours, "hour"};
     }
     const auto [number, word] = split_unit(a.value);
-    const time_unit* const own = word.empty() ? nullptr : find_time_unit(word);
+    const time_unit* const own = word.empty() || number.empty() ? nullptr : find_time_unit(word);
     if (own == nullptr) return {as_amount(a), std::move(unit)};
     return {as_amount({a.name, number, a.offset}), std::string(own->name)};
   }

@@ -19,7 +19,10 @@ inline std::optional<bool> says_in_service(const attribute& mark) {
   if (const std::optional<bool> answer = yes_or_no(mark.value))
     return *answer != (mark.meant == meaning::out_of_service);
   const std::string word = attribute_name(mark.value).key;
-  if (is_one_of(word, " in inservice active enabled existing operating operational ")) return true;
+  if (is_one_of(
+          word,
+          " in inservice active enabled existing operating operational inbetrieb enservice enservicio "))
+    return true;
   return is_one_of(word, idle_words) ? std::optional(false) : std::nullopt;
 }
 

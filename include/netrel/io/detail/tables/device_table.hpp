@@ -110,8 +110,7 @@ class device_reader {
     if (is_one_of(keys_[i], " status state normalstate normallyopen normallyclosed open closed "))
       table_.fail(header_.offset, "the column ", quote(header_.names[i]),
                   " cannot be honoured; give what is normally open the kind \"tie\"");
-    const meaning meant = meaning_of(header_.names[i], {});
-    if (meant >= meaning::up && meant <= meaning::repair_rate)
+    if (is_about_failure(meaning_of(header_.names[i], {})))
       table_.fail(header_.offset, "a device never fails, so the column ", quote(header_.names[i]),
                   " cannot be honoured");
     const std::array known{members_.link, members_.from, members_.to, members_.node,

@@ -37,34 +37,56 @@ inline std::optional<table_header> find_node_header(const source_text& source, r
   });
 }
 
-inline bool lists_demands(const source_text& start, renamings columns) {
+/// Notes the sheet if it is a table of nodes with demands, or with figures of failure.
+inline void note_unread_nodes(const source_text& start, renamings columns, unread_sheets& unread) {
   const std::optional<table_header> header = find_node_header(start, columns);
-  return header && std::any_of(header->names.begin(), header->names.end(), [](const std::string& name) {
-           return meaning_of(name, {}) == meaning::demand || loose_demand(name);
-         });
+  for (std::size_t i = 0; header && i < header->names.size(); ++i) {
+    const meaning meant = meaning_of(header->names[i], {});
+    if (meant == meaning::demand || loose_demand(header->names[i])) unread.with_demands = start.name;
+    if (is_about_failure(meant)) unread.with_chances = start.name;
+  }
 }
 
 /// A table may have its own numbers beside the names that the links use, and pandas writes the ids under no
-/// name. So where the likeliest column names under half of the nodes, the one that names the most is taken.
-inline void choose_id_column(table_header& header, const network& net) {
+/// name. Another column than the likeliest is taken only where it names far more of the nodes.
+inline void choose_id_column(table_header& header, const source_text& table, network_builder& builder) {
+  const network& net = builder.result();
   std::vector<std::size_t> columns = id_columns(header.names);
   if (header.names[0].empty()) columns.push_back(0);
-  if (columns.size() < 2 || header.names[header.key.first] != header.own[header.key.first]) return;
+  const std::size_t first = header.key.first;
+  if (columns.size() < 2 || header.names[first] != header.own[first]) return;
   const std::set<std::string_view> labels(net.labels.begin(), net.labels.end());
   std::vector<std::size_t> known(header.names.size());
+  std::vector<bool> disagrees(header.names.size());
   std::size_t rows = 0;
   record row;
   for (std::string_view rest = header.body;
-       !rest.empty() && row.take_row(rest, header.separator) == record::fault::none; ++rows) {
+       !rest.empty() && row.take_row(rest, header.separator) == record::fault::none;) {
+    rows += row[first].empty() ? 0U : 1U;
+    const std::optional<vertex_id> own = builder.find_node(row[first]);
     for (const std::size_t column : columns) {
-      if (!row[column].empty() &&
-          (net.topology.find_vertex(std::string(row[column])) || labels.contains(row[column])))
-        ++known[column];
+      const std::optional<vertex_id> v = builder.find_node(row[column]);
+      if (v || (!row[column].empty() && labels.contains(row[column]))) ++known[column];
+      if (v && own && v != own && net.node_name(*own) != row[column]) disagrees[column] = true;
     }
   }
-  if (2 * known[header.key.first] > std::min<std::size_t>(rows, net.topology.vertex_count())) return;
+  const bool is_poor = 2 * known[first] <= std::min<std::size_t>(rows, net.topology.vertex_count());
+  const bool is_a_name = attribute_name(header.names[first]).key == "name";
+  const auto title = [&](std::size_t column) {
+    return header.own[column].empty() ? "the first column" : quote(header.own[column]);
+  };
+  std::size_t best = first;
   for (const std::size_t column : columns) {
-    if (known[column] > known[header.key.first]) header.key = {column, column};
+    if (known[column] > known[best] && (is_poor || (is_a_name && known[column] >= rows))) best = column;
+  }
+  header.key = {best, best};
+  for (const std::size_t column : columns) {
+    const bool is_rival = best == first ? disagrees[column] && known[column] >= known[first] &&
+                                              (is_a_name || !header.own[column].empty())
+                                        : column == first && !is_poor;
+    if (is_rival)
+      builder.doubted().add(table, header.offset, "two columns may hold the nodes' ids; ", title(best),
+                            " is taken, not ", title(column), ", and {.column} NAME=id or NAME= chooses");
   }
 }
 
@@ -87,7 +109,7 @@ inline void read_node_table(const source_text& table, network_builder& builder) 
                "no header has a column \"id\" for the nodes, in the first 100 lines; {.column} NAME=id names "
                "another");
   network& net = builder.result();
-  choose_id_column(*header, net);
+  choose_id_column(*header, table, builder);
   column_ledger columns(builder.settings(), "nodes");
   header->declare_in(columns, "id");
   make_way_for(columns, net);
@@ -107,7 +129,9 @@ inline void read_node_table(const source_text& table, network_builder& builder) 
     if (!v)
       builder.doubted().add(
           table, rows.offset(),
-          "a node of the table has no link, and is added as one that is cut off: ", quote(id));
+          "a node of the table has no link, and is added as one that is cut off: ", quote(id),
+          builder.format() == file_format::geojson ? "; only points in GeoJSON are matched by their place"
+                                                   : "");
     if (!v) v = builder.mention(id, 0);
     is_listed.resize(net.topology.vertex_count());
     if (is_listed[*v]) table.fail(rows.offset(), "the node ", quote(id), " is listed twice");

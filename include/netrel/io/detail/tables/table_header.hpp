@@ -145,12 +145,12 @@ inline bool is_a_unit(std::string_view cell) {
 
 /// Moves a row of units under the header into its names. Such a row has no id, or one like "-", and some
 /// units.
-inline void take_units(table_header& header) {
+inline bool take_units(table_header& header) {
   record row;
   std::string_view rest = header.body;
   if (header.separator == ' ' || row.take_row(rest, header.separator) != record::fault::none ||
       row.size() > header.names.size())
-    return;
+    return false;
   const auto is_blank = [](std::string_view cell) {
     return cell.empty() ||
            is_one_of(lower_case(cell), " - -- [-] (-) [] () \xE2\x80\x93 unit units [text] text ");
@@ -167,11 +167,13 @@ inline void take_units(table_header& header) {
   for (std::size_t i = 0; i < cells.size(); ++i) {
     if (cells[i] == header.written[i]) cells[i] = {};  // a name in a cell that spans both rows
   }
+  const bool has_no_units =
+      !row.empty() && row[header.key.first].empty() && std::all_of(cells.begin(), cells.end(), is_blank);
   if (!is_blank(cells[header.key.first]) || !is_blank(cells[header.key.second]) ||
-      std::none_of(cells.begin(), cells.end(), is_unit) ||
+      !(has_no_units || std::any_of(cells.begin(), cells.end(), is_unit)) ||
       std::any_of(cells.begin(), cells.end(),
                   [](std::string_view cell) { return whole_decimal(cell) && cell != "1"; }))
-    return;
+    return false;
   header.body = rest;
   for (std::size_t i = 0; i < row.size(); ++i) {
     if (is_blank(cells[i]) || row[i] == "1" || header.names[i].find_first_of("([%") != std::string::npos)
@@ -180,6 +182,18 @@ inline void take_units(table_header& header) {
     header.names[i] += unit;
     header.own[i] += unit;
   }
+  return true;
+}
+
+/// East Asian keyboards give full-width ones.
+inline std::vector<std::string> with_plain_brackets(std::vector<std::string> names) {
+  for (std::string& name : names) {
+    for (const auto& [wide, plain] :
+         {std::pair("\xEF\xBC\x88", "("), {"\xEF\xBC\x89", ")"}, {"\xEF\xBC\x85", "%"}}) {
+      if (const std::size_t at = name.find(wide); at != std::string::npos) name.replace(at, 3, plain);
+    }
+  }
+  return names;
 }
 
 /// Offers each way to split each of the first lines, until `accept` returns true. Titles and notes may stand
@@ -201,17 +215,19 @@ inline std::optional<table_header> search_header(const source_text& source, rena
             ahead.substr(in_comments ? ahead.find_first_not_of(" #%/") % ahead.size() : 0);
         if (in_comments && separator == '\t' && !unread.starts_with('\t')) continue;
         if (row.take_row(unread, separator) != record::fault::none) continue;
-        if (separator == '#' && (row.size() < 2 || line.find(" #") != std::string_view::npos)) continue;
+        if (separator == '#' && (row.size() < 2 || line.find(" #") != std::string_view::npos ||
+                                 line.find('"') != std::string_view::npos))
+          continue;
         table_header header{separator,
-                            renamed_header(row.copy(), columns),
+                            renamed_header(with_plain_brackets(row.copy()), columns),
                             {},
                             std::string_view(source.text).substr(source.offset_of(unread)),
                             source.offset_of(line),
                             true,
                             row.copy(),
-                            row.copy()};
+                            with_plain_brackets(row.copy())};
         if (!accept(header, is_first)) continue;
-        take_units(header);
+        if (take_units(header)) take_units(header);  // an empty row may come first
         return header;
       }
       is_first = false;
@@ -262,7 +278,7 @@ inline std::optional<table_header> find_header(const source_text& source, bool k
             : columns_named(keys_of(names), attribute_name(wanted[0]).key, attribute_name(wanted[1]).key);
     if (!ends || has_met_a_link) return false;
     header.key = *ends;
-    if (!wanted.empty() || names[ends->first] != header.written[ends->first]) return true;
+    if (!wanted.empty() || names[ends->first] != header.own[ends->first]) return true;
     // "Links from Bonn to Ulm" is a title.
     if (header.separator == ' ' && *ends != column_pair(0, 1)) return false;
     if (!has_blanks && is_first && end_columns(names, end_names::unmistakable)) return true;

@@ -87,7 +87,7 @@ class table_rows {
         (row_.size() > 1 && header_.names[row_.size() - 1].empty() && header_.separator == ','))
       source_.fail(offset_, quote(line()),
                    " has more cells than the header has names; put a decimal comma, or a name with the "
-                   "separator, in quotes");
+                   "separator, in quotes, or leave out the upper of two rows of names with {.skip_lines}");
     if (row_.size() <= std::max(header_.key.first, header_.key.second))
       source_.fail(
           offset_, quote(line()),
