@@ -44,8 +44,8 @@ NETREL_DETAIL_PRECOMPILED(read_device_offers<>);
 
 }  // namespace detail
 
-// All readers take linear time. They throw `input_error` with the file, the line and the value, and
-// `limit_error` past `max_file_bytes`, `max_nesting`, `max_graph_size` or the options' limits.
+// All readers but GeoJSON's take linear time. They throw `input_error` with the file, the line and the value,
+// and `limit_error` past `max_file_bytes`, `max_nesting`, `max_graph_size` or the options' limits.
 
 /// Calls `visit(network)` for each graph of a file, as it is read.
 template <std::invocable<network&&> Visit>

@@ -27,7 +27,7 @@ struct column_account {
   std::string taken_for{};  ///< empty if it is not used
   std::string example{};
   std::size_t count = 0;  ///< of the cells that are not empty
-  unsigned kinds = 0;     ///< only of one that is not used
+  unsigned kinds = 0;     ///< this and the next are only of one that is not used
   bool varies = false;
   bool is_understood = false;  ///< its name has a meaning, or the user has set it aside
 

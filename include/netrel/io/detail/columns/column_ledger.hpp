@@ -18,6 +18,10 @@ namespace netrel::detail {
 /// The `cell_kind`s of a cell that is not empty.
 inline unsigned kinds_of(std::string_view cell) {
   using namespace cell_kind;
+  constexpr std::size_t telling = 15;  // the rest of a long number changes no kind, and is slow to read
+  if (cell.size() > telling && std::all_of(cell.begin() + telling, cell.end(), is_digit) &&
+      is_digit(cell[0]) && is_digit(cell[telling - 1]))
+    cell = cell.substr(0, telling);
   const bool is_percent = cell.ends_with('%');
   if (const std::optional<double> read =
           whole_decimal(is_percent ? trim(cell.substr(0, cell.size() - 1)) : cell)) {
@@ -303,8 +307,10 @@ class column_ledger {
 
     column_account& column = own.account;
     if (column.count++ == 0) column.example = example_of(cell);
-    column.varies = column.varies || column.example != cell;
-    if (column.taken_for.empty()) column.kinds |= kinds_of(cell);
+    if (!column.taken_for.empty()) return;
+    const bool is_new = column.example != cell;
+    column.varies = column.varies || is_new;
+    if (is_new || column.count == 1) column.kinds |= kinds_of(cell);
   }
 
   const read_options& settings_;

@@ -50,7 +50,7 @@ inline std::vector<vertex_id> nodes_of_places(const std::vector<position>& place
       waiting.pop_back();
       const auto join = [&](std::uint32_t other) {
         if (nodes[other] != none) return true;
-        if (ground.distance(at, places[other]) > snap) return false;
+        if (at != places[other] && ground.distance(at, places[other]) > snap) return false;
         nodes[other] = count;
         waiting.push_back(other);
         return true;
@@ -101,8 +101,9 @@ class near_miss_finder {
       if (is_told[v] || degrees_[v] == 0) continue;
       const double reach = std::max(std::min(share_of_a_link * shortest_[v], widest), slack_of(v));
       tree.search(nodes_[v], nodes_[v], ground_.margin(nodes_[v], reach), [&](vertex_id other) {
+        if (other == v) return bool{is_told[v]};
         const double gap = ground_.distance(nodes_[v], nodes_[other]);
-        if (other == v || is_told[other] || gap > reach ||
+        if (is_told[other] || gap > reach ||
             std::binary_search(neighbours_.begin(), neighbours_.end(),
                                std::pair(std::min(v, other), std::max(v, other))))
           return bool{is_told[other]};

@@ -35,7 +35,8 @@ struct bounding_box {
 class point_tree {
  public:
   explicit point_tree(const std::vector<position>& points) : nodes_(points.size()) {
-    for (std::uint32_t id = 0; id < points.size(); ++id) nodes_[id] = {{points[id], points[id]}, id};
+    for (std::uint32_t id = 0; id < points.size(); ++id)
+      nodes_[id] = {{points[id], points[id]}, points[id], id};
     build(0, nodes_.size());
   }
 
@@ -49,6 +50,7 @@ class point_tree {
   /// The middle one of a range stands for all of it.
   struct node {
     bounding_box bounds;
+    position place;
     std::uint32_t id;
     bool is_there = true;
     bool has_any = true;
@@ -62,12 +64,12 @@ class point_tree {
   void build(std::size_t first, std::size_t end) {
     if (first == end) return;
     bounding_box all = nodes_[first].bounds;
-    for (std::size_t i = first; i < end; ++i) all = all.with(nodes_[i].bounds.low);
+    for (std::size_t i = first; i < end; ++i) all = all.with(nodes_[i].place);
     const bool is_wide = all.high.x - all.low.x > all.high.y - all.low.y;
     const std::size_t middle = std::midpoint(first, end);
     std::nth_element(nodes_.data() + first, nodes_.data() + middle, nodes_.data() + end,
                      [is_wide](const node& p, const node& q) {
-                       return is_wide ? p.bounds.low.x < q.bounds.low.x : p.bounds.low.y < q.bounds.low.y;
+                       return is_wide ? p.place.x < q.place.x : p.place.y < q.place.y;
                      });
     build(first, middle);
     build(middle + 1, end);
@@ -80,7 +82,8 @@ class point_tree {
     const std::size_t middle = std::midpoint(first, end);
     node& own = nodes_[middle];
     if (!own.has_any || !own.bounds.is_near(asked.a, asked.b, asked.margin)) return own.has_any;
-    own.is_there = own.is_there && !asked.take(own.id);
+    if (own.is_there && bounding_box{own.place, own.place}.is_near(asked.a, asked.b, asked.margin))
+      own.is_there = !asked.take(own.id);
     const bool has_left = search(first, middle, asked);
     const bool has_right = search(middle + 1, end, asked);
     return own.has_any = own.is_there || has_left || has_right;

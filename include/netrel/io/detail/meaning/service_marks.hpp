@@ -73,13 +73,28 @@ class service_marks {
   }
 
  private:
+  struct word_of_mark {
+    std::string text{};
+    meaning meant = meaning::none;
+    std::string key{};
+    std::optional<bool> serves{}, is_closed{};
+  };
+
+  /// Rows mostly repeat their status, so the last is kept.
+  const word_of_mark& word_of(const attribute& mark) {
+    if (last_.text == mark.value && last_.meant == mark.meant) return last_;
+    const std::string key = attribute_name(mark.value).key;
+    return last_ = {std::string(mark.value), mark.meant, key, says_in_service(mark), says_closed(key)};
+  }
+
   /// A mere hint leaves no link out.
   bool is_in_service(const by_meaning& found, std::size_t offset) {
     const attribute* const mark = found.either(meaning::in_service, meaning::out_of_service);
     const attribute* const hint = service_mark(found);
     if (hint == nullptr) return true;
     has_found_a_mark_ = true;
-    const std::optional<bool> serves = says_in_service(*hint);
+    const word_of_mark& word = word_of(*hint);
+    const std::optional<bool> serves = word.serves;
     if (mark != nullptr && !serves) {
       doubted_.add(source_, offset, "a link is kept whose mark says neither yes nor no: ", quote(hint->name),
                    " is ", quote(hint->value));
@@ -91,11 +106,10 @@ class service_marks {
       doubted_.add(source_, offset, "a link is kept that may be out of service: ", quote(hint->name), " is ",
                    quote(hint->value), "; {.in_service_attribute} leaves such links out");
     }
-    if (mark == nullptr && attribute_name(hint->name).key != "state") {  // which may be Ohio
-      const std::string word = attribute_name(hint->value).key;
-      if (first_word_.empty()) first_word_ = word;
-      statuses_differ_ = statuses_differ_ || word != first_word_;
-      if (!serves && !says_closed(word))
+    if (mark == nullptr && !is_word(hint->name, "state")) {  // which may be Ohio
+      if (first_word_.empty()) first_word_ = word.key;
+      statuses_differ_ = statuses_differ_ || word.key != first_word_;
+      if (!serves && !word.is_closed && (unknown_status_.empty() || word.key != first_word_))
         unknown_status_ = concat(quote(hint->name), " is ", quote(hint->value));
     }
     return true;
@@ -107,7 +121,7 @@ class service_marks {
     if (is_closed && mark == found[meaning::open]) is_closed = !*is_closed;
     if (mark == nullptr) mark = found[meaning::status];
     if (mark == nullptr) return false;
-    if (!is_closed) is_closed = says_closed(attribute_name(mark->value).key);
+    if (!is_closed) is_closed = word_of(*mark).is_closed;
     if (!is_closed) return false;
     if (position_name_.empty()) position_name_ = mark->name;
     ++(*is_closed ? closed_ : open_);
@@ -122,6 +136,7 @@ class service_marks {
   const source_text& source_;
   const read_options& settings_;
   doubts& doubted_;
+  word_of_mark last_;
   std::string position_name_;
   std::string first_word_;
   std::string unknown_status_;
