@@ -70,7 +70,8 @@ class Defaults(Meaning):
         book = self.file("a.xlsx", workbook(lines=[["from", "to"], ["a", "b"]], buses=[["id", "load"], ["b", 4]]))
         self.assertIn('"buses" are not used', self.told("service", book, "--sources", "a", "--up", "0.9"))
         self.assertEqual(self.told("service", book, "--nodes", book, "--sources", "a", "--up", "0.9"), "")
-        self.assertIn("Verbrauch", run("report", self.links, "--sources", "a", "--nodes", self.file("n", "id,type,Verbrauch\nb,x,7\n")).stdout)
+        nodes = self.file("n", "id,type,Verbrauch\nb,x,7\n")
+        self.assertIn("Verbrauch", run("report", self.links, "--sources", "a", "--nodes", nodes).stdout)
 
     def test_a_refusal_names_the_likely_column(self):
         self.assert_fails(2, ["no probabilities", '"Ausfall"'], "reliability", "-", stdin="from,to,Ausfall\na,b,0.01\n")
