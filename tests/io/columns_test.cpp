@@ -110,6 +110,7 @@ TEST_CASE("a row of units, a # between cells, and units in cells") {
   CHECK(links_in("from;to;mtbf;mttr\n[-];[-];[d];[h]\na;b;3;8\n") == "a-b:9/10");
   CHECK(with_nodes("id,demand\n-,kW\nb,5\n").demand_unit == "kW");
   CHECK(links_in("from,to,type\nm,h,km\n") == "m-h");
+  CHECK(links_in("from,to,type\nunit,text,km\n") == "unit-text");
   CHECK(links_in("from,to,up（%）\n,,-\na,b,90\n") == "a-b:9/10");
   CHECK(links_in("a \"#u#v#z\"\n") == "a-#u#v#z");
   CHECK(notices("from,to,availability (%)\na,b,0.999\n", "may be meant as a fraction"));

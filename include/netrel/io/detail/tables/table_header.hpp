@@ -169,7 +169,8 @@ inline bool take_units(table_header& header) {
   }
   const bool has_no_units =
       !row.empty() && row[header.key.first].empty() && std::all_of(cells.begin(), cells.end(), is_blank);
-  if (!is_blank(cells[header.key.first]) || !is_blank(cells[header.key.second]) ||
+  const std::string_view first = cells[header.key.first], second = cells[header.key.second];
+  if (!is_blank(first) || !is_blank(second) || (first != second && !first.empty() && !second.empty()) ||
       !(has_no_units || std::any_of(cells.begin(), cells.end(), is_unit)) ||
       std::any_of(cells.begin(), cells.end(),
                   [](std::string_view cell) { return whole_decimal(cell) && cell != "1"; }))
