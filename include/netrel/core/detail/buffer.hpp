@@ -65,11 +65,11 @@ class buffer_base {
 template <class T>
 class buffer : public buffer_base {
  public:
-  buffer() = default;
-  explicit buffer(std::size_t size) : buffer() { resize(size); }
-  buffer(std::size_t size, const T& value) : buffer() { assign(size, value); }
-  buffer(const buffer& other) : buffer() { *this = other; }
-  buffer(buffer&& other) noexcept : buffer_base() { swap_storage(other); }
+  NETREL_DETAIL_TRIVIAL buffer() = default;
+  NETREL_DETAIL_TRIVIAL explicit buffer(std::size_t size) : buffer() { resize(size); }
+  NETREL_DETAIL_TRIVIAL buffer(std::size_t size, const T& value) : buffer() { assign(size, value); }
+  NETREL_DETAIL_TRIVIAL buffer(const buffer& other) : buffer() { *this = other; }
+  NETREL_DETAIL_TRIVIAL buffer(buffer&& other) noexcept : buffer_base() { swap_storage(other); }
 
   ~buffer() {
     if constexpr (!std::is_trivially_destructible_v<T>) destroy_from(0);
@@ -93,18 +93,22 @@ class buffer : public buffer_base {
     return *this;
   }
 
-  void swap(buffer& other) noexcept { swap_storage(other); }
+  NETREL_DETAIL_TRIVIAL void swap(buffer& other) noexcept { swap_storage(other); }
 
-  T* data() { return static_cast<T*>(storage_); }
-  T* begin() { return static_cast<T*>(storage_); }
-  T* end() { return static_cast<T*>(storage_) + size_; }
-  T& back() { return static_cast<T*>(storage_)[size_ - 1]; }
-  T& operator[](std::size_t i) { return static_cast<T*>(storage_)[i]; }
-  [[nodiscard]] const T* data() const { return static_cast<const T*>(storage_); }
-  [[nodiscard]] const T* begin() const { return static_cast<const T*>(storage_); }
-  [[nodiscard]] const T* end() const { return static_cast<const T*>(storage_) + size_; }
-  [[nodiscard]] const T& back() const { return static_cast<const T*>(storage_)[size_ - 1]; }
-  const T& operator[](std::size_t i) const { return static_cast<const T*>(storage_)[i]; }
+  NETREL_DETAIL_TRIVIAL T* data() { return static_cast<T*>(storage_); }
+  NETREL_DETAIL_TRIVIAL T* begin() { return static_cast<T*>(storage_); }
+  NETREL_DETAIL_TRIVIAL T* end() { return static_cast<T*>(storage_) + size_; }
+  NETREL_DETAIL_TRIVIAL T& back() { return static_cast<T*>(storage_)[size_ - 1]; }
+  NETREL_DETAIL_TRIVIAL T& operator[](std::size_t i) { return static_cast<T*>(storage_)[i]; }
+  [[nodiscard]] NETREL_DETAIL_TRIVIAL const T* data() const { return static_cast<const T*>(storage_); }
+  [[nodiscard]] NETREL_DETAIL_TRIVIAL const T* begin() const { return static_cast<const T*>(storage_); }
+  [[nodiscard]] NETREL_DETAIL_TRIVIAL const T* end() const { return static_cast<const T*>(storage_) + size_; }
+  [[nodiscard]] NETREL_DETAIL_TRIVIAL const T& back() const {
+    return static_cast<const T*>(storage_)[size_ - 1];
+  }
+  NETREL_DETAIL_TRIVIAL const T& operator[](std::size_t i) const {
+    return static_cast<const T*>(storage_)[i];
+  }
 
   T& push_back(T value) {
     if (size_ == capacity_) grow_to(2 * size_ + 2);
@@ -127,11 +131,11 @@ class buffer : public buffer_base {
     std::memmove(data() + place, data() + place + 1, (--size_ - place) * sizeof(T));
   }
 
-  void pop_back() { truncate(size_ - 1); }
-  void clear() { truncate(0); }
+  NETREL_DETAIL_TRIVIAL void pop_back() { truncate(size_ - 1); }
+  NETREL_DETAIL_TRIVIAL void clear() { truncate(0); }
 
   /// Drops all items past the first `size`.
-  void truncate(std::size_t size) {
+  NETREL_DETAIL_TRIVIAL void truncate(std::size_t size) {
     if constexpr (!std::is_trivially_destructible_v<T>) destroy_from(size);
     size_ = size;
   }
@@ -162,12 +166,12 @@ class buffer : public buffer_base {
     truncate(size);
   }
 
-  void reserve(std::size_t capacity) {
+  NETREL_DETAIL_TRIVIAL void reserve(std::size_t capacity) {
     if (capacity > capacity_) grow_to(capacity);
   }
 
  private:
-  void grow_to(std::size_t capacity) {
+  NETREL_DETAIL_TRIVIAL void grow_to(std::size_t capacity) {
     if constexpr (std::is_trivially_copyable_v<T>) {
       reallocate(capacity, sizeof(T), std::align_val_t{alignof(T)});
     } else {

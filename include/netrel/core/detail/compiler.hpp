@@ -14,6 +14,14 @@
 #define NETREL_DETAIL_OUTLINED
 #endif
 
+// For a trivial member of a template with many instances. A debug build would give each a section of its own,
+// and in an object file for Windows, the sections' names have room for ten million characters.
+#if defined(__GNUC__) && !defined(__OPTIMIZE__)
+#define NETREL_DETAIL_TRIVIAL [[gnu::always_inline]]
+#else
+#define NETREL_DETAIL_TRIVIAL
+#endif
+
 // Names a function template's instance that the library netrel::compiled holds. That target defines
 // NETREL_COMPILED for its users, and src/ has the matching `NETREL_DETAIL_INSTANTIATE`.
 #define NETREL_DETAIL_INSTANTIATE(...) template decltype(__VA_ARGS__) __VA_ARGS__

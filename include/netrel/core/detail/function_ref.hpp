@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include <netrel/core/detail/compiler.hpp>
+
 namespace netrel::detail {
 
 template <class Signature>
@@ -14,10 +16,10 @@ class function_ref<Result(Arguments...)> {
  public:
   template <class Function>
     requires requires(const Function& function) { function(std::declval<Arguments>()...); }
-  function_ref(const Function& function)  // NOLINT(google-explicit-constructor)
+  NETREL_DETAIL_TRIVIAL function_ref(const Function& function)  // NOLINT(google-explicit-constructor)
       : function_(&function), call_(call<Function>) {}
 
-  Result operator()(Arguments... arguments) const {
+  NETREL_DETAIL_TRIVIAL Result operator()(Arguments... arguments) const {
     return call_(function_, static_cast<Arguments&&>(arguments)...);
   }
 

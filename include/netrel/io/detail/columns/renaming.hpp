@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -31,7 +32,7 @@ inline std::optional<std::string> renamed(std::string_view name, renamings all) 
 inline std::vector<std::string> renamed_header(std::vector<std::string> names, renamings all) {
   if (all.empty()) return names;
   std::vector<std::optional<std::string>> given;
-  std::set<std::string> taken;
+  std::set<std::string, std::less<>> taken;
   for (const std::string& name : names) {
     given.push_back(renamed(name, all));
     if (const std::optional<std::string>& own = given.back()) taken.insert(attribute_name(*own).key);

@@ -154,7 +154,7 @@ class epanet_reader {
     const std::size_t at = line.offset();
     const bool is_valve = section == "[valves]" && is_valve_type(line[4], settings);
     const bool is_in_feet = is_one_of(lower_case(builder_.result().demand_unit), " cfs gpm mgd imgd afd ");
-    const auto tagged = tags_.find(line[0]);
+    const auto tagged = tags_.find(std::string(line[0]));
     const std::string_view tag = tagged == tags_.end() ? std::string_view() : tagged->second;
     const std::array given{
         attribute{"id", line[0], at},
@@ -186,7 +186,7 @@ class epanet_reader {
   const reading& job_;
   network_builder builder_;
   epanet_demands demands_{builder_};
-  std::map<std::string, std::string, std::less<>> tags_;
+  std::map<std::string, std::string> tags_;
   std::map<std::string, std::vector<position>> bends_;
   std::map<std::string, status_line, std::less<>> statuses_;
   std::vector<status_line> ranges_;

@@ -219,7 +219,7 @@ class geojson_reader {
   /// All are empty unless the properties and the drawing agree.
   std::vector<std::string> names_from_lines(std::size_t count) {
     std::vector<std::string> names(count);
-    std::map<std::string_view, vertex_id> places;
+    std::map<std::string, vertex_id, std::less<>> places;
     for (std::size_t i = 0; ends_ && i < 2 * strands_.size(); ++i) {
       const strand& link = strands_[i / 2];
       const std::string& name = end_ids_.at(i % 2)[link.feature];

@@ -164,7 +164,7 @@ class matpower_reader {
   rational load_scale_;
   std::size_t row_number_ = 0;
   std::size_t offset_ = 0;
-  std::set<std::string> isolated_;
+  std::set<std::string, std::less<>> isolated_;
   std::vector<vertex_id> reference_buses_;
   bool has_dispatchable_loads_ = false;
 };

@@ -62,7 +62,7 @@ class matpower_case {
     }
     if (variable == case_name_ && !matrices_.empty()) return doubt(one);
     if (is_field) return doubt_dropped_block(one, name);
-    scalars_[name] = one.is_conditional || !index.empty() ? std::nullopt : try_parse_rational(one.value);
+    scalars_[name] = one.is_conditional || !index.empty() ? "" : one.value;
   }
 
   void change_matrix(const matlab_script::statement& one, std::string_view variable, const std::string& name,
@@ -123,7 +123,7 @@ class matpower_case {
     rest.erase(0, target.size() + (rest[target.size()] == '.' ? 1 : 0));
     if (!rest.starts_with('*') && !rest.starts_with('/')) return false;
     const std::string word = rest.substr(1);
-    const rational factor = (scalars_.contains(word) ? scalars_[word] : try_parse_rational(word)).value_or(0);
+    const rational factor = try_parse_rational(scalars_.contains(word) ? scalars_[word] : word).value_or(0);
     constexpr std::size_t most_scalings = 8;
     if (factor <= 0 || word.find_first_of("/%") != std::string::npos || ++scalings_ > most_scalings)
       return false;
@@ -154,7 +154,7 @@ class matpower_case {
   matlab_script script_;
   std::string case_name_ = "mpc";
   std::map<std::string, std::vector<block>> matrices_;
-  std::map<std::string, std::optional<rational>> scalars_;
+  std::map<std::string, std::string> scalars_;  // as they were last assigned
   std::size_t scalings_ = 0;
 };
 

@@ -251,7 +251,7 @@ class network_builder {
   attribute_reader reader_;
   direction_marks directions_;
   std::vector<std::uint32_t> undeclared_at_;  // `none` once it is declared
-  std::set<std::string> groups_;
+  std::set<std::string, std::less<>> groups_;
   std::size_t items_ = 0;
 };
 
