@@ -84,7 +84,11 @@ class service_marks {
   const word_of_mark& word_of(const attribute& mark) {
     if (last_.text == mark.value && last_.meant == mark.meant) return last_;
     const std::string key = attribute_name(mark.value).key;
-    return last_ = {std::string(mark.value), mark.meant, key, says_in_service(mark), says_closed(key)};
+    last_ = {std::string(mark.value), mark.meant, key, says_in_service(mark), says_closed(key)};
+    if (const std::optional<bool> yes = yes_or_no(key);
+        yes && (mark.meant == meaning::closed || mark.meant == meaning::open))
+      last_.is_closed = *yes == (mark.meant == meaning::closed);
+    return last_;
   }
 
   /// A mere hint leaves no link out.
@@ -116,19 +120,18 @@ class service_marks {
   }
 
   bool is_dropped(const by_meaning& found, std::size_t offset) {
-    const attribute* mark = found.either(meaning::closed, meaning::open);
-    std::optional<bool> is_closed = mark != nullptr ? yes_or_no(mark->value) : std::nullopt;
-    if (is_closed && mark == found[meaning::open]) is_closed = !*is_closed;
-    if (mark == nullptr) mark = found[meaning::status];
+    const attribute* const answer = found.either(meaning::closed, meaning::open);
+    const attribute* const mark = answer != nullptr ? answer : found[meaning::status];
     if (mark == nullptr) return false;
-    if (!is_closed) is_closed = word_of(*mark).is_closed;
-    if (!is_closed) return false;
+    const std::optional<bool>& position = word_of(*mark).is_closed;
+    if (!position) return false;
+    const bool is_closed = *position;
     if (position_name_.empty()) position_name_ = mark->name;
-    ++(*is_closed ? closed_ : open_);
-    if (!(*is_closed ? settings_.drop_closed : settings_.drop_open)) return false;
+    ++(is_closed ? closed_ : open_);
+    if (!(is_closed ? settings_.drop_closed : settings_.drop_open)) return false;
     const attribute* const id = found.either(meaning::id, meaning::name);
     doubted_.add(source_, offset,
-                 *is_closed ? "a link that is closed is left out" : "a link that is open is left out",
+                 is_closed ? "a link that is closed is left out" : "a link that is open is left out",
                  id == nullptr ? "" : ": " + quote(id->value));
     return true;
   }
