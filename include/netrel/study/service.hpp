@@ -174,12 +174,11 @@ template <detail::on_demand = void>
   detail::inquiry<> run("sections", net, given);
   std::ignore = std::pair(net.node_demands(), net.node_customers());  // bad ones are refused by name
   run.require_room_for_rows(net.topology.edge_count() + net.topology.vertex_count(), 8);
-  const bool has_sources = !given.sources.empty() || !net.source_nodes.empty();
-  const question asked{.sources = has_sources ? std::optional(run.named_sources()) : std::nullopt};
+  const question asked{.sources = run.any_sources()};
   run.doubt(detail::default_demands(net));
   run.count_model(asked.sources);
   run.number.with_type([&]<class T>(const T&) { detail::add_sections<T>(run, asked); });
-  if (!has_sources)
+  if (!asked.sources)
     run.notice("there are no sources, so each section loses only its own nodes; {.sources} names some");
   return run.finish();
 }

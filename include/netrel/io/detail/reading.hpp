@@ -64,11 +64,11 @@ class file_reader {
     const renamings columns = settings_.column;
     if (!is_packed(in.bytes())) part_ = settings_.sheet;
     in.unpack(settings_, part_.empty() ? settings_.sheet : "", "{.sheet}", [&](const source_text& start) {
-      if (!nodes_ && !find_header(start, true, settings_.ends, columns) && !find_risk_header(start, columns))
-        note_unread_nodes(start, columns, unread_);
-      return recognised(start.text) != nullptr || (find_header(start, true, settings_.ends, columns) &&
-                                                   !(risks_ && find_risk_header(start, columns)) &&
-                                                   !(devices_ && find_device_header(start, columns)));
+      const bool has_links = find_header(start, true, settings_.ends, columns).has_value();
+      const bool has_risks = find_risk_header(start, columns).has_value();
+      if (!nodes_ && !has_links && !has_risks) note_unread_nodes(start, columns, unread_);
+      return recognised(start.text) != nullptr ||
+             (has_links && !(risks_ && has_risks) && !(devices_ && find_device_header(start, columns)));
     });
     note_origin(in);
     sheet_ = in.sheet();

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <netrel/core/parse.hpp>
 
@@ -48,6 +49,12 @@ struct timed_amount {
   std::string unit;
 };
 
+/// A text such as "250 m", as its number and its last word in small letters.
+inline std::pair<std::string_view, std::string> split_unit(std::string_view text) {
+  const std::size_t end = text.find_last_of("0123456789.") + 1;
+  return {trim(text.substr(0, end)), lower_case(trim(text.substr(end)))};
+}
+
 /// Such as "4:30" or "100:00:30"; none for any other text.
 inline std::optional<rational> hours_on_a_clock(std::string_view text) {
   text = trim(text);
@@ -66,9 +73,8 @@ inline std::optional<rational> hours_on_a_clock(std::string_view text) {
 inline timed_amount parse_time(std::string_view text, std::string_view place) {
   if (const std::optional<rational> hours = hours_on_a_clock(text)) return {*hours, "hour"};
   text = trim(text);
-  const std::size_t end = text.find_last_of("0123456789.") + 1;
-  const std::string spelling = lower_case(trim(text.substr(end)));
-  const std::optional<rational> amount = try_parse_rational(text.substr(0, end));
+  const auto [number, spelling] = split_unit(text);
+  const std::optional<rational> amount = try_parse_rational(number);
   if (!amount || *amount < 0 || (!spelling.empty() && find_time_unit(spelling) == nullptr))
     reject(place, ": ", quote(text), " is not a time such as 2000, 8h or 5 years");
   return {*amount, spelling.empty() ? "" : std::string(find_time_unit(spelling)->name)};

@@ -207,6 +207,11 @@ class inquiry {
     return sources(std::move(list));
   }
 
+  /// The same, or none if there are none.
+  NETREL_DETAIL_OUTLINED std::optional<sources> any_sources() {
+    return given.sources.empty() && net.source_nodes.empty() ? std::nullopt : std::optional(named_sources());
+  }
+
   /// For a study that has a meaning without any. An attribute that is merely called `source` does not count.
   NETREL_DETAIL_OUTLINED std::optional<sources> declared_sources() {
     if (!given.sources.empty() || (net.sources_are_declared && !net.source_nodes.empty()))

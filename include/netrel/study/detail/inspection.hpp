@@ -28,8 +28,7 @@ void add_structure(inquiry<>& run) {
   disjoint_sets parts(net.topology.vertex_count());
   for (const auto [u, v] : net.topology.edges()) parts.unite(u, v);
   run.figures.set("components", parts.count());
-  const bool has_sources = !run.given.sources.empty() || !net.source_nodes.empty();
-  const std::optional<sources> supply = has_sources ? std::optional(run.named_sources()) : std::nullopt;
+  const std::optional<sources> supply = run.any_sources();
   if (!supply) run.figures.set("sources", 0U);
   run.count_model(supply);
   if (!supply) return;

@@ -96,15 +96,9 @@ class column_ledger {
     return row_;
   }
 
-  [[nodiscard]] bool has(meaning wanted) const { return !names_of(wanted).empty(); }
-
-  /// As the file has them.
-  [[nodiscard]] std::vector<std::string> names_of(meaning wanted) const {
-    std::vector<std::string> names;
-    for (const entry* own : with_meaning_) {
-      if (own->meant == wanted) names.push_back(own->account.name);
-    }
-    return names;
+  [[nodiscard]] bool has(meaning wanted) const {
+    return std::any_of(with_meaning_.begin(), with_meaning_.end(),
+                       [wanted](const entry* own) { return own->meant == wanted; });
   }
 
   /// Those that have values and are named as if they had this meaning, with the one that is taken first. It

@@ -82,7 +82,7 @@ class geojson_reader {
 
   /// A feature without a geometry can still be a link that names its ends, or a node that they name.
   void sort_out_unplaced() {
-    const bool all_are_placed = map_.without_geometry.empty();
+    if (map_.without_geometry.empty()) return;
     owned_attributes given;
     const auto has = [&](const std::string& name) {
       return given.find(name) != nullptr && !given.find(name)->empty();
@@ -93,7 +93,6 @@ class geojson_reader {
           .push_back(std::move(feature));
     }
     for (std::vector<map_feature>* all : {&map_.points, &map_.lines}) {
-      if (all_are_placed) break;
       std::sort(all->begin(), all->end(),
                 [](const map_feature& a, const map_feature& b) { return a.offset < b.offset; });
     }

@@ -80,10 +80,7 @@ inline std::optional<std::array<std::string, 2>> end_properties(const std::vecto
                                                                 const read_options& settings) {
   const std::vector<std::string> written = property_names(lines);
   const std::vector<std::string> names = renamed_header(written, settings.column);
-  const std::optional<column_pair> found =
-      settings.ends.empty() ? end_columns(names, end_names::any)
-                            : columns_named(keys_of(names), attribute_name(settings.ends[0]).key,
-                                            attribute_name(settings.ends[1]).key);
+  const std::optional<column_pair> found = end_columns(names, end_names::any, settings.ends);
   if (!found) return std::nullopt;
   return std::array{written[found->first], written[found->second]};
 }

@@ -37,7 +37,6 @@ class attribute_reader {
   }
 
   column_ledger& link_columns() { return link_columns_; }
-  column_ledger& node_columns() { return node_columns_; }
 
   /// The rows of a table of nodes go through a reader of that file, and its faults are errors.
   chance_reader reader_for(const source_text& table, bool point_may_group) {

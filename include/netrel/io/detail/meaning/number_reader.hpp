@@ -11,12 +11,6 @@
 
 namespace netrel::detail {
 
-/// A cell such as "250 m", as its number and its last word in small letters.
-inline std::pair<std::string_view, std::string> split_unit(std::string_view cell) {
-  const std::size_t end = cell.find_last_of("0123456789.") + 1;
-  return {trim(cell.substr(0, end)), lower_case(trim(cell.substr(end)))};
-}
-
 /// Reads numbers as people write them, with a decimal comma or groups of thousands.
 class number_reader {
  public:

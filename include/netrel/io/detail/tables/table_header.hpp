@@ -131,6 +131,14 @@ inline std::optional<column_pair> end_columns(const std::vector<std::string>& na
   return accepted == end_names::any ? columns_with_affixes(keys) : std::nullopt;
 }
 
+/// `wanted` are their names, if the user gave them.
+inline std::optional<column_pair> end_columns(const std::vector<std::string>& names, end_names accepted,
+                                              const std::vector<std::string>& wanted) {
+  return wanted.empty()
+             ? end_columns(names, accepted)
+             : columns_named(keys_of(names), attribute_name(wanted[0]).key, attribute_name(wanted[1]).key);
+}
+
 /// Whether a cell is a unit and nothing else, such as "[km]", "1/yr" or "MW".
 inline bool is_a_unit(std::string_view cell) {
   const std::string unit = attribute_name(concat('(', cell)).unit;
@@ -274,9 +282,7 @@ inline std::optional<table_header> find_header(const source_text& source, bool k
     const bool is_like_a_link = names.size() == 2 || (names.size() > 2 && starts_like_a_number(names[2]));
     const bool is_open = !has_blanks || (is_first && !is_like_a_link);
     const std::optional<column_pair> ends =
-        wanted.empty()
-            ? end_columns(names, is_open ? end_names::any : end_names::unmistakable)
-            : columns_named(keys_of(names), attribute_name(wanted[0]).key, attribute_name(wanted[1]).key);
+        end_columns(names, is_open ? end_names::any : end_names::unmistakable, wanted);
     if (!ends || has_met_a_link) return false;
     header.key = *ends;
     if (!wanted.empty() || names[ends->first] != header.own[ends->first]) return true;
