@@ -99,7 +99,7 @@ class json_reader {
     });
   }
 
-  /// An array is a position, or a node that is a tuple in Python.
+  /// An array is a position, a list of risks, or a node that is a tuple in Python.
   void read_field(const std::string& name) {
     const char first = json_.peek();
     const std::size_t offset = json_.offset();
@@ -108,6 +108,9 @@ class json_reader {
       return json_.for_each_item(
           [&] { given_.add(++axis == 1 ? "x" : (axis == 2 ? "y" : "z"), json_.take(), offset); });
     }
+    if (first == '[' &&
+        is_called(renamed(name, job_.settings.column).value_or(name), job_.settings.risk_attribute))
+      return json_.for_each_item([&] { given_.add(name, json_.take(), offset); });
     if (std::string value = json_.take(); first != '{') given_.add(name, std::move(value), offset);
   }
 

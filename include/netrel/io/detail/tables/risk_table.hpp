@@ -12,6 +12,30 @@
 
 namespace netrel::detail {
 
+/// Between commas, semicolons or bars; or a list as JSON and Python write one, such as ['a', 'b'].
+inline std::vector<std::string_view> risks_named_by(std::string_view text) {
+  const auto is_within = [](std::string_view part, char first, char last) {
+    return part.size() > 1 && part.front() == first && part.back() == last;
+  };
+  text = trim(text);
+  const bool is_list =
+      is_within(text, '[', ']') || is_within(text, '{', '}') ||
+      (is_within(text, '(', ')') && (text == "()" || text.find(',') != std::string_view::npos));
+  std::vector<std::string_view> names;
+  for (std::string_view rest = is_list ? text.substr(1, text.size() - 2) : text;
+       !(rest = trim(rest)).empty();) {
+    const bool is_quoted = is_list && (rest[0] == '"' || rest[0] == '\'');
+    const std::size_t end =
+        std::min(rest.find_first_of(",;|", is_quoted ? rest.find(rest[0], 1) : 0), rest.size());
+    const std::string_view name = trim(rest.substr(0, end));
+    names.push_back(is_quoted && is_within(name, rest[0], rest[0]) ? trim(name.substr(1, name.size() - 2))
+                                                                   : name);
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+  std::erase(names, "");
+  return names;
+}
+
 inline std::optional<table_header> find_risk_header(const source_text& source, renamings columns) {
   return search_header(source, columns, [](table_header& header, bool) {
     const std::vector<std::string> keys = keys_of(header.names);
@@ -34,13 +58,9 @@ class risk_reader {
     if (!settings_.risk_attribute.empty() && builder_.attribute_meanings().risk_mentions().empty())
       reject(builder_.source().name, ": no link or node has the attribute ", quote(settings_.risk_attribute));
     for (const auto& [text, is_node, id, offset] : builder_.attribute_meanings().risk_mentions()) {
-      for (std::string_view rest = text; !rest.empty();) {
-        const std::size_t end = std::min(rest.find_first_of(",;|"), rest.size());
-        if (const std::string_view name = trim(rest.substr(0, end)); !name.empty()) {
-          named_risk& risk = net_.risks[place_of(name, builder_.source(), offset)];
-          (is_node ? risk.nodes : risk.links).push_back(id);
-        }
-        rest.remove_prefix(std::min(end + 1, rest.size()));
+      for (const std::string_view name : risks_named_by(text)) {
+        named_risk& risk = net_.risks[place_of(name, builder_.source(), offset)];
+        (is_node ? risk.nodes : risk.links).push_back(id);
       }
     }
   }
