@@ -11,6 +11,7 @@
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/io/detail/foreign_formats.hpp>
+#include <netrel/io/detail/held_input.hpp>
 #include <netrel/io/detail/text/encoding.hpp>
 #include <netrel/io/read_options.hpp>
 
@@ -74,6 +75,11 @@ class input_stream {
     if (in_->bad()) reject(name_, ": the file cannot be read");
     require_size(bytes_.size());
     guard_.check();
+  }
+
+  /// All that is left, decoded.
+  source_text take_text() {
+    return {name_, decode_text(take_all(), name_), 1, dynamic_cast<const held_input*>(in_) != nullptr};
   }
 
   std::string take_all() {

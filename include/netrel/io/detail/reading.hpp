@@ -86,7 +86,11 @@ class file_reader {
         (is_named_graph6 || named == file_format::automatic) && recognised(in.bytes()) == nullptr &&
         is_graph6(in.bytes().substr(in.bytes().starts_with("\xEF\xBB\xBF") ? 3 : 0)))
       return stream_graph6(in);
-    source_text source{in.name(), decode_text(in.take_all(), in.name()), 1 + settings_.skip_lines};
+    source_text source = in.take_text();
+    if (source.is_held && (settings_.skip_lines > 0 || named != file_format::automatic))
+      reject(in.name(), ": this is no file, so ", settings_.skip_lines > 0 ? "{.skip_lines}" : "{.format}",
+             " does not apply");
+    source.first_line += settings_.skip_lines;
     std::string_view kept = source.text;
     for (std::size_t i = 0; i < settings_.skip_lines && !kept.empty(); ++i) take_line(kept);
     source.text.erase(0, source.offset_of(kept));
@@ -108,7 +112,7 @@ class file_reader {
     input_stream table(file, settings_, guard_);
     table.unpack(settings_, sheet, flag, suits);
     note_origin(table);
-    return source_text{table.name(), decode_text(table.take_all(), table.name())};
+    return table.take_text();
   }
 
   void note_origin(const input_stream& in) {
@@ -166,6 +170,7 @@ class file_reader {
 
   /// The user's word comes first, then a signature in the content, and then the extension.
   void read_text(const reading& job, file_format named) {
+    if (job.source.is_held_table()) return read_held_table(job.as(file_format::csv));
     const format_row* const signed_as =
         settings_.format == file_format::automatic ? recognised(job.source.text) : &row_of(named);
     const bool is_plain =
@@ -279,7 +284,7 @@ std::vector<named_device> read_device_offers(const std::filesystem::path& file, 
   input_stream in(file, settings, guard);
   in.unpack(settings, "", "a file of its own",
             [&](const source_text& start) { return find_device_header(start, settings.column).has_value(); });
-  const source_text table{in.name(), decode_text(in.take_all(), in.name())};
+  const source_text table = in.take_text();
   doubts doubted;
   std::vector<named_device> offers;
   device_reader reader(table, net, settings, doubted);

@@ -100,7 +100,7 @@ inline std::optional<loose_name> loose_name_of_links(std::string_view name, cons
   const std::string key = attribute_name(name).key;
   if (is_one_of(key, " uid lid assetid facilityid cableid linkname linename pipename branchname edgename "))
     return loose_name{"id"};
-  if (is_one_of(key, " fid objectid gid ")) return loose_name{"id", true};
+  if (is_one_of(key, " fid objectid gid rowindex ")) return loose_name{"id", true};
   // A failure figure for each length has no unit, so it is not applied to a length that is merely guessed.
   const std::string unit = key.starts_with("length") ? key.substr(6) : "";
   if (kilometres_in(unit) && !settings.down_per_length && settings.length_attribute.empty())

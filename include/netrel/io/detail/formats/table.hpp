@@ -42,6 +42,18 @@ inline void read_table(const reading& job, const table_header& header) {
   job.deliver(builder);
 }
 
+inline void read_held_table(const reading& job) {
+  const std::vector<std::string>& ends = job.settings.ends;
+  if (const std::optional<table_header> header = find_header(job.source, true, ends, job.settings.column))
+    return read_table(job, *header);
+  std::string_view rest = job.source.text;
+  job.source.fail(
+      0,
+      ends.empty() ? "no columns name the two ends of a link, as source and target would; {.ends} names them"
+                   : concat("{.ends}: there are no columns ", quote(ends[0]), " and ", quote(ends[1])),
+      ". The columns are ", take_line(rest).substr(0, 400));
+}
+
 /// What separates a line's cells: a space if the line is like a link of an edge list, or nothing else splits
 /// it.
 inline char separator_of(std::string_view line) {

@@ -26,14 +26,14 @@ inline std::vector<std::size_t> id_columns(const std::vector<std::string>& names
 }
 
 inline std::optional<table_header> find_node_header(const source_text& source, renamings columns) {
-  return search_header(source, columns, [](table_header& header, bool) {
+  return search_header(source, columns, [&](table_header& header, bool) {
     for (const std::size_t column : id_columns(header.names)) {
       // One word alone is a table only if no separator splits its line.
       if (header.separator == ' ' ? column != 0 : header.names.size() < 2) continue;
       header.key = {column, column};
       return true;
     }
-    return false;
+    return source.is_held_table() && header.names[0].empty();
   });
 }
 
@@ -53,6 +53,12 @@ inline void choose_id_column(table_header& header, const source_text& table, net
   const network& net = builder.result();
   std::vector<std::size_t> columns = id_columns(header.names);
   if (header.names[0].empty()) columns.push_back(0);
+  const bool has_only_row_labels = columns.size() == 1 && header.names[0].empty();
+  for (std::size_t i = 1; has_only_row_labels && i < header.names.size(); ++i) {
+    if (meaning_of(header.names[i], builder.settings()) == meaning::none &&
+        !loose_name_of_nodes(header.names[i]))
+      columns.push_back(i);
+  }
   const std::size_t first = header.key.first;
   if (columns.size() < 2 || header.names[first] != header.own[first]) return;
   const std::set<std::string_view> labels(net.labels.begin(), net.labels.end());
@@ -73,11 +79,14 @@ inline void choose_id_column(table_header& header, const source_text& table, net
   const bool is_poor = 2 * known[first] <= std::min<std::size_t>(rows, net.topology.vertex_count());
   const bool is_a_name = attribute_name(header.names[first]).key == "name";
   const auto title = [&](std::size_t column) {
-    return header.own[column].empty() ? "the first column" : quote(header.own[column]);
+    if (!header.own[column].empty()) return quote(header.own[column]);
+    return std::string(table.is_held_table() ? "the index" : "the first column");
   };
   std::size_t best = first;
   for (const std::size_t column : columns) {
-    if (known[column] > known[best] && (is_poor || (is_a_name && known[column] >= rows))) best = column;
+    if (known[column] > known[best] &&
+        (is_poor || (has_only_row_labels && known[column] >= rows) || (is_a_name && known[column] >= rows)))
+      best = column;
   }
   header.key = {best, best};
   for (const std::size_t column : columns) {

@@ -211,6 +211,21 @@ inline std::optional<table_header> search_header(const source_text& source, rena
                                                  function_ref<bool(table_header&, bool)> accept) {
   constexpr std::size_t longest_header = 1 << 16;
   record row;
+  const auto header_of = [&](char separator, std::string_view line, std::string_view unread) {
+    return table_header{separator,
+                        renamed_header(with_plain_brackets(row.copy()), columns),
+                        {},
+                        std::string_view(source.text).substr(source.offset_of(unread)),
+                        source.offset_of(line),
+                        true,
+                        row.copy(),
+                        with_plain_brackets(row.copy())};
+  };
+  if (std::string_view unread = source.text; source.is_held_table()) {
+    row.take_row(unread, ',');
+    table_header header = header_of(',', source.text, unread);
+    return accept(header, true) ? std::optional(header) : std::nullopt;
+  }
   for (const bool in_comments : {false, true}) {
     std::string_view rest = source.text;
     bool is_first = true;
@@ -227,14 +242,7 @@ inline std::optional<table_header> search_header(const source_text& source, rena
         if (separator == '#' && (row.size() < 2 || line.find(" #") != std::string_view::npos ||
                                  line.find('"') != std::string_view::npos))
           continue;
-        table_header header{separator,
-                            renamed_header(with_plain_brackets(row.copy()), columns),
-                            {},
-                            std::string_view(source.text).substr(source.offset_of(unread)),
-                            source.offset_of(line),
-                            true,
-                            row.copy(),
-                            with_plain_brackets(row.copy())};
+        table_header header = header_of(separator, line, unread);
         if (!accept(header, is_first)) continue;
         if (take_units(header)) take_units(header);  // an empty row may come first
         return header;
@@ -285,7 +293,8 @@ inline std::optional<table_header> find_header(const source_text& source, bool k
         end_columns(names, is_open ? end_names::any : end_names::unmistakable, wanted);
     if (!ends || has_met_a_link) return false;
     header.key = *ends;
-    if (!wanted.empty() || names[ends->first] != header.own[ends->first]) return true;
+    if (source.is_held_table() || !wanted.empty() || names[ends->first] != header.own[ends->first])
+      return true;
     // "Links from Bonn to Ulm" is a title.
     if (header.separator == ' ' && *ends != column_pair(0, 1)) return false;
     if (!has_blanks && is_first && end_columns(names, end_names::unmistakable)) return true;

@@ -29,8 +29,9 @@ class table_rows {
       const bool repeats_header =
           header_.is_written && std::equal(row_.cells().begin(), row_.cells().end(), header_.written.begin(),
                                            header_.written.end());
-      if (row_.empty() || repeats_header) continue;
-      check_shape();
+      if (row_.empty() || (repeats_header && !source_.is_held_table())) continue;
+      require_key();
+      if (!source_.is_held_table()) check_shape();
       return true;
     }
     judge_comments();
@@ -38,7 +39,9 @@ class table_rows {
   }
 
   [[nodiscard]] std::size_t offset() const { return offset_; }
-  std::string_view operator[](std::size_t column) const { return without_text_mark(row_[column]); }
+  std::string_view operator[](std::size_t column) const {
+    return source_.is_held_table() ? row_[column] : without_text_mark(row_[column]);
+  }
 
   /// All cells but those of the header's key, for a `column_ledger` to admit.
   const std::vector<attribute>& attributes() {
@@ -82,16 +85,20 @@ class table_rows {
 
   [[nodiscard]] bool starts_with_key() const { return std::min(header_.key.first, header_.key.second) == 0; }
 
+  void require_key() const {
+    if (row_.size() <= std::max(header_.key.first, header_.key.second))
+      source_.fail(
+          offset_, quote(line()),
+          header_.key.first == header_.key.second ? " has no id" : " does not name both ends of a link");
+  }
+
   void check_shape() {
     if (row_.size() > header_.names.size() ||
         (row_.size() > 1 && header_.names[row_.size() - 1].empty() && header_.separator == ','))
       source_.fail(offset_, quote(line()),
                    " has more cells than the header has names; put a decimal comma, or a name with the "
                    "separator, in quotes, or leave out the upper of two rows of names with {.skip_lines}");
-    if (row_.size() <= std::max(header_.key.first, header_.key.second))
-      source_.fail(
-          offset_, quote(line()),
-          header_.key.first == header_.key.second ? " has no id" : " does not name both ends of a link");
+
     if (row_.swallowed_separators() + 1 >= std::max<std::size_t>(header_.names.size(), 2))
       doubt(offset_,
             "a quoted cell runs over the next line, and may have swallowed a row; if the quote is a ditto "

@@ -14,12 +14,16 @@ struct source_text {
   std::string name;
   std::string text;
   std::size_t first_line = 1;
+  bool is_held = false;  ///< it comes from a `held_input`
+
+  [[nodiscard]] bool is_held_table() const { return is_held && !text.starts_with('{'); }
 
   [[nodiscard]] std::size_t offset_of(std::string_view part) const {
     return static_cast<std::size_t>(part.data() - text.data());
   }
 
   [[nodiscard]] std::string place(std::size_t offset) const {
+    if (is_held) return is_held_table() ? row_at(offset) : item_at(offset);
     const std::string_view before = std::string_view(text).substr(0, offset);
     return concat(name, ":",
                   first_line + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n')));
@@ -34,6 +38,33 @@ struct source_text {
     if (depth > max_nesting) {
       refuse(limit::size, place(offset), ": the nesting is deeper than the limit of ", max_nesting);
     }
+  }
+
+ private:
+  [[nodiscard]] std::string excerpt(std::size_t start, std::size_t end, std::size_t longest) const {
+    if (start >= text.size()) return "";
+    const auto is_within_a_character = [this](std::size_t at) { return (text[at] & 0xC0) == 0x80; };
+    if (std::min(end, text.size()) - start <= longest) return text.substr(start, end - start);
+    while (is_within_a_character(start + longest)) ++longest;
+    return text.substr(start, longest) + "...";
+  }
+
+  [[nodiscard]] std::string item_at(std::size_t offset) const {
+    const std::size_t start = text.rfind('{', offset);
+    return start == 0 ? name : concat(name, ", at ", excerpt(start, text.find('}', start) + 1, 120));
+  }
+
+  /// From 0, as a program counts its rows.
+  [[nodiscard]] std::string row_at(std::size_t offset) const {
+    std::size_t lines = 0;
+    bool in_quotes = false;
+    for (const char c : std::string_view(text).substr(0, offset)) {
+      in_quotes = in_quotes != (c == '"');
+      if (c == '\n' && !in_quotes) ++lines;
+    }
+    return lines == 0
+               ? name
+               : concat(name, ", row ", lines - 1, " (", excerpt(offset, text.find('\n', offset), 40), ')');
   }
 };
 
