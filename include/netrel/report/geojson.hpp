@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <netrel/io/detail/formats/geojson_text.hpp>
+#include <netrel/io/write.hpp>
 #include <netrel/study/write.hpp>
 
 namespace netrel {
@@ -29,6 +30,21 @@ namespace netrel {
                        net.topology.vertex_count() - placed));
   return notices;
 }
+
+namespace detail {
+
+/// All that a user should know before a network is written in this format.
+template <on_demand = void>
+std::vector<std::string> notices_of_writing(const network& net, file_format format) {
+  std::vector<std::string> notices =
+      format == file_format::geojson ? geojson_notices(net) : std::vector<std::string>();
+  std::string lost;
+  for (const std::string& part : lost_in_writing(net, format)) lost += (lost.empty() ? "" : ", ") + part;
+  if (!lost.empty()) notices.push_back("this format has no place for " + lost);
+  return notices;
+}
+
+}  // namespace detail
 
 /// Writes a study's result for a GIS. Each node is a point and each link a line, with its row of the table
 /// `nodes` or `links` as properties. The rest of the result is in the collection's member "netrel".

@@ -226,8 +226,10 @@ template <detail::on_demand = void>
     return reliability_polynomial(one, run.terminals_in(one), run.limits);
   };
   const network_polynomial first = polynomial_of(net);
-  const comparison found =
-      compare_reliability(first, polynomial_of(run.read(given.second, run.study.reading(given))), run.limits);
+  const network second =
+      given.second_network ? *given.second_network : run.read(given.second, run.study.reading(given));
+  run.admit(second);
+  const comparison found = compare_reliability(first, polynomial_of(second), run.limits);
   constexpr std::array<const char*, 4> verdicts{"equal", "first", "second", "depends"};
   (run.figures = {}).set("more_reliable", verdicts.at(static_cast<std::size_t>(found.verdict)));
   table& rows = run.add_table("crossings");

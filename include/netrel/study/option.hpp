@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,12 +22,25 @@ struct option {
 
   [[nodiscard]] std::string_view name() const { return key.substr(0, key.find(':')); }
   [[nodiscard]] option_shape shape() const { return access.shape; }
+  [[nodiscard]] option_type type() const { return access.type; }
+  [[nodiscard]] bool takes_several() const { return access.takes_several; }
+  /// Whether it is a member of `read_options`.
+  [[nodiscard]] bool is_for_reading() const { return access.is_for_reading; }
   [[nodiscard]] std::string in_a_message() const { return "{." + std::string(name()) + '}'; }
   [[nodiscard]] bool is_set(const settings& all) const { return access.is_set(all); }
 
   /// From the user's own words. Throws `input_error`, which names the option, for a bad value.
   void set(settings& all, const std::vector<std::string>& words) const {
     access.set(all, {words, in_a_message()});
+  }
+
+  /// The same for a front end that has lists of its own, so that a name may hold any comma or quote.
+  void set_each(settings& all, const std::vector<std::string>& values) const {
+    const auto is_empty = [](const std::string& one) { return one.empty(); };
+    if (type() != option_type::toggle &&
+        (values.empty() || std::any_of(values.begin(), values.end(), is_empty)))
+      detail::reject(in_a_message(), values.size() > 1 ? " has an empty value" : " is empty");
+    access.set(all, {values, in_a_message(), true});
   }
 };
 
@@ -35,6 +49,7 @@ namespace detail {
 template <on_demand = void>
 std::span<const option> option_table() {
   using enum option_shape;
+  constexpr option_type node = option_type::node;
   using S = settings;
   using R = read_options;
   // clang-format off
@@ -117,15 +132,15 @@ std::span<const option> option_table() {
     {"Types", "mission_time", at<&S::mission_time>, "T", "Also the chance of lasting so long"},
     {"Limits", "threads", at<&options::threads>, "N",
      "One for each core that this process may use, by default"},
-    {"Limits", "max_memory", at<&options::max_memory, parse_bytes>, "SIZE",
+    {"Limits", "max_memory", at<&options::max_memory, parse_bytes, option_type::text>, "SIZE",
      "Such as 4G; three quarters of what is available by default"},
     {"Limits", "time_limit", at<&options::time_limit>, "SECONDS", "None by default"},
     {"", "directed", at<&R::directed>, "",
      "Every link runs from its first end to its second; in EPANET, pumps and one-way valves do",
      " ignore_directions "},
-    {"", "terminals", at<&S::terminals, parse_names>, "A,B,C",
+    {"", "terminals", at<&S::terminals, parse_names, node>, "A,B,C",
      "Node ids, or labels where unique; all nodes by default"},
-    {"", "sources", at<&S::sources, parse_names>, "A,B,C",
+    {"", "sources", at<&S::sources, parse_names, node>, "A,B,C",
      "The nodes that supply the others, in place of the file's"},
     {"", "number", at<&S::number>, "TYPE", "double, rational, or a count of digits"},
     {"", "engine", at<&options::engine>, "NAME", engine_names},
@@ -142,7 +157,7 @@ std::span<const option> option_table() {
     {"", "max_samples", at<&S::max_samples>, "N", "100000000 by default", "", "estimate"},
     {"", "max_states", at<&S::max_states>, "N", "Stop at this budget of states"},
     {"", "plain", at<&S::plain>, "", "Plain sampling, for comparison"},
-    {"", "cuts", at<&S::cuts, parse_name>, "NODE",
+    {"", "cuts", at<&S::cuts, parse_name, node>, "NODE",
      "Also the likeliest cuts between the sources and this node"},
     {"", "count", at<&S::count>, "K", "So many cuts; 10 by default", "", "cuts"},
     {"", "count:links", at<&S::count>, "K", "How many to add; 1 by default"},
@@ -165,8 +180,8 @@ std::span<const option> option_table() {
      " list terminals sources of directed "},
     {"", "weights", at<&S::weights>, "", "Also all cuts by size, minimal or not: the B_i of the papers",
      " list max_size sources of directed "},
-    {"", "from", at<&S::from>, "NODE", "Where the paths start"},
-    {"", "to", at<&S::to>, "NODE", "Where they end"},
+    {"", "from", at<&S::from, nullptr, node>, "NODE", "Where the paths start"},
+    {"", "to", at<&S::to, nullptr, node>, "NODE", "Where they end"},
     {"", "vertices", at<&S::vertices>, "N", "The number of nodes"},
     {"", "edges", at<&S::edges>, "N", "The number of links"},
     {"", "edges:threshold", at<&S::edges>, "N", "The number of links, which a lifetime needs",
@@ -205,7 +220,7 @@ std::span<const option> option_table() {
     {"", "automate", at<&S::automate>, "TIME",
      "Choose among the devices that are slower, and give those this time", " candidates kind "},
     {"", "unserved_demand:devices", at<&S::unserved_demand>, "", "Lower the expected unserved demand, not SAIDI"},
-    {"", "second", at<&S::second, argument>, "SECOND", "The other network"},
+    {"", "second", at<&S::second, argument, option_type::network>, "SECOND", "The other network"},
     {"", "family", at<&S::family, argument>, "FAMILY",
      "path, cycle, complete, bipartite, grid, torus, hypercube, wheel, petersen, circulant, harary, gnm or gnp"},
     {"", "parameters", at<&S::parameters, arguments>, "PARAMETERS", "The family's numbers"},

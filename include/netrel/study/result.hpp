@@ -22,6 +22,9 @@ class value {
  public:
   /// `digits` is a number that a `double` cannot hold: a big count, a fraction or a long decimal.
   enum class kind : unsigned char { none, boolean, number, digits, text, list, record };
+  /// What a front end with types of its own must know beyond that. A count and a fraction are exact, and
+  /// other `digits` are rounded. A node and a link are the user's ids.
+  enum class sense : unsigned char { plain, count, fraction, node, link };
 
   // NOLINTBEGIN(google-explicit-constructor): results are built from plain values
   value() = default;
@@ -30,7 +33,10 @@ class value {
   value(double number) : kind_(std::isfinite(number) ? kind::number : kind::none), number_(number) {}
   template <std::unsigned_integral Count>
   value(Count count)
-      : kind_(kind::number), number_(static_cast<double>(count)), text_(std::to_string(count)) {}
+      : kind_(kind::number),
+        sense_(sense::count),
+        number_(static_cast<double>(count)),
+        text_(std::to_string(count)) {}
   value(std::string text) : kind_(kind::text), text_(std::move(text)) {}
   value(std::string_view text) : value(std::string(text)) {}
   value(const char* text) : value(std::string(text)) {}
@@ -39,10 +45,16 @@ class value {
   value(const record& fields);
   // NOLINTEND(google-explicit-constructor)
 
-  [[nodiscard]] static value digits(std::string text) {
-    value number(std::move(text));
+  [[nodiscard]] static value digits(std::string text, sense meant = sense::plain) {
+    value number = named(std::move(text), meant);
     number.kind_ = kind::digits;
     return number;
+  }
+
+  [[nodiscard]] static value named(std::string id, sense meant) {
+    value name(std::move(id));
+    name.sense_ = meant;
+    return name;
   }
 
   /// The same, with another look for people. A list that has one fits into one cell.
@@ -53,6 +65,7 @@ class value {
   }
 
   [[nodiscard]] kind type() const { return kind_; }
+  [[nodiscard]] sense stands_for() const { return sense_; }
 
   /// The nearest `double`; NaN for what is no number.
   template <netrel::detail::on_demand = void>
@@ -96,6 +109,7 @@ class value {
   }
 
   kind kind_ = kind::none;
+  sense sense_ = sense::plain;
   double number_ = std::numeric_limits<double>::quiet_NaN();
   std::string text_;
   std::shared_ptr<const parts> more_;  // few have any, and a table may have millions of cells

@@ -15,7 +15,7 @@ namespace netrel::study {
 
 namespace detail {
 
-inline choice_options choice_by(const inquiry<>& run) {
+inline choice_options choice_by(inquiry<>& run) {
   const settings& given = run.given;
   if (given.tolerance || given.estimate) run.number.require_double();
   choice_options wanted{.tolerance = given.tolerance, .limits = run.limits};

@@ -3,17 +3,22 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include <netrel/cuts/element_cuts.hpp>
 #include <netrel/io/read_options.hpp>
+#include <netrel/model/network.hpp>
 
 namespace netrel::study {
 
 /// How a command line gives an option's value.
 enum class option_shape { toggle, one, pair, list, repeated, argument, arguments };
+
+/// What an option's value is, or each of its values.
+enum class option_type { toggle, count, number, text, file, node, network };
 
 /// What a study may be told, for designated initialisers: `{.down = rational(1, 1000), .frequency = true}`.
 /// Each member is the program's flag of that name, and `option.hpp` says what it means. `catalogue.hpp` says
@@ -25,6 +30,8 @@ struct settings {
   std::vector<std::string> terminals{}, sources{};
   // "double", "rational", or a count of digits.
   std::string number{};
+  // The same, where `number` is empty and the study can honour it.
+  std::string preferred_number{};
 
   // What is asked.
   std::string cuts{};
@@ -72,6 +79,8 @@ struct settings {
 
   read_options reading{};  ///< how the network was read; a study reads its other files alike
   options limits{};
+  /// In place of reading the file `second`, which then only names it.
+  std::shared_ptr<const network> second_network{};
 
   /// Is given each cut or path as it is found, in place of a table of all.
   std::function<void(const element_cut&)> each_set{};

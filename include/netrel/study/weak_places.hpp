@@ -35,9 +35,12 @@ void add_importance(inquiry<>& run, const question& asked) {
 /// The caller's visitor, or else one that fills a table.
 inline cut_visitor set_sink(inquiry<>& run, const char* name) {
   if (run.given.each_set) return run.given.each_set;
-  return [&net = run.net, &rows = run.add_table(name)](const element_cut& cut) {
+  return [&run, &rows = run.add_table(name), members = std::size_t{0}](const element_cut& cut) mutable {
+    constexpr std::size_t cells_of_a_member = 10;
+    members += 1 + cut.links.size() + cut.nodes.size();
+    if (rows.rows.size() % 1024 == 0) run.require_room_for_rows(members, cells_of_a_member);
     record row;
-    rows.add(add_cut(row, net, cut));
+    rows.add(add_cut(row, run.net, cut));
   };
 }
 

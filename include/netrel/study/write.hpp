@@ -64,21 +64,23 @@ inline void append_json(const value& x, std::string& out) {
 enum class result_format {
   text,  ///< tables for people
   json,  ///< one object for each result, one a line
-  csv    ///< the result's tables, or else its one row
+  csv,   ///< the result's tables, or else its one row
+  html   ///< the tables for people, as part of a page
 };
 
 /// Writes results one after another. Users' names stay text, in a terminal and in a spreadsheet. Throws
 /// `input_error` if the stream cannot be written.
 class result_writer {
  public:
-  std::size_t top = 10;       ///< the rows of a long table that people are shown; 0 for all
-  bool is_terminal = false;   ///< if so, CSV has no line breaks in a cell either
-  std::string top_hint = "";  ///< follows the heading of a table that is cut short
+  std::size_t top = 10;           ///< the rows of a long table that people are shown; 0 for all
+  bool cuts_every_table = false;  ///< and not only those that rank every node or link
+  bool is_terminal = false;       ///< if so, CSV has no line breaks in a cell either
+  std::string top_hint = "";      ///< follows the heading of a table that is cut short
 
   result_writer(std::ostream& out, result_format format) : out_(out), format_(format) {}
 
   NETREL_DETAIL_OUTLINED void write(const result& found) {
-    if (format_ == result_format::text) write_text(found);
+    if (format_ == result_format::text || format_ == result_format::html) write_text(found);
     if (format_ == result_format::json) write_json(found);
     if (format_ == result_format::csv) write_csv(found);
     is_first_ = false;
@@ -171,11 +173,17 @@ class result_writer {
     for (const table& t : found.tables) {
       if (t.rows.empty()) figures.push_back({heading(t.name), "none"});
     }
-    write_aligned(figures.size(), [&](std::size_t i) { return figures[i]; });
-    for (const table& t : lists)
-      write_table("", t.rows.size(), [&](std::size_t i) { return record{t.columns, t.rows[i]}; });
+    write_rows(figures.size(), false, [&](std::size_t i) { return figures[i]; });
+    for (const table& t : lists) {
+      const std::size_t count = cuts_every_table && top != 0 ? std::min(top, t.rows.size()) : t.rows.size();
+      write_table(count == t.rows.size()
+                      ? ""
+                      : detail::concat(t.columns[1], ", the first ", top, " of ", t.rows.size(), top_hint),
+                  count, [&](std::size_t i) { return record{t.columns, t.rows[i]}; });
+    }
     for (const table& t : found.tables) {
-      for (const detail::excerpt& part : detail::excerpts_of(t, top, top_hint))
+      for (const detail::excerpt& part :
+           detail::excerpts_of(t, t.is_excerpt || cuts_every_table ? top : 0, top_hint))
         write_table(part.heading, part.rows.size(),
                     [&](std::size_t i) { return detail::row_for_people(t, part.rows[i]); });
     }
@@ -183,8 +191,11 @@ class result_writer {
 
   void write_table(const std::string& name, std::size_t count,
                    detail::function_ref<record(std::size_t)> row_at) {
-    write_line(name.empty() ? "" : '\n' + heading(name) + ':');
-    write_aligned(count + 1, [&](std::size_t i) {
+    const bool is_html = format_ == result_format::html;
+    write_line(name.empty() ? ""
+               : is_html    ? "<p>" + detail::escape_markup(heading(name)) + ":</p>"
+                            : '\n' + heading(name) + ':');
+    write_rows(count + 1, true, [&](std::size_t i) {
       const record row = row_at(i == 0 ? 0 : i - 1);
       std::vector<std::string> cells;
       cells.reserve(row.keys.size());
@@ -226,8 +237,24 @@ class result_writer {
     return key;
   }
 
+  using row_maker = detail::function_ref<std::vector<std::string>(std::size_t)>;
+
+  void write_rows(std::size_t count, bool has_header, row_maker row_at) {
+    if (format_ != result_format::html) return write_aligned(count, row_at);
+    write_line("<table>");
+    for (std::size_t r = 0; r < count; ++r) {
+      const std::string tag = has_header && r == 0 ? "th" : "td";
+      std::string line = "<tr>";
+      for (const std::string& text : row_at(r))
+        line += detail::concat('<', tag, R"( style="text-align: left">)", detail::escape_markup(text), "</",
+                               tag, '>');
+      write_line(line + "</tr>");
+    }
+    write_line("</table>");
+  }
+
   /// Each row is made twice, since keeping them all would take more memory than the result does.
-  void write_aligned(std::size_t count, detail::function_ref<std::vector<std::string>(std::size_t)> row_at) {
+  void write_aligned(std::size_t count, row_maker row_at) {
     constexpr std::size_t widest = 48;
     const auto width_of = [](const std::string& text) {
       return static_cast<std::size_t>(

@@ -15,8 +15,9 @@ namespace netrel::study::detail {
 
 /// Adds its `link`, the link's ends, its `node` and its `kind`.
 inline record& add_device(record& row, const network& net, const named_device& one) {
-  return add_ends(row.set("link", link_name(net, one.link)), net, net.topology.edges()[one.link])
-      .set("node", net.topology.label(one.node))
+  return add_ends(row.set("link", value::named(link_name(net, one.link), value::sense::link)), net,
+                  net.topology.edges()[one.link])
+      .set("node", node_id(net, one.node))
       .set("kind", one.kind);
 }
 

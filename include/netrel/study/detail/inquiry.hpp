@@ -53,16 +53,12 @@ class inquiry {
         net(subject),
         given(asked),
         limits(supervisor(asked.limits).remaining()),
-        number(asked.number),
+        number(asked.number.empty() ? asked.preferred_number : asked.number, asked.number.empty()),
         every_link(chance_from(asked.up, asked.down)),
         every_node(chance_from(asked.node_up, asked.node_down)) {
     study.check(given);
-    if (!net.risks.empty() && study.find("risks") == nullptr)
-      reject('{', name, "} cannot honour the network's shared risks");
-    if (net.devices && study.find("devices") == nullptr)
-      reject('{', name, "} cannot honour the network's devices");
+    admit(net);
     std::feclearexcept(FE_UNDERFLOW);
-    for (const std::string& text : net.notices) notice(text);
     if (!given.reading.switching_time.empty() && !net.internal.has_used_the_usual_time &&
         name != "design_devices")
       notice(usual_time_is_idle);
@@ -79,6 +75,15 @@ class inquiry {
 
   NETREL_DETAIL_OUTLINED ~inquiry() {
     if (had_underflowed_) std::feraiseexcept(FE_UNDERFLOW);
+  }
+
+  /// Takes over a network's notices, and refuses what the study would have to ignore of it.
+  NETREL_DETAIL_OUTLINED void admit(const network& one) {
+    if (!one.risks.empty() && study.find("risks") == nullptr)
+      reject('{', study.name, "} cannot honour the network's shared risks");
+    if (one.devices && study.find("devices") == nullptr)
+      reject('{', study.name, "} cannot honour the network's devices");
+    for (const std::string& text : one.notices) notice(text);
   }
 
   /// Once for each text.

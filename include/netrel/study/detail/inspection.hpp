@@ -13,13 +13,14 @@
 namespace netrel::study::detail {
 
 /// One list of names for programs, and a short one for people.
-inline value few_names(const std::vector<std::string>& names) {
+inline value few_names(const std::vector<std::string>& names, value::sense meant = value::sense::plain) {
   constexpr std::size_t most_shown = 8;
   std::string shown;
   for (std::size_t i = 0; i < std::min(names.size(), most_shown); ++i)
     shown += (i == 0 ? "" : ", ") + names[i];
   if (names.size() > most_shown) shown += concat(" and ", names.size() - most_shown, " more");
-  return value(std::vector<value>(names.begin(), names.end())).shown_as(names.empty() ? "none" : shown);
+  return list_of(names, [meant](const std::string& name) { return value::named(name, meant); })
+      .shown_as(names.empty() ? "none" : shown);
 }
 
 template <on_demand = void>
@@ -34,7 +35,7 @@ void add_structure(inquiry<>& run) {
   if (!supply) return;
   std::vector<std::string> ids;
   for (const vertex_id v : supply->list()) ids.push_back(net.topology.label(v));
-  run.figures.set("source_nodes", few_names(ids));
+  run.figures.set("source_nodes", few_names(ids, value::sense::node));
   run.give_notice_if_unreached(*supply, terminals().in(net));
 }
 

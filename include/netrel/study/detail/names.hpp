@@ -10,8 +10,12 @@
 
 namespace netrel::study::detail {
 
+inline value node_id(const network& net, vertex_id v) {
+  return value::named(net.topology.label(v), value::sense::node);
+}
+
 inline record& add_ends(record& row, const network& net, edge e) {
-  row.set("source", net.topology.label(e.u)).set("target", net.topology.label(e.v));
+  row.set("source", node_id(net, e.u)).set("target", node_id(net, e.v));
   return net.labels.empty()
              ? row
              : row.set("source_label", net.node_name(e.u)).set("target_label", net.node_name(e.v));
@@ -19,13 +23,14 @@ inline record& add_ends(record& row, const network& net, edge e) {
 
 /// Adds its id if the file gives links any, and its ends.
 inline record& add_link(record& row, const network& net, edge_id id) {
-  if (!net.link_ids.empty()) row.set("id", entry_or_empty(net.link_ids, id));
+  if (!net.link_ids.empty())
+    row.set("id", value::named(entry_or_empty(net.link_ids, id), value::sense::link));
   return add_ends(row, net, net.topology.edges()[id]);
 }
 
 /// Adds its id, and its label on request or if the file gives nodes any.
 inline record& add_node(record& row, const network& net, vertex_id v, bool labels_all = false) {
-  row.set("id", net.topology.label(v));
+  row.set("id", node_id(net, v));
   return net.labels.empty() && !labels_all ? row : row.set("label", net.node_name(v));
 }
 
@@ -41,8 +46,8 @@ inline record& add_cut(record& row, const network& net, const element_cut& cut) 
   const value links = list_of(cut.links, [&](edge_id id) {
     return value(add_link(record().set("link", id), net, id)).shown_as(link_name(net, id));
   });
-  const value nodes = list_of(
-      cut.nodes, [&](vertex_id v) { return value(net.topology.label(v)).shown_as(net.node_name(v)); });
+  const value nodes =
+      list_of(cut.nodes, [&](vertex_id v) { return node_id(net, v).shown_as(net.node_name(v)); });
   return row.set("links", in_one_cell(links)).set("nodes", in_one_cell(nodes));
 }
 

@@ -54,8 +54,9 @@ NETREL_DETAIL_OUTLINED inline value decimal(const std::string& scientific) {
 }
 
 inline value counted_exactly(const big_int& count) {
-  return value::digits(count >= 0 && count <= UINT64_MAX ? std::to_string(count.convert_to<std::uint64_t>())
-                                                         : to_text(count));
+  return value::digits(
+      count >= 0 && count <= UINT64_MAX ? std::to_string(count.convert_to<std::uint64_t>()) : to_text(count),
+      value::sense::count);
 }
 
 /// Each of the items, as `convert` writes it.
@@ -84,7 +85,8 @@ inline value in_one_cell(const value& list, const char* separator = ", ") {
 template <on_demand = void>
 class number_format {
  public:
-  explicit number_format(const std::string& asked) {
+  /// One that is only `preferred` gives way where a computation works in `double` alone.
+  explicit number_format(const std::string& asked, bool is_preferred = false) : is_preferred_(is_preferred) {
     if (asked.empty() || asked == "double") return;
     digits_ = try_parse_integer<int>(asked).value_or(0);
     if (asked != "rational" && (digits_ <= 0 || digits_ > max_decimal_digits))
@@ -118,7 +120,8 @@ class number_format {
   /// Whether it has written a `double` that may have.
   [[nodiscard]] bool has_met_underflow() const { return has_met_underflow_; }
 
-  void require_double() const {
+  void require_double() {
+    if (is_preferred_) digits_ = -1;
     if (!is_double()) reject("{.number}: this computation works in double only");
   }
 
@@ -131,7 +134,7 @@ class number_format {
 
   NETREL_DETAIL_OUTLINED value operator()(const rational& x) const {
     if (is_double()) return x.convert_to<double>();
-    if (digits_ == 0) return value::digits(to_text(x));
+    if (digits_ == 0) return value::digits(to_text(x), value::sense::fraction);
     return decimal((x < 0 ? "-" : "") + scientific_text(abs(x), digits_, rounding::nearest));
   }
 
@@ -158,7 +161,7 @@ class number_format {
                  ? std::nextafter(nearest, is_upper ? HUGE_VAL : 0)
                  : nearest;
     }
-    return digits_ == 0 ? value::digits(to_text(x))
+    return digits_ == 0 ? (*this)(x)
                         : decimal(scientific_text(x, digits_, is_upper ? rounding::up : rounding::down));
   }
 
@@ -202,6 +205,7 @@ class number_format {
     return whole.shown_as("0." + to_text(big_int(pow(big_int(10), places) - big_int(digits))));
   }
 
+  bool is_preferred_;
   int digits_ = -1;  // 0 for fractions
   mutable bool has_met_underflow_ = false;
 };

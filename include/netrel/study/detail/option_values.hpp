@@ -15,7 +15,8 @@ using namespace netrel::detail;
 /// What a front end has given for one option.
 struct option_text {
   const std::vector<std::string>& words;
-  std::string place;  ///< the option, as messages name it
+  std::string place;       ///< the option, as messages name it
+  bool are_apart = false;  ///< each word is one value, whatever commas or quotes it holds
 
   [[nodiscard]] const std::string& word() const { return words.at(0); }
 };
@@ -120,6 +121,7 @@ inline void parse_bytes(std::size_t& bytes, const option_text& given) {
 
 /// A list such as `a,"b,c"`.
 inline void parse_names(std::vector<std::string>& names, const option_text& given) {
+  if (given.are_apart) return parse_into(names, given);
   std::string name;
   bool in_quotes = false;
   for (const char c : given.word() + ',') {
@@ -146,6 +148,9 @@ inline void parse_name(std::string& name, const option_text& given) {
 /// Reaches one member of the settings, whatever its type.
 struct member_access {
   option_shape shape;
+  option_type type;
+  bool takes_several;
+  bool is_for_reading;
   bool (*is_set)(const settings&);
   void (*set)(settings&, const option_text&);
 };
@@ -170,16 +175,40 @@ auto& member_of(Settings& all, Value Owner::* member) {
   }
 }
 
-template <class Value, class Owner>
-constexpr option_shape shape_of(Value Owner::* /*member*/, auto how) {
-  if constexpr (std::same_as<decltype(how), option_shape>) return how;
-  return std::same_as<Value, bool> ? option_shape::toggle : option_shape::one;
-}
+template <class Member>
+struct member_traits;
 
-/// Of a member of `settings`, or of its `reading` or its `limits`. `How` is its shape or its parser, where
-/// that does not follow from its type.
-template <auto Member, auto How = nullptr>
-inline constexpr member_access at{shape_of(Member, How),
+template <class Value, class Owner>
+struct member_traits<Value Owner::*> {
+  /// Whether it is one of these, perhaps optional, or a list of one.
+  template <class... Item>
+  static constexpr bool holds = ((std::same_as<Value, Item> || std::same_as<Value, std::optional<Item>> ||
+                                  std::same_as<Value, std::vector<Item>>) ||
+                                 ...);
+
+  static constexpr option_type type = holds<bool>                                   ? option_type::toggle
+                                      : holds<unsigned, std::size_t, std::uint64_t> ? option_type::count
+                                      : holds<double, rational, std::chrono::duration<double>>
+                                          ? option_type::number
+                                      : holds<std::filesystem::path> ? option_type::file
+                                                                     : option_type::text;
+  static constexpr bool is_list = requires(Value list) { list.emplace_back(); };
+  static constexpr bool is_for_reading = std::same_as<Owner, read_options>;
+
+  static constexpr option_shape shape(auto how) {
+    if constexpr (std::same_as<decltype(how), option_shape>) return how;
+    return holds<bool> ? option_shape::toggle : option_shape::one;
+  }
+};
+
+/// Of a member of `settings`, or of its `reading` or its `limits`. `How` is its shape or its parser, and
+/// `Type` what it holds, where those do not follow from the member.
+template <auto Member, auto How = nullptr, option_type Type = member_traits<decltype(Member)>::type,
+          class Traits = member_traits<decltype(Member)>>
+inline constexpr member_access at{Traits::shape(How),
+                                  Type,
+                                  Traits::is_list,
+                                  Traits::is_for_reading,
                                   [](const settings& all) { return is_set(member_of(all, Member)); },
                                   [](settings& all, const option_text& given) {
                                     if constexpr (std::is_pointer_v<decltype(How)>) {

@@ -95,14 +95,16 @@ inline std::vector<excerpt> excerpts_of(const table& t, std::size_t top, const s
   const auto unranked =
       static_cast<std::size_t>(std::count(t.badness.begin(), t.badness.end(), table::unranked));
   const std::size_t ranked = order.size() - unranked;
-  const std::size_t room = t.is_excerpt && top != 0 ? top : SIZE_MAX;
+  const std::size_t room = top != 0 ? top : SIZE_MAX;
   std::vector<excerpt> shown;
   const auto add = [&](std::string heading, std::size_t first, std::size_t count) {
     const auto start = order.begin() + static_cast<std::ptrdiff_t>(first);
     if (count > 0) shown.push_back({std::move(heading), {start, start + static_cast<std::ptrdiff_t>(count)}});
   };
-  add(room < ranked ? concat(t.name, ", the worst ", top, " of ", ranked, hint) : t.name, 0,
-      std::min(room, ranked));
+  add(room < ranked
+          ? concat(t.name, t.badness.empty() ? ", the first " : ", the worst ", top, " of ", ranked, hint)
+          : t.name,
+      0, std::min(room, ranked));
   const std::size_t more = std::min(unranked, std::max<std::size_t>(1, room - std::min(room, ranked)));
   add(concat(t.name, " that are not ranked, since only a limit is known",
              more < unranked ? concat(", ", more, " of ", unranked, hint) : ""),
