@@ -12,3 +12,13 @@ function(netrel_add_executable name)
   target_link_libraries(${name} PRIVATE netrel::compiled)
   netrel_add_warnings(${name})
 endfunction()
+
+# Ends the configuration, with the name of what is missing in each package manager.
+function(netrel_lacks what debian fedora homebrew conda)
+  message(FATAL_ERROR "netrel needs ${what}. Install that, and try again:\n"
+    "  Debian, Ubuntu: apt install ${debian}\n"
+    "  Fedora:         dnf install ${fedora}\n"
+    "  macOS:          brew install ${homebrew}\n"
+    "  conda:          conda install -c conda-forge ${conda}\n"
+    "If it is installed in a place of your own, add that to the variable CMAKE_PREFIX_PATH.")
+endfunction()

@@ -23,13 +23,13 @@ namespace {
 bool is_standard(const std::string& file) { return file.empty() || file == "-"; }
 
 /// Lets the study reach this program's terminal, files and processes.
-void connect(request& asked, process_group& processes) {
+void connect(request& asked, process_group& processes, archive_lister list) {
   study::settings& settings = asked.settings;
   settings.limits.progress = terminal_progress(with_flags(std::string(asked.command->wider_way)));
   settings.limits = processes.within(settings.limits);
   hold_memory_to(settings.limits);
-  settings.reading.unpack = [limits = settings.limits](std::string bytes) {
-    return unpack(std::move(bytes), limits);
+  settings.reading.unpack = [list, limits = settings.limits](std::string bytes) {
+    return unpack(list, std::move(bytes), limits);
   };
   settings.reading.open = processes.file_opener();
   settings.each_notice = notice;
@@ -56,17 +56,11 @@ decltype(read_options::open) with_standard_input(process_group& processes) {
   };
 }
 
-void give_geojson_notices(const network& net) {
-  for (const std::string& text : geojson_notices(net)) notice(text);
-}
-
 void print_network(const network& net, const request& asked, const process_group& processes) {
   const file_format format = parse_format(asked.output_format);
   const file_format written = format == file_format::automatic ? format_of(asked.output) : format;
-  if (written == file_format::geojson) give_geojson_notices(net);
-  std::string lost;
-  for (const std::string& part : lost_in_writing(net, written)) lost += (lost.empty() ? "" : ", ") + part;
-  if (!lost.empty()) notice("this format has no place for " + lost);
+  for (const std::string& text : detail::notices_of_writing(net, written)) notice(text);
+
   if (!processes.writes()) return;
   if (!is_standard(asked.output)) return write_network(std::filesystem::path(asked.output), net, format);
   if (!is_terminal(1)) return write_network(std::cout, net, format);
@@ -93,7 +87,8 @@ void print_results(request& asked, process_group& processes) {
   bool converged = true;
   const auto answer = [&](const network& net) {
     if (lists_sets) asked.settings.each_set = set_printer(net, asked, out);
-    if (asked.is_geojson) give_geojson_notices(net);
+    for (const std::string& text : asked.is_geojson ? geojson_notices(net) : std::vector<std::string>())
+      notice(text);
     const study::result found = study::run(asked.command->name, net, asked.settings);
     if (found.design && !asked.output.empty() && processes.writes())
       write_network(std::filesystem::path(asked.output), *found.design);
@@ -124,9 +119,9 @@ std::string with_limit(const std::string& message) {
          message.substr(std::string_view(detail::memory_exhausted).size());
 }
 
-void run(request asked, process_group& processes) {
+void run(request asked, process_group& processes, archive_lister list) {
   asked.command->check(asked.settings);  // before any file is read
-  connect(asked, processes);
+  connect(asked, processes, list);
   const std::string_view name = asked.command->name;
   if (name == "generate") return print_network(study::generate(asked.settings), asked, processes);
   if (name == "convert")
@@ -136,10 +131,21 @@ void run(request asked, process_group& processes) {
 
 }  // namespace
 
-void run_commands(int argc, char** argv, process_group& processes) {
-  if (std::optional<request> asked = parse_flags(argc, argv)) run(std::move(*asked), processes);
+void run_commands(int argc, char** argv, process_group& processes, archive_lister list) {
+  if (std::optional<request> asked = parse_flags(argc, argv)) run(std::move(*asked), processes, list);
   clear_progress();
   if (!std::cout.flush()) throw input_error("the output cannot be written");
+}
+
+int run_program(int argc, char** argv, archive_lister list) {
+  std::ios::sync_with_stdio(false);
+  try {
+    process_group alone;
+    run_commands(argc, argv, alone, list);
+    return 0;
+  } catch (const std::exception&) {
+    return report_failure();
+  }
 }
 
 int report_failure() {

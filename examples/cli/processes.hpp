@@ -5,6 +5,8 @@
 
 #include <netrel/io/read_options.hpp>
 
+#include "archives/unpack.hpp"
+
 namespace netrel::cli {
 
 /// What the commands need to know of the processes that run them. This is netrel's one; netrel-mpi has its
@@ -30,7 +32,10 @@ class process_group {
 
 /// Parses the line, runs its command in these processes, and flushes what it printed. It throws what that
 /// does.
-void run_commands(int argc, char** argv, process_group& processes);
+void run_commands(int argc, char** argv, process_group& processes, archive_lister list);
+
+/// All of the program, in one process. Returns its exit status.
+[[nodiscard]] int run_program(int argc, char** argv, archive_lister list);
 
 /// Within a handler: tells of the exception, and returns the exit status for it.
 [[nodiscard]] int report_failure();

@@ -49,8 +49,21 @@ inline void tell(std::string_view message) {
   std::cerr << "netrel: " << study::for_terminal(message) << '\n';
 }
 
-/// On a terminal, draws a line once work has taken half a second. Anywhere, tells once of a plan that is
-/// going to take long, and of the `quicker_way`.
+/// What to tell of a plan that is going to take long, and of the `quicker_way`; empty for any other.
+inline std::string about_a_long_plan(const progress_report& report,
+                                     std::chrono::steady_clock::time_point start,
+                                     const std::string& quicker_way) {
+  // The search for an order may take many seconds itself, and its first bids are too high to go by.
+  const bool is_final = report.stage == "planned";
+  if (report.expected_seconds <= 10 ||
+      (!is_final && std::chrono::steady_clock::now() <= start + std::chrono::seconds(1)))
+    return "";
+  return "this is expected to take " + rough_time(report.expected_seconds) + " on one core" +
+         (is_final ? "" : ", unless the search finds a better order") +
+         (quicker_way.empty() ? "" : ". " + quicker_way);
+}
+
+/// On a terminal, draws a line once work has taken half a second. Anywhere, tells once of a long plan.
 inline std::function<void(const progress_report&)> terminal_progress(const std::string& quicker_way) {
   using namespace std::chrono_literals;
   using clock = std::chrono::steady_clock;
@@ -58,14 +71,9 @@ inline std::function<void(const progress_report&)> terminal_progress(const std::
   static bool has_warned = false;
   return
       [start = clock::now(), due = clock::now() + 500ms, quicker_way](const progress_report& report) mutable {
-        // The search for an order may take many seconds itself, and its first bids are too high to go by.
-        const bool is_final = report.stage == "planned";
-        if (report.expected_seconds > 10 && (is_final || clock::now() > start + 1s) &&
-            !std::exchange(has_warned, true)) {
-          tell("note: this is expected to take " + rough_time(report.expected_seconds) + " on one core" +
-               (is_final ? "" : ", unless the search finds a better order") +
-               (quicker_way.empty() ? "" : ". " + quicker_way));
-        }
+        if (const std::string text = about_a_long_plan(report, start, quicker_way);
+            !text.empty() && !std::exchange(has_warned, true))
+          tell("note: " + text);
         if (!is_watched || clock::now() < due) return;
         due = clock::now() + 100ms;
         progress_is_shown = true;

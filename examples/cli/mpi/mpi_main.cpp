@@ -8,6 +8,7 @@
 #include <netrel/distributed/ranks.hpp>
 #include <netrel/io/detail/input_stream.hpp>
 
+#include "archives/libarchive.hpp"
 #include "mpi/graph_dealer.hpp"
 #include "mpi/shared_input.hpp"
 #include "processes.hpp"
@@ -121,7 +122,7 @@ int run_on_all_ranks(int argc, char** argv) {
   constexpr int interrupted = 128 + SIGINT;
   try {
     on_ranks(MPI_COMM_WORLD, [&](const options& defaults) {
-      run_commands(argc, argv, *std::make_shared<mpi_group>(defaults));
+      run_commands(argc, argv, *std::make_shared<mpi_group>(defaults), list_with_libarchive);
     });
     return 0;
   } catch (const limit_error& reached) {
