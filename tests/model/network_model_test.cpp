@@ -52,7 +52,7 @@ TEST_CASE("a network's model takes a number type, and probabilities for all") {
 }
 
 TEST_CASE("a model keeps exclusive risks, and links that a column marks as one-way") {
-  read_options settings = with_tables({{"risks.csv", "risk,link,down\nA,P1,0.2\nB,P2,0.3\n"}});
+  read_options settings = with_files({{"risks.csv", "risk,link,down\nA,P1,0.2\nB,P2,0.3\n"}});
   settings.risks = "risks.csv";
   const std::string pipes = "id,from,to,up\nP1,a,b,1\nP2,a,b,1\n";
   CHECK(relative_error(reliability(parse(pipes, settings)).down, 0.06) < 1e-15);

@@ -15,7 +15,7 @@ inline network parse(const std::string& text, const read_options& settings = {})
 }
 
 /// Options that open these texts in place of files.
-inline read_options with_files(std::map<std::string, std::string> texts, read_options settings) {
+inline read_options with_files(std::map<std::string, std::string> texts, read_options settings = {}) {
   settings.open = [texts = std::move(texts)](const std::filesystem::path& file) {
     return std::make_unique<std::istringstream>(texts.at(file.string()));
   };

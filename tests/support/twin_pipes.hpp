@@ -1,24 +1,15 @@
 #pragma once
 
-#include <map>
-
 #include "support/reading.hpp"
 
 namespace netrel::test {
-
-/// Options that find these files, by their names, in place of the file system's.
-inline read_options with_tables(std::map<std::string, std::string> files) {
-  return {.open = [files = std::move(files)](const std::filesystem::path& name) {
-    return std::make_unique<std::istringstream>(files.at(name.string()));
-  }};
-}
 
 /// Two pipes in one duct, from a spring to a town that needs 5. Each pipe is down with 0.1, and the duct with
 /// 0.2.
 inline network twin_pipes() {
   read_options settings =
-      with_tables({{"nodes.csv", "id,source,demand\nSpring,yes,0\nTown,no,5\n"},
-                   {"risks.csv", "risk,link,mtbf (h),mttr (h)\nDuct,P1,4,1\nDuct,P2,4,1\n"}});
+      with_files({{"nodes.csv", "id,source,demand\nSpring,yes,0\nTown,no,5\n"},
+                  {"risks.csv", "risk,link,mtbf (h),mttr (h)\nDuct,P1,4,1\nDuct,P2,4,1\n"}});
   settings.nodes = "nodes.csv";
   settings.risks = "risks.csv";
   return parse("id,from,to,mtbf (h),mttr (h)\nP1,Spring,Town,9,1\nP2,Spring,Town,9,1\n", settings);
