@@ -39,9 +39,10 @@ inline void read_python_dictionary(std::string_view text, const source_text& sou
     source.fail(offset, "the attributes ", quote(text), " have no closing brace");
   const auto bare = [](std::string_view part) {
     part = trim(part);
-    if (part.starts_with("np."))
-      part.remove_prefix(std::min(part.find('('), part.size()));  // np.float64(0.9)
-    return part.size() >= 2 && part.find_first_of("'\"(") == 0 ? part.substr(1, part.size() - 2) : part;
+    if (const std::size_t open = part.find('(');
+        part.starts_with("np.") && part.ends_with(')') && open < part.size())
+      part = part.substr(open + 1, part.size() - open - 2);  // np.float64(0.9)
+    return part.size() >= 2 && part.find_first_of("'\"") == 0 ? part.substr(1, part.size() - 2) : part;
   };
   for (text = text.substr(1, close - 1); !text.empty();) {
     const std::string_view item = text.substr(0, find_outermost(text, ','));
