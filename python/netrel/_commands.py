@@ -97,4 +97,4 @@ for _command in COMMANDS.values():
 _describe(_network.read, "Reads a network once, for any number of studies. Its keywords hold in each of them, unless that gives others",
           "Network", [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), *_rows(_network.READ_OPTIONS, lambda option: False)])
 
-__all__ = ["read", *COMMANDS]
+__all__ = [_network.read.__name__, *COMMANDS]

@@ -98,8 +98,10 @@ def _table(role: str, columns: list[tuple[str, Any]]) -> Source:
 
 def _cells_of(column: Any) -> Any:
     """Of a Series, an Index or an array."""
-    if not is_from("numpy", "dtype", column.dtype) or column.dtype.kind in "mM":
+    if column.dtype.kind in "mM":
         return list(column)
+    if not is_from("numpy", "dtype", column.dtype):
+        return column.tolist()
     cells = column.to_numpy(copy=True) if hasattr(column, "to_numpy") else column.copy()
     is_rounded_otherwise = cells.dtype.kind == "f" and cells.dtype.itemsize != 8
     return cells.astype(str).astype(float) if is_rounded_otherwise else cells

@@ -14,7 +14,7 @@ from .grid import Grid
 
 _KILOMETRES = {1: 1.609344, 2: 0.3048, 3: 1, 4: 1e-3, 5: 0.3048e-3, 6: 0.0254e-3, 7: 1e-5, 8: 1e-6}  # by OpenDSS's code of a unit
 _DEFAULT_FIGURES = (0.1, 20, 3)  # a line's faultrate, pctperm and repair
-_OPEN = 1  # as a switch control's state
+_OPEN = 1  # as a control's state
 _RATE, _REPAIR = "failure rate (per year)", "repair time (h)"
 
 
@@ -27,6 +27,7 @@ class _Element:
     repair: float
     length: float | None
     is_switch: bool
+    is_enabled: bool
     open_at: str | None
 
 
@@ -99,8 +100,12 @@ def _grid_of(dss: Any, are_switches_operated: bool) -> Grid:
                 continue
             bus = one.terminals[controls.SwitchedTerm() - 1]
             devices.append((one.name, bus, kind))
-            if kind == "switch" and controls.NormalState() == _OPEN:
+            normal = controls.NormalState()
+            if set(normal) == {"open"} if kind == "fuse" else normal == _OPEN:  # a fuse has a state for each phase
                 one.open_at = bus
+            elif one.open_at and one.is_enabled and kind != "switch":
+                grid.doubt("an open element is taken to have tripped, and is closed; `normal=open` on its device keeps it open", one.name)
+                one.open_at = None
     devices += [(one.name, one.open_at, "tie") for one in elements.values() if one.open_at]
     for one in elements.values():
         if one.open_at and not are_switches_operated:
@@ -137,7 +142,8 @@ def _series_elements(dss: Any, grid: Grid) -> Iterator[_Element]:
         count = element.NumPhases()
         phases: dict[str, set[int]] = {}
         for bus, written in zip(terminals, element.BusNames()):
-            phases.setdefault(bus, set()).update([int(node) for node in written.split(".")[1:] if node != "0"][:count] or range(1, count + 1))
+            named = [int(node) for node in written.split(".")[1:] if node != "0"]
+            phases.setdefault(bus, set()).update(named[:count] or range(1, count + 1))
         # Models often disable a tie, in place of opening it.
         open_at = next((bus for terminal, bus in enumerate(terminals, 1)
                         if not element.Enabled() or all(element.IsOpen(terminal, phase + 1) for phase in range(count))), None)
@@ -148,7 +154,7 @@ def _series_elements(dss: Any, grid: Grid) -> Iterator[_Element]:
             length = dss.Lines.Length() * _KILOMETRES.get(dss.Lines.Units(), 0 if is_switch else math.nan)
             if figures == _DEFAULT_FIGURES and not is_switch:
                 grid.doubt("a line has OpenDSS's default of 0.02 permanent faults a year for each unit of its length", name)
-        yield _Element(name, terminals, phases, rate, figures[2], length, is_switch, open_at)
+        yield _Element(name, terminals, phases, rate, figures[2], length, is_switch, element.Enabled(), open_at)
 
 
 def _add_links(grid: Grid, elements: list[_Element]) -> dict[tuple[str, str], str]:
