@@ -33,6 +33,8 @@ void set_unpacker(read_options& how, const options& limits) {
 }  // namespace
 
 std::string with_keywords(const std::string& message) {
+  if (message.find('{') == std::string::npos)
+    return message;  // as most help is, and importing reads all of that
   return study::respelled(
       message, [](const std::string& name) { return '`' + name + (name == "from" ? "_`" : "`"); },
       [](const std::string& name) { return "netrel." + name + "()"; });

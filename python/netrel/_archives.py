@@ -18,12 +18,12 @@ def files_in(content: bytes) -> Iterator[tuple[str, Callable[[], object]]]:
         archive = zipfile.ZipFile(BytesIO(content))
         yield from ((entry.filename, partial(archive.open, entry)) for entry in archive.infolist() if not entry.is_dir())
         return
-    inflate = next((inflate for start, inflate in _INFLATERS.items() if content.startswith(start)), None)
-    if inflate is None:
+    start = next((start for start in _INFLATERS if content.startswith(start)), b"")
+    if not start:
         raise ValueError("it is not zip, gzip, xz or bzip2")
     try:
         bundle = tarfile.open(fileobj=BytesIO(content), errors="replace")
     except tarfile.ReadError:
-        yield "", lambda: inflate(BytesIO(content))
+        yield "", lambda: _INFLATERS[start](BytesIO(content))
     else:
         yield from ((member.name, partial(bundle.extractfile, member)) for member in bundle if member.isfile())

@@ -215,8 +215,7 @@ def _types_in(cells: Any) -> set[type]:
 def _names_in(columns: list[Any], checked: str = "") -> Names:
     """If these are the ends of the table `checked`, no two may be the same but for their type."""
     objects = list(dict.fromkeys(chain.from_iterable(map(_whole_where_possible, columns))))
-    kinds = set(map(type, objects))
-    texts = list(map(str.strip, map(str if kinds <= {int, str} else text_of, objects)))
+    texts = list(map(str.strip, map(str, objects) if set(map(type, objects)) <= {int, str} else map(text_of, objects)))
     names: Names = dict(zip(reversed(texts), reversed(objects)))
     for text, one in zip(texts, objects) if checked and len(names) < len(objects) else ():
         if names[text] != one and not (isinstance(one, str) and isinstance(names[text], str)):

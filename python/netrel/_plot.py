@@ -82,13 +82,14 @@ def _draw_map(result: Result, column: str | None, ax: Any) -> Any:
         scale = LogNorm(min(max(min(positive), max(positive) / 10**_DECADES), max(positive) / 2), max(positive))
         colours = {"norm": scale, "cmap": pyplot.get_cmap("plasma_r").with_extremes(bad=_PLAIN)}
 
+    def painted(table: str, by_value: str, plain: str) -> dict[str, Any]:
+        return {by_value: values[table], **colours} if colours and table in values else {plain: _PLAIN}
+
     ax = ax or pyplot.subplots(layout="constrained")[1]
     size = max(3, min(60, 3000 / len(places)))
-    lines = LineCollection([(places[u], places[v]) for u, v in ends], zorder=1,
-                           **({"array": values["links"], **colours} if colours and "links" in values else {"colors": _PLAIN}))
+    lines = LineCollection([(places[u], places[v]) for u, v in ends], zorder=1, **painted("links", "array", "colors"))
     ax.add_collection(lines)
-    dots = ax.scatter(*zip(*places), s=size, zorder=2, plotnonfinite=True,
-                      **({"c": values["nodes"], **colours} if colours and "nodes" in values else {"color": _PLAIN}))
+    dots = ax.scatter(*zip(*places), s=size, zorder=2, plotnonfinite=True, **painted("nodes", "c", "color"))
     if sources:
         ax.scatter(*zip(*(places[v] for v in sources)), s=2.5 * size, marker="s", facecolors="none", edgecolors="black", zorder=3)
     for name, place in zip(tables.get("nodes", {}).get("label") or reading.nodes(), places) if len(places) <= _MOST_NAMES else ():

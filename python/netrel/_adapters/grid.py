@@ -66,7 +66,7 @@ class Grid:
         links = source_of(self.links, "links")
         links.notices = [f"{kind}: {names[0]!r}" + (f" (and {len(names) - 1} more like it)" if names[1:] else "")
                          for kind, names in self._doubts.items()]
-        standing = {"nodes": source_of(self.nodes.values(), "nodes"), **self.standing}
+        standing: dict[str, Value] = {"nodes": source_of(self.nodes.values(), "nodes"), **self.standing}
         if self.devices:
             rows = ({"link": link, "node": node, "kind": kind} for (link, node), kind in self.devices.items())
             standing["devices"] = source_of(rows, "devices")

@@ -108,7 +108,7 @@ def _add_branches(grid: Grid, net: Any, table: str, wanted: list[str], at_branch
         if table == "trafo3w":  # three windings that meet at a star point
             grid.add_node(name)
             parts = [(f"{name} {end[:2]}", bus, name) for end, bus in zip(_BRANCHES[table], buses)]
-        parts = [(part, *ends) for part, *ends in parts if all(end in grid.nodes and end not in cut for end in ends)]
+        parts = [part for part in parts if all(end in grid.nodes and end not in cut for end in part[1:])]
         if table == "trafo3w" and not parts:
             del grid.nodes[name]
         for part, first, second in parts:
