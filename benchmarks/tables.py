@@ -34,6 +34,7 @@ class Bench:
     folder: Path
     released: Path | None
     problog: Path | None
+    python: Path | None
 
     def files(self, *names: str) -> Iterator[tuple[str, Path]]:
         """A name with a space is a family to generate. Real networks are left out where there are none."""
@@ -241,6 +242,11 @@ def library(_: Bench) -> None:
         row(result["name"].removesuffix("/real_time"), duration(result["real_time"] / 1e9), each, result.get("label", "")[:12])
 
 
+def python(bench: Bench) -> None:
+    if bench.python:
+        subprocess.run([bench.python, "-B", Path(__file__).with_name("python_package.py")], check=True)
+
+
 def compiling(bench: Bench) -> None:
     root = BUILD.parent
     program = bench.write("readme.cpp", iter(re.findall(r"```cpp\n(.*?)```", (root / "README.md").read_text(), re.S)[:1]))
@@ -256,7 +262,7 @@ def compiling(bench: Bench) -> None:
 
 TABLES: dict[str, Callable[[Bench], None]] = {
     table.__name__: table for table in (all_terminal, not_planar, some_terminals, last_release, dense, reach, trees, threads, wide,
-                                        service, model, devices, ranks, commands, reading, library, compiling)
+                                        service, model, devices, ranks, commands, reading, library, python, compiling)
 }
 
 
@@ -266,11 +272,12 @@ def main() -> None:
     parser.add_argument("--networks", type=Path, help="a folder with the real networks; they are skipped without it")
     parser.add_argument("--released", type=Path, help="a checkout of the last release with its program built, to compare with")
     parser.add_argument("--problog", type=Path, help="problog-cli.py of ML-KULeuven/problog, to compare with")
+    parser.add_argument("--python", type=Path, help="a Python that has netrel, NetworkX and Graphillion; its tables need one")
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES), help="these tables alone")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for name in args.only:
-            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released, args.problog))
+            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released, args.problog, args.python))
 
 
 if __name__ == "__main__":
