@@ -35,6 +35,16 @@ TEST_CASE("the labels of a held table's rows are ids where no column has any") {
   }
 }
 
+TEST_CASE("the labels of the rows do not stand in for a column of ids that names an unknown node") {
+  const network net = read_held(
+      {
+          {"<links>", "\"from\",\"to\"\n0,1\n"},
+          {"<nodes>", "\"\",\"id\",\"demand\"\n0,7,5\n"},
+      },
+      {.nodes = "<nodes>"});
+  CHECK(net.demands.at(net.node("7")) == rational(5));
+}
+
 TEST_CASE("a message about held input names a row or an item, and no line") {
   CHECK(held_is_refused("\"from\",\"to\",\"up\"\n\"a\nb\",\"c\",0.5\n\"c\",\"d\",1.5\n",
                         {"<links>, row 1 (\"c\",\"d\",1.5)"}));
@@ -53,8 +63,8 @@ TEST_CASE("risks may be named by a list, as JSON and Python write one") {
   };
   CHECK(
       risks_in(
-          R"({"nodes": [], "links": [{"source": 1, "target": 2, "duct": ["a", "b"]}, {"source": 2, "target": 3, "duct": ["b"]},
-                                            {"source": 3, "target": 1, "duct": []}]})") == "a:1 b:2 ");
+          R"({"nodes": [], "links": [{"source": 1, "target": 2, "duct": ["a", "b"]}, {"source": 2, "target": 3, "duct": ["b", "c, d"]},
+                                            {"source": 3, "target": 1, "duct": []}]})") == "a:1 b:2 c, d:1 ");
   CHECK(
       risks_in(
           "1 2 {'duct': ['a', 'b']}\n2 3 {'duct': ('b',)}\n3 1 {'duct': ()}\n3 4 {'duct': np.str_('a')}\n") ==

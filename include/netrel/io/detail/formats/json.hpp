@@ -54,6 +54,8 @@ class json_reader {
     const std::string value = json_.take();
     if (key == "directed" && !is_one_of(value, " false 0 ") && !value.empty())
       way_ = builder_.declare_directed(offset);
+    if (key == "declares_sources" && job_.source.is_held)
+      builder_.result().sources_are_declared = value == "true";
     if (key == "multigraph") is_simple_ = value == "false";
   }
 
@@ -110,7 +112,11 @@ class json_reader {
     }
     if (first == '[' &&
         is_called(renamed(name, job_.settings.column).value_or(name), job_.settings.risk_attribute))
-      return json_.for_each_item([&] { given_.add(name, json_.take(), offset); });
+      return json_.for_each_item([&] {
+        const std::string risk = json_.take();  // as a list of one, in which a comma separates nothing
+        const char mark = risk.find('"') == std::string::npos ? '"' : '\'';
+        given_.add(name, concat('[', mark, risk, mark, ']'), offset);
+      });
     if (std::string value = json_.take(); first != '{') given_.add(name, std::move(value), offset);
   }
 

@@ -52,7 +52,13 @@ inline void note_unread_nodes(const source_text& start, renamings columns, unrea
 inline void choose_id_column(table_header& header, const source_text& table, network_builder& builder) {
   const network& net = builder.result();
   std::vector<std::size_t> columns = id_columns(header.names);
-  if (header.names[0].empty()) columns.push_back(0);
+  // A held table always has labels of its rows, which may be mere numbers.
+  const auto is_a_name = [&](std::size_t column) {
+    return attribute_name(header.names[column]).key == "name";
+  };
+  if (header.names[0].empty() &&
+      (!table.is_held_table() || std::all_of(columns.begin(), columns.end(), is_a_name)))
+    columns.push_back(0);
   const bool has_only_row_labels = columns.size() == 1 && header.names[0].empty();
   for (std::size_t i = 1; has_only_row_labels && i < header.names.size(); ++i) {
     if (meaning_of(header.names[i], builder.settings()) == meaning::none &&
@@ -77,21 +83,20 @@ inline void choose_id_column(table_header& header, const source_text& table, net
     }
   }
   const bool is_poor = 2 * known[first] <= std::min<std::size_t>(rows, net.topology.vertex_count());
-  const bool is_a_name = attribute_name(header.names[first]).key == "name";
   const auto title = [&](std::size_t column) {
     if (!header.own[column].empty()) return quote(header.own[column]);
     return std::string(table.is_held_table() ? "the index" : "the first column");
   };
   std::size_t best = first;
   for (const std::size_t column : columns) {
-    if (known[column] > known[best] &&
-        (is_poor || (has_only_row_labels && known[column] >= rows) || (is_a_name && known[column] >= rows)))
+    if (known[column] > known[best] && (is_poor || (has_only_row_labels && known[column] >= rows) ||
+                                        (is_a_name(first) && known[column] >= rows)))
       best = column;
   }
   header.key = {best, best};
   for (const std::size_t column : columns) {
     const bool is_rival = best == first ? disagrees[column] && known[column] >= known[first] &&
-                                              (is_a_name || !header.own[column].empty())
+                                              (is_a_name(first) || !header.own[column].empty())
                                         : column == first && !is_poor;
     if (is_rival)
       builder.doubted().add(table, header.offset, "two columns may hold the nodes' ids; ", title(best),
