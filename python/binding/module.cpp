@@ -12,6 +12,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <netrel/core/detail/supervisor.hpp>
+#include <netrel/io/detail/columns/guesses.hpp>
 #include <netrel/io/detail/columns/loose_names.hpp>
 #include <netrel/report/detail/layout.hpp>
 #include <netrel/report/geojson.hpp>
@@ -102,6 +103,11 @@ void bind_network(nb::module_& core) {
       .def_prop_ro("name", [](const shared_network& net) { return net.own->name; })
       .def_prop_ro("vertices", [](const shared_network& net) { return net.own->topology.vertex_count(); })
       .def_prop_ro("edges", [](const shared_network& net) { return net.own->topology.edge_count(); })
+      .def_prop_ro("has_one_way_links",
+                   [](const shared_network& net) {
+                     return net.own->topology.has_one_way_edges() ||
+                            !net.own->internal.marked_one_way.empty();
+                   })
       .def("notices",
            [](const shared_network& net) {
              std::vector<std::string> texts = net.own->notices;
@@ -201,12 +207,13 @@ int run_program(const std::vector<nb::bytes>& arguments) {
   return status;
 }
 
-/// Whether a column of this name says how something fails, or how many customers it has.
+/// Whether a column of this name says how something fails, with what, or how many customers it has.
 bool is_for_reliability(const std::string& column) {
   using detail::meaning;
   const std::optional<detail::loose_name> other = detail::loose_name_of_nodes(column);
   const meaning meant = detail::meaning_of(other ? other->read_as : column, {});
-  return detail::is_about_failure(meant) || meant == meaning::customers;
+  return detail::is_about_failure(meant) || meant == meaning::customers ||
+         detail::could_be({.name = column}, detail::sought::risks, 0);
 }
 
 }  // namespace

@@ -53,7 +53,9 @@ def words_of(option: _core.Option, value: Any, ids: Mapping[Hashable, str]) -> l
             return ids.get(node) if isinstance(node, Hashable) else None
 
         nodes = _items_of(value) if option.takes_several and id_of(value) is None else [value]
-        return [id_of(node) or text_of(node) for node in nodes]
+        if isinstance(value, dict) or any(isinstance(plain(node), bool) and id_of(node) != text_of(node) for node in nodes):
+            raise ArgumentError(f"`{keyword_of(option)}` lists the nodes themselves, and not True or False for each")
+        return [id_of(node) or text_of(node).encode(errors="replace").decode() for node in nodes]
     if option.shape == "repeated":
         if isinstance(value, Mapping):
             return [f"{text_of(name)}={text_of(meaning)}" for name, meaning in value.items()]

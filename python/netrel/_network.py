@@ -13,7 +13,7 @@ from itertools import chain
 from typing import Any
 
 from . import _core
-from ._errors import InputError, warn
+from ._errors import ArgumentError, InputError, warn
 from ._keywords import OPTIONS, is_given, options_among, words_of
 from ._progress import Progress, Watcher
 from ._sources import Names, Source, as_list, source_of
@@ -22,6 +22,8 @@ from ._texts import text_of
 READ_OPTIONS = {name: option for name, option in OPTIONS["inspect"].items() if option.is_for_reading or option.group == "Limits"}
 
 _READINGS_KEPT = 2
+_TABLES_OF_LINKS = {"risks", "devices", "candidates"}  # these may name links by their ids
+_TABLES_OF_NODES = _TABLES_OF_LINKS | {"nodes", "demands"}
 
 Value = list[str] | Source  # of an option
 
@@ -116,6 +118,8 @@ def values_of(options: Mapping[str, Any], taken: Mapping[str, _core.Option]) -> 
 
 
 def read(given: Any, /, *, progress: Progress = None, **keywords: Any) -> Network:
+    for name in keywords.keys() & OPTIONS["service"].keys() - READ_OPTIONS.keys():
+        raise ArgumentError(f"a Network cannot keep `{name}`; give it with each question, as to netrel.service()")
     options = options_among(keywords, "read", READ_OPTIONS)
     watcher = Watcher(progress)
     try:
@@ -124,7 +128,7 @@ def read(given: Any, /, *, progress: Progress = None, **keywords: Any) -> Networ
     finally:
         watcher.clear()
     network = call.network_as_read()
-    network._readings.append((call.native.way_of_reading(), reading))
+    network._readings.append((call.way(), reading))
     network.__dict__["_inspected"] = reading
     for text in network.notices:
         warn(text)
@@ -140,14 +144,22 @@ class Call:
         # None and False take back what the network was read with.
         self._standing = {name: value for name, value in network._standing.items() if name not in options} if network else {}
         self.files = {network._source.name: network._source} if network else {}
-        files = self.files
-        self.native = _core.Call(command, self._words(self._given), self._words(self._standing), lambda name: files[name].open(), watcher)
+        files, values = self.files, {**self._standing, **self._given}
+        if network and network._source.twin and values.keys() & _TABLES_OF_NODES:
+            raise InputError(f"no table can name the node {network._source.twin}, since its text alone does not tell it apart; rename it")
+        needs_ids = self._needs_ids = bool(values.keys() & _TABLES_OF_LINKS)
+        self.native = _core.Call(command, self._words(self._given), self._words(self._standing),
+                                 lambda name: files[name].open(needs_ids), watcher)
+
+    def way(self) -> object:
+        """Two calls that agree in it can share a reading."""
+        return self.native.way_of_reading(), self._needs_ids
 
     def read(self) -> Reading:
         network = self._network
         assert network is not None
-        way = self.native.way_of_reading()
-        can_be_shared = not any(isinstance(self._given.get(name), Source) for name in way[0])
+        way = self.way()
+        can_be_shared = not any(isinstance(self._given.get(name), Source) for name in self.native.way_of_reading()[0])
         for known, reading in network._readings if can_be_shared else ():
             if known == way:
                 return reading
@@ -174,7 +186,8 @@ class Call:
             if isinstance(value, Source):
                 other = self.files.setdefault(value.name, value)
                 if other is not value and (value.columns is not None or other.content != value.content):
-                    value = self.files[f"{name}: {value.name}"] = replace(value, name=f"{name}: {value.name}")
+                    value = replace(value, name=f"{name}: {value.name}")
+                    self.files[value.name] = value
             words[name] = [value.name] if isinstance(value, Source) else value
         return words
 
@@ -185,9 +198,14 @@ class Reading:
     def __init__(self, native: _core.Network, source: Source, files: Mapping[str, Source]) -> None:
         self.native = native
         self._source = source
+        if source.lacks_directions and native.has_one_way_links:
+            raise InputError(f"{source.name}: an undirected graph does not keep which end of a link is the first, so none can be one-way; "
+                             "give a directed graph or a DataFrame")
         self._columns: dict[str, list[Any]] = {"end": [], "links": [], "nodes": []}
         for file, holds, use, name in native.key_columns() if source.is_held else ():
             cells = dict(reversed(files[file].columns or ())).get(name) if file in files else None
+            if cells is None and use == "id" and file == source.name and source.is_numbered:
+                cells = source.row_numbers()
             if cells is not None and holds in self._columns:
                 self._columns[holds if use == "id" else "end"].append(cells)
         if set().union(*map(_types_in, self._columns["end"])) not in ({str}, {int}):

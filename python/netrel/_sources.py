@@ -16,6 +16,8 @@ from . import _core
 from ._errors import ArgumentError, InputError, LimitError, MissingFileError
 from ._texts import is_from, text_of
 
+_ROW_LABELS = "row index"  # the reader takes this column as the links' ids, if no other has any
+
 Names = dict[str, Hashable]  # the user's own objects, by the ids that the library knows
 
 
@@ -31,12 +33,19 @@ class Source:
     nodes: Names = field(default_factory=dict)
     links: Names = field(default_factory=dict)
     has_fractions: bool = False
+    lacks_directions: bool = False  # it does not keep the order of a link's ends
+    twin: str = ""  # a node whose text is not its id, so that no table can name it
+    is_numbered: bool = False  # its rows have no labels but their numbers
     notices: list[str] = field(default_factory=list)
 
-    def open(self) -> tuple[bytes, bool]:
+    def row_numbers(self) -> list[int]:
+        return list(range(len(self.columns[0][1]))) if self.columns else []
+
+    def open(self, needs_ids: bool) -> tuple[bytes, bool]:
         if self.columns is None:
             return self.content, self.is_held
-        return _core.table_text([name for name, _ in self.columns], [as_list(cells) for _, cells in self.columns], text_of), True
+        columns = self.columns + ([(_ROW_LABELS, self.row_numbers())] if needs_ids and self.is_numbered else [])
+        return _core.table_text([name for name, _ in columns], [as_list(cells) for _, cells in columns], text_of), True
 
 
 def as_list(cells: Any) -> list[Any]:
@@ -59,7 +68,12 @@ def source_of(given: Any, role: str) -> Source:
         return _from_frame(given.to_pandas(), role)
     if hasattr(given, "read"):
         return _from_stream(given, str(getattr(given, "name", f"<{role}>")))
-    if isinstance(given, Mapping) and not is_from("networkx.classes.reportviews", "OutEdgeView", given):
+    if type(given).__module__.startswith("scipy.sparse"):
+        raise ArgumentError(f"<{role}>: give a sparse matrix to networkx.from_scipy_sparse_array first")
+    is_view = type(given).__module__ == "networkx.classes.reportviews"
+    if is_view and type(given).__name__ not in ("EdgeView", "EdgeDataView"):
+        raise ArgumentError(f"<{role}>: give the graph itself, and not its {type(given).__name__}, which loses directions and keys")
+    if isinstance(given, Mapping) and not is_view:
         return _from_columns(given, role)
     if isinstance(given, Iterable):
         return _from_rows(list(given), role)
@@ -93,7 +107,8 @@ def _require_size(size: int, name: str) -> None:
 
 def _table(role: str, columns: list[tuple[str, Any]]) -> Source:
     objects = (cells for _, cells in columns if isinstance(cells, list) or cells.dtype.kind == "O")
-    return Source(f"<{role}>", columns=columns, has_fractions=any(Fraction in set(map(type, cells)) for cells in objects))
+    return Source(f"<{role}>", columns=columns, has_fractions=any(Fraction in set(map(type, cells)) for cells in objects),
+                  is_numbered=role == "links" and bool(columns) and _ROW_LABELS not in dict(columns))
 
 
 def _cells_of(column: Any) -> Any:
@@ -101,7 +116,7 @@ def _cells_of(column: Any) -> Any:
     if column.dtype.kind in "mM":
         return list(column)
     if not is_from("numpy", "dtype", column.dtype):
-        return column.tolist()
+        return _cells_of(column.astype(column.dtype.numpy_dtype)) if column.dtype.kind == "f" else column.tolist()
     cells = column.to_numpy(copy=True) if hasattr(column, "to_numpy") else column.copy()
     is_rounded_otherwise = cells.dtype.kind == "f" and cells.dtype.itemsize != 8
     return cells.astype(str).astype(float) if is_rounded_otherwise else cells
@@ -112,14 +127,13 @@ def _from_frame(frame: Any, role: str) -> Source:
     if list(frame.columns) == list(range(len(columns))) and role != "nodes":
         return _from_unnamed([cells for _, cells in columns], role)
     index = frame.index
-    if None not in index.names:
+    if None not in index.names and (role != "nodes" or index.nlevels == 1):
         levels = [(str(name), _cells_of(index.get_level_values(i))) for i, name in enumerate(index.names) if name not in frame.columns]
         return _table(role, levels + columns)
-    # The reader takes such labels as the ids, if no column has any.
     if role == "nodes":
         columns.insert(0, ("", _cells_of(index.to_flat_index())))
     elif role == "links" and not (is_from("pandas", "RangeIndex", index) and (index.start, index.step) == (0, 1)):
-        columns.append(("row index", _cells_of(index.to_flat_index())))
+        columns.append((_ROW_LABELS, _cells_of(index.to_flat_index())))
     return _table(role, columns)
 
 
@@ -139,6 +153,8 @@ def _from_unnamed(columns: list[Any], role: str) -> Source:
         _refuse_width(len(columns), role)
     source = _table(role, list(zip(("source", "target", "demand" if role == "demands" else "up"), columns)))
     size = len(columns)
+    if size == 3 and role != "demands" and set(map(type, as_list(columns[2]))) == {int}:
+        source.notices.append(f"<{role}>: the third values are whole numbers, as keys or weights would be, but are read as probabilities")
     if len(columns[0]) == size and all(text_of(columns[i][i]) == "0" for i in range(size)):
         source.notices.append(f"<{role}>: the rows may be an adjacency matrix, but are read as links; "
                               "networkx.from_numpy_array gives the other reading")
@@ -180,19 +196,24 @@ def _columns_of(rows: Sequence[Mapping[Any, Any]]) -> list[tuple[str, Any]]:
     return [(str(name), [row.get(name) for row in rows]) for name in dict.fromkeys(chain.from_iterable(rows))]
 
 
+def _is_unicode(text: str) -> bool:
+    return text.isascii() or text.encode(errors="replace").decode() == text
+
+
 def _ids_for(objects: Sequence[Hashable]) -> list[str]:
     """Each one's text, but for those which that would not tell apart, such as 1 and "1"."""
     ids = list(map(text_of, objects))
     counts = Counter(ids)
     for i, text in enumerate(ids):
-        if counts[text] > 1 or text != text.strip() or not text or "\0" in text:
+        if counts[text] > 1 or text != text.strip() or not text or "\0" in text or not _is_unicode(text):
             ids[i] = f"{text!r} ({type(objects[i]).__name__}, number {i})"
     return ids
 
 
-def _from_graph(graph: Any) -> Source:
-    """As node-link JSON."""
-    source = Source("<graph>")
+def from_items(name: str, nodes: Mapping[Hashable, Mapping[Any, Any]], links: Iterable[tuple[Hashable, Hashable, Mapping[Any, Any]]],
+               link_names: list[Hashable] | None = None, graph: Mapping[str, Any] = {}) -> Source:
+    """Nodes and links with their attributes, as node-link JSON. `graph` has the members of that beside them."""
+    source = Source(name)
 
     def cell(value: Any) -> Any:
         if type(value) in (str, int, bool):
@@ -204,26 +225,33 @@ def _from_graph(graph: Any) -> Source:
     def item(keys: dict[str, str], attributes: Mapping[Any, Any]) -> dict[str, Any]:
         return {**keys, **{f"own {name}" if name in keys else str(name): cell(value) for name, value in attributes.items()}}
 
-    id_of = dict(zip(graph, _ids_for(list(graph))))
+    id_of = dict(zip(nodes, _ids_for(list(nodes))))
     source.nodes = {text: node for node, text in id_of.items()}
-    edges = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
-    links = [item({"source": id_of[edge[0]], "target": id_of[edge[1]]}, edge[-1]) for edge in edges]
-    named = _link_names(edges, graph.is_multigraph())
-    if named is not None:
-        for link, text in zip(links, _ids_for(named)):
+    source.twin = next((text for text, node in source.nodes.items() if text.endswith(")") and text != text_of(node)), "")
+    items = []
+    for u, v, attributes in links:
+        items.append(item({"source": id_of[u], "target": id_of[v]}, attributes))
+        source.links.update({text_of(attributes[key]): attributes[key] for key in ("name", "id") if key in attributes})
+    if link_names is not None:
+        source.links = dict(zip(_ids_for(link_names), link_names))
+        for link, text in zip(items, source.links):
             link["id"] = text
-        source.links = {link["id"]: name for link, name in zip(links, named)}
-    else:
-        source.links = {text_of(edge[-1][key]): edge[-1][key] for key in ("name", "id") for edge in edges if key in edge[-1]}
-    nodes = [item({"id": id_of[node]}, attributes) for node, attributes in graph.nodes(data=True)]
-    source.content = json.dumps({"directed": graph.is_directed(), "graph": {"name": text_of(graph.name)}, "nodes": nodes, "links": links},
-                                ensure_ascii=False).encode(errors="replace")
+    whole = {**graph, "nodes": [item({"id": id_of[node]}, attributes) for node, attributes in nodes.items()], "links": items}
+    source.content = json.dumps(whole, ensure_ascii=False).encode(errors="replace")
     return source
 
 
-def _link_names(edges: list[Any], has_keys: bool) -> list[Hashable] | None:
+def _from_graph(graph: Any) -> Source:
+    names = _link_names(list(graph.edges(keys=True, data=True))) if graph.is_multigraph() else None
+    source = from_items("<graph>", dict(graph.nodes(data=True)), graph.edges(data=True), names,
+                        {"directed": graph.is_directed(), "graph": {"name": text_of(graph.name)}})
+    source.lacks_directions = not graph.is_directed()
+    return source
+
+
+def _link_names(edges: list[Any]) -> list[Hashable] | None:
     """A multigraph's keys if they all differ, and else its edges' (u, v, key); None where attributes name the links."""
-    if not has_keys or any("id" in edge[3] for edge in edges):
+    if any("id" in edge[3] for edge in edges):
         return None
     if len({edge[2] for edge in edges}) == len(edges):
         return [edge[2] for edge in edges]

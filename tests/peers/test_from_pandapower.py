@@ -81,3 +81,19 @@ def test_generators_are_sources_only_on_request():
     with pytest.warns(netrel.Notice, match="no source"):
         assert netrel.inspect(netrel.from_pandapower(grid)).source_nodes == list(grid.ext_grid.bus)
     assert set(netrel.inspect(netrel.from_pandapower(grid, generators=True)).source_nodes) == {*grid.ext_grid.bus, *grid.gen.bus}
+
+
+def test_a_table_of_nodes_adds_to_the_grids_own_loads():
+    net = netrel.from_pandapower(two_feeders(), switches=False)
+    served = netrel.service(net, down=0.1, nodes={"id": [3], "down": [0.5]})
+    assert served.expected_unserved_demand == close(3 * (1 - 0.9**2))
+    assert netrel.reliability(net, down=0.1, terminals=[1]).reliability == close(0.9)  # from the external grid
+
+
+def test_the_users_columns_are_used_or_told_of():
+    grid = two_feeders()
+    grid.line["duct"], grid.line["down"], grid.trafo["down"], grid.ext_grid["mtbf (h)"] = "north", 0, 0, 1000
+    with pytest.warns(netrel.Notice, match="ext_grid.mtbf"):
+        net = netrel.from_pandapower(grid, switches=False)
+    assert any("duct" in text for text in netrel.service(net).notices)
+    assert netrel.service(net, risk_attribute="duct", risk_down=0.25).unserved_share == close(0.25)

@@ -23,6 +23,9 @@ LINK = [("a", "b")]
     (lambda: netrel.reliability(LINK, 0.9), TypeError, "by keyword"),
     (lambda: netrel.reliability(LINK, up=[0.5]), TypeError, "a column or an attribute"),
     (lambda: netrel.reliability(LINK, up=0.5, frequency="no"), TypeError, "True or False"),
+    (lambda: netrel.service([(0, 1)], up=0.5, sources=[False, True]), TypeError, "not True or False"),
+    (lambda: netrel.read(networkx.Graph([(1, "1")]), nodes={"id": [1], "demand": [2]}), ValueError, "no table can name"),
+    (lambda: netrel.read(LINK, down=0.1), TypeError, "with each question"),
     (lambda: netrel.reliability(), TypeError, "needs a network"),
     (lambda: netrel.read("absent.csv"), FileNotFoundError, "absent.csv"),
 ])

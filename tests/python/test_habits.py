@@ -20,12 +20,14 @@ import netrel
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.Notice")
 
 
-def endless(**keywords):
-    """It would take hours, so a test that ends has stopped it."""
-    return netrel.estimate(netrel.generate("grid", 30, 30), down=0.3, plain=True, tolerance=1e-9, max_samples=10**15, **keywords)
+def endless(time_limit=120, **keywords):
+    """Without its limit it would take hours."""
+    return netrel.estimate(netrel.generate("grid", 30, 30), down=0.3, plain=True, tolerance=1e-9, max_samples=10**15,
+                           time_limit=time_limit, **keywords)
 
 
 def test_other_threads_run_meanwhile_and_ctrl_c_stops_the_work():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell starts its background jobs without that
     has_started = threading.Event()
     presser = threading.Thread(target=lambda: has_started.wait() and os.kill(os.getpid(), signal.SIGINT))
     presser.start()

@@ -27,6 +27,7 @@ TWIN_PIPES = pandas.DataFrame({"from": "Spring", "to": "Town", "down": 0.1}, ind
 @pytest.mark.filterwarnings("error::netrel.Notice")
 @pytest.mark.parametrize("links", [
     ROWS, numpy.array(ROWS), numpy.array(ROWS, dtype="float32"), FRAME, FRAME.convert_dtypes(), pandas.DataFrame(ROWS),
+    FRAME.astype({"availability": "Float32"}),
     FRAME.astype({"from": "category"}), FRAME.set_index(["from", "to"]), FRAME.to_dict("list"), FRAME.to_dict("records"),
     FRAME.to_records(index=False), [(u, v, {"down": 1 - up}) for u, v, up in ROWS],
     networkx.Graph([(u, v, {"up": numpy.float64(up)}) for u, v, up in ROWS]),
@@ -88,6 +89,18 @@ def test_any_name_stays_whole(name):
         assert found.availability.to_dict() == {name: 1, "x": 0.5, "y": 0.25}
 
 
+def test_rows_without_labels_are_named_by_their_numbers():
+    chain = pandas.DataFrame({"from": [0, 1], "to": [1, 2], "down": [0.1, 0.2]})
+    found = netrel.blame(netrel.read(chain), sources=0, risks={"risk": ["flood"], "link": [1], "down": [0.5]})
+    assert found.expected_unserved_demand == close(0.1 + 1 - 0.9 * 0.8 * 0.5) and list(found.links.index) == [0, 1]
+
+
+def test_candidates_may_be_a_graph_too():
+    path = networkx.path_graph(3)
+    added = netrel.design_links(path, up=0.9, candidates=networkx.complement(path)).additions
+    assert (added.source[0], added.target[0], added.reliability[0]) == (0, 2, close(0.972))
+
+
 def test_a_gap_in_a_column_is_no_value():
     with pytest.raises(netrel.InputError, match=r"<links>, row 1 .*both ends"):
         netrel.read(pandas.DataFrame({"from": [1, 2], "to": [2, None]}))
@@ -135,6 +148,7 @@ def test_links_cross_without_a_python_loop():
     ([(1, 2), (1, 2, 0.5)], "every row"), ([(1, "1"), (1, 2)], "differ only in their type"),
     ({"from": [1], "to": [2, 3]}, "differ in length"),
     (pandas.DataFrame({"p": [1], "q": [2]}), "`ends` names them"), ([(1, 2, 0.5), (2, 3, 7)], "row 1"),
+    (networkx.Graph([(1, 2, {"oneway": True})]), "which end of a link is the first"), (networkx.MultiGraph([(1, 2)]).edges, "graph itself"),
     (networkx.Graph([(1, 2, {"up": "high"})]), '"source": "1", "target": "2"'),
 ])
 def test_bad_input_is_refused_with_its_cause(links, cause):

@@ -7,7 +7,7 @@ from typing import Any
 from .._errors import ArgumentError
 from .._network import Network
 from .._texts import is_from
-from .grid import Grid, own_columns, require_columns
+from .grid import Grid, own_columns, wanted_columns
 
 _BRANCHES = {"line": ("from_bus", "to_bus"), "trafo": ("hv_bus", "lv_bus"), "trafo3w": ("hv_bus", "mv_bus", "lv_bus"),
              "impedance": ("from_bus", "to_bus"), "tcsc": ("from_bus", "to_bus"), "dcline": ("from_bus", "to_bus")}
@@ -31,13 +31,15 @@ def from_pandapower(net: Any, *, switches: bool = True, generators: bool = False
     """
     if not is_from("pandapower", "pandapowerNet", net):
         raise ArgumentError(f"netrel.from_pandapower() takes a pandapowerNet, not a {type(net).__name__}")
-    wanted = require_columns(columns, (net[table] for table in ("bus", *_BRANCHES) if table in net))
+    wanted = wanted_columns(columns, keywords, (net[table] for table in ("bus", *_BRANCHES) if table in net))
     grid = Grid("MW")
     _add_buses(grid, net, wanted)
     _add_supply_and_loads(grid, net, generators)
     at_branches = _add_couplers(grid, net, switches)
     for table in _BRANCHES:
         _add_branches(grid, net, table, wanted, at_branches, switches)
+    for table in ("ext_grid", "gen", "sgen", "switch", "load"):
+        grid.leave_out_failures(net[table], table)
     for table in ("line_dc", "vsc"):
         for index, _ in _in_service(net, table):
             grid.doubt("the DC grid is left out", f"{table} {index}")
@@ -85,10 +87,12 @@ def _add_couplers(grid: Grid, net: Any, as_devices: bool) -> Switches:
         if row["et"] != "b":
             others.setdefault((_SWITCHED[row["et"]], row["element"]), []).append((row["bus"], kind))
         elif row["bus"] in grid.nodes and row["element"] in grid.nodes and (as_devices or row["closed"]):
-            link, = grid.add_link(f"switch {index}", (row["bus"], row["element"]), {"type": "switch", "length (km)": 0})
+            link, = grid.add_link(f"switch {index}", (row["bus"], row["element"]), {"type": "switch", "length (km)": 0, "down": 0})
             if as_devices:
                 grid.add_device(link, row["bus"], kind)
                 grid.standing["valves"] = ["switch"]  # as a device, it never fails
+            else:
+                grid.doubt("a switch between two buses is a link, which fails only if `up` or `down` is given for all", link)
     return others
 
 

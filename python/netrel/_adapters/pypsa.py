@@ -7,7 +7,7 @@ from typing import Any
 from .._errors import ArgumentError, InputError
 from .._network import Network
 from .._texts import is_from
-from .grid import Grid, own_columns, require_columns
+from .grid import Grid, own_columns, wanted_columns
 
 _BRANCHES = {"line": "lines", "transformer": "transformers", "link": "links"}
 _SHEDDING = ("load", "load shedding", "load_shedding", "load-shedding")
@@ -26,13 +26,15 @@ def from_pypsa(net: Any, *, columns: str | Iterable[str] = (), **keywords: Any) 
         raise ArgumentError(f"netrel.from_pypsa() takes a pypsa.Network, not a {type(net).__name__}")
     if net.has_scenarios:
         raise InputError("the network has several scenarios; choose one with its get_scenario()")
-    wanted = require_columns(columns, (getattr(net, table) for table in ("buses", *_BRANCHES.values())))
+    wanted = wanted_columns(columns, keywords, (getattr(net, table) for table in ("buses", *_BRANCHES.values())))
     grid = Grid("MW")
     _add_buses(grid, net, wanted)
     _add_supply_and_loads(grid, net)
     uses = Counter(name for table in _BRANCHES.values() for name in getattr(net, table).index)
     for kind in _BRANCHES:
         _add_branches(grid, net, kind, wanted, are_names_shared=max(uses.values(), default=0) > 1)
+    for table in ("generators", "storage_units", "loads"):
+        grid.leave_out_failures(getattr(net, table), table)
     for name, _ in _active(getattr(net, "processes", net.lines[:0])):
         grid.doubt("a process is left out", name)
     return grid.network(keywords)
