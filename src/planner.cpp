@@ -10,6 +10,7 @@
 #include <netrel/engine/reduce/block_reduction.hpp>
 #include <netrel/engine/sweep/side_by_side.hpp>
 #include <netrel/engine/tables/any_tables.hpp>
+#include <netrel/engine/tree/branch_cutter.hpp>
 #include <netrel/engine/tree/join_search.hpp>
 
 namespace netrel::detail {
@@ -26,6 +27,7 @@ NETREL_DETAIL_INSTANTIATE(make_plan<>);
 template class kernel_joins<>;
 NETREL_DETAIL_INSTANTIATE(drop_directions<>);
 NETREL_DETAIL_INSTANTIATE(as_supply<>);
+NETREL_DETAIL_INSTANTIATE(cut_branches<>);
 NETREL_DETAIL_INSTANTIATE(plan_joins<>);
 NETREL_DETAIL_INSTANTIATE(make_state_tables<>);
 NETREL_DETAIL_INSTANTIATE(offer_joins<>);

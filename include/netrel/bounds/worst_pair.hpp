@@ -25,7 +25,7 @@ bool one_pass_beats_pairs(question_shape asked, supervisor& guard) {
   if (guard.requested_engine() != engine::automatic) return false;
   if (!asked.risks.empty()) return true;
   supervisor quiet = guard.share(1);
-  const double pass = plan_joins(as_supply(asked), {}, quiet).nanoseconds;
+  const double pass = plan_service(as_supply(asked), {}, quiet).nanoseconds();
   if (pass < 1e7) return true;
   asked.needed.resize(asked.source.size());
   asked.needed.back() = true;

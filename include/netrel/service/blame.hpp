@@ -70,7 +70,7 @@ std::vector<element_blame<T>> blame_by_section(const question_shape& asked,
 
 /// `left_out` gets the sum over the parts of their demand times the probability that they left out.
 template <field T>
-blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule, const blame_question<T>& asked,
+blame_result<T> blame_by_plan(const service_plan& plan, const pruning& rule, const blame_question<T>& asked,
                               supervisor& guard, double* left_out = nullptr) {
   const std::vector<T>& demands = asked.demands;
   const std::vector<probability<T>>& given = asked.given;
@@ -81,14 +81,14 @@ blame_result<T> blame_by_plan(const join_plan& plan, const pruning& rule, const 
   for (const probability<T>& p : given) chances.push_back(narrow<input>(p));
   buffer<W> amounts;
   for (const T& demand : demands) amounts.push_back(W(static_cast<input>(demand)));
-  const pass_result<W> found = pass_there_and_back<W>(plan, rule, weights_from<W>(chances), amounts, guard);
+  const service_masses<W> found =
+      pass_there_and_back<W>(plan, rule, weights_from<W>(chances), amounts, guard);
   const auto plain = [](const W& x) { return static_cast<T>(static_cast<input>(x)); };
   W total(0);
   for (vertex_id v = 0; v < amounts.size(); ++v) {
     total += W(amounts[v] * found.nodes[v].down);
     if constexpr (std::same_as<T, double>) {
-      if (left_out != nullptr && plan.is_eliminated(v))
-        *left_out += demands[v] * found.left_out[plan.part_of[v]];
+      if (left_out != nullptr) *left_out += demands[v] * found.left_out[v];
     }
   }
   std::vector<T> stakes;
@@ -122,7 +122,8 @@ blame_enclosure enclose_blame_of(const network_model<>& model, const question& w
   supervisor guard(settings.limits);
   const blame_question<double> asked(model, wanted, guard);
   const std::vector<probability<double>>& given = asked.given;
-  const join_plan plan = plan_pruned_joins(asked, settings.tolerance, guard);
+  const service_plan plan =
+      plan_service(as_supply(asked), purpose_of_rounds(settings.tolerance, guard), guard);
   const double least = std::min(1e-4, 1 / static_cast<double>(given.size()));
   pruning rule;
   double inflation = 2;
@@ -163,7 +164,7 @@ template <any_model Model>
   using T = number_type<Model>;
   detail::supervisor guard(limits);
   const detail::blame_question<T> posed(detail::as_model(model), asked, guard);
-  const detail::join_plan plan = detail::plan_exact_joins(
+  const detail::service_plan plan = detail::plan_exact_service(
       detail::as_supply(posed), detail::cost_of_demands * detail::pass_cost<T>, guard);
   return detail::blame_by_plan(plan, {}, posed, guard);
 }

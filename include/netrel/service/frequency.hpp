@@ -36,18 +36,18 @@ namespace detail {
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<double>>);
 
 template <field T>
-pass_result<dual<T>> pass_with_slopes(const join_plan& plan, const pruning& rule,
-                                      const std::vector<probability<T>>& given,
-                                      const std::vector<T>& frequencies, supervisor& guard) {
+service_masses<dual<T>> pass_with_slopes(const service_plan& plan, const pruning& rule,
+                                         const std::vector<probability<T>>& given,
+                                         const std::vector<T>& frequencies, supervisor& guard) {
   buffer<weights<dual<T>>> elements;
   for (std::size_t e = 0; e < given.size(); ++e)
     elements.push_back({{given[e].up, T(T(0) - frequencies[e])}, {given[e].down, frequencies[e]}});
-  return pass_there_and_back<dual<T>>(plan, rule, std::move(elements), {}, guard);
+  return pass_there_and_back<dual<T>>(plan, rule, elements, {}, guard);
 }
 
 /// Of the first `count` vertices.
 template <field T>
-std::vector<outages<T>> outages_from(const pass_result<dual<T>>& found, std::size_t count) {
+std::vector<outages<T>> outages_from(const service_masses<dual<T>>& found, std::size_t count) {
   std::vector<outages<T>> nodes;
   for (const auto& [served, lost] : found.nodes) {
     T slope = lost.slope;
@@ -107,8 +107,8 @@ template <any_model Model>
   detail::posed_question<T> posed = detail::pose_for_each_node(whole, asked);
   const std::vector<T> frequencies = detail::element_frequencies(posed, whole.rates);
   detail::drop_idle_directions(posed, frequencies);
-  const detail::join_plan plan =
-      detail::plan_exact_joins(detail::as_supply(posed), 1.5 * detail::pass_cost<T>, guard);
+  const detail::service_plan plan =
+      detail::plan_exact_service(detail::as_supply(posed), 1.5 * detail::pass_cost<T>, guard);
   std::vector<outages<T>> nodes = detail::outages_from(
       detail::pass_with_slopes(plan, {}, posed.given, frequencies, guard), posed.g.vertex_count());
   for (vertex_id v = 0; v < parts.size(); ++v) {

@@ -13,12 +13,12 @@ namespace netrel::detail {
 
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double_double>);
 
-template <on_demand = void>
-join_plan plan_pruned_joins(const question_shape& asked, double tolerance, supervisor& guard) {
+/// For the plan of an enclosure, whose settings it checks.
+inline join_purpose purpose_of_rounds(double tolerance, const supervisor& guard) {
   require_strict_arithmetic();
   if (!(tolerance > 0)) reject("the tolerance ", tolerance, " is not positive");
   require_no_other_engine(guard);
-  return plan_joins(as_supply(asked), {.evaluations = 3, .is_exact = false}, guard);
+  return {.evaluations = 3, .is_exact = false};
 }
 
 /// The chance that no exclusive risk strikes may be a difference, and then has the error of all that it

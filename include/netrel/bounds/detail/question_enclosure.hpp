@@ -38,7 +38,9 @@ enclosure enclosure_of(posed_question<double> asked, const enclosure_options& se
     throw hypothesis_error(
         "{.max_states} is for a sweep, which takes neither independent risks nor one-way links");
   supervisor guard(settings.limits);
-  const join_plan plan = asked.is_plain() ? join_plan() : plan_pruned_joins(asked, settings.tolerance, guard);
+  const join_plan plan =
+      asked.is_plain() ? join_plan()
+                       : plan_joins(as_supply(asked), purpose_of_rounds(settings.tolerance, guard), guard);
   const enclosure_options each{0.9 * settings.tolerance, settings.max_states, guard.remaining()};
   std::size_t states = 0;
   const auto enclose = [&](std::size_t scenario) -> reliability_bounds<extended> {

@@ -4,7 +4,6 @@
 
 #include <netrel/core/detail/extended.hpp>
 #include <netrel/engine/joins/scenario_passes.hpp>
-#include <netrel/engine/tree/plan_joins.hpp>
 
 namespace netrel::detail {
 
@@ -12,6 +11,7 @@ namespace netrel::detail {
 template <ring W, ring T>
 buffer<weights<W>> weights_from(const std::vector<probability<T>>& given) {
   buffer<weights<W>> all;
+  all.reserve(given.size());
   for (const probability<T>& p : given) {
     const probability<W> precise = widen<W>(p);
     all.push_back({precise.up, precise.down});
@@ -33,24 +33,24 @@ inline void require_no_other_engine(const supervisor& guard) {
 
 /// For passes that leave nothing out. It tells the caller how long they are going to take.
 template <on_demand = void>
-join_plan plan_exact_joins(supply_problem whole, double evaluations, supervisor& guard) {
+service_plan plan_exact_service(supply_problem whole, double evaluations, supervisor& guard) {
   require_no_other_engine(guard);
-  evaluations *= static_cast<double>(1 + whole.scenarios.size());
-  join_plan plan = plan_joins(std::move(whole), {.evaluations = evaluations}, guard);
-  guard.announce(plan.nanoseconds * evaluations);
+  evaluations *= static_cast<double>(1 + whole.scenarios.struck.size());
+  service_plan plan = plan_service(std::move(whole), {.evaluations = evaluations}, guard);
+  guard.announce(plan.nanoseconds() * evaluations);
   double most_states = 0;
-  for (const join_step& step : plan.steps) most_states = std::max(most_states, step.states);
+  for (const join_step& step : plan.joins.steps) most_states = std::max(most_states, step.states);
   guard.require_memory(most_states / 1000, {describe_sweep(plan.width())});
   return plan;
 }
 
 /// The chance that each of the first `count` vertices is served.
 template <field T>
-std::vector<probability<T>> served_nodes(const join_plan& plan, std::size_t count,
+std::vector<probability<T>> served_nodes(const service_plan& plan, std::size_t count,
                                          const std::vector<probability<T>>& given, supervisor& guard) {
   std::vector<probability<T>> nodes;
   nodes.reserve(count);
-  const pass_result<T> found = pass_there_and_back<T>(plan, {}, weights_from<T>(given), {}, guard);
+  const service_masses<T> found = pass_there_and_back<T>(plan, {}, weights_from<T>(given), {}, guard);
   for (vertex_id v = 0; v < count; ++v) nodes.push_back(normalised(found.nodes[v]));
   return nodes;
 }

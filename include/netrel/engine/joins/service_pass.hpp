@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include <netrel/engine/joins/chain_ends.hpp>
 #include <netrel/engine/joins/table_masses.hpp>
 #include <netrel/engine/joins/unserved_demand.hpp>
 #include <netrel/engine/sweep/checkpoints.hpp>
@@ -19,6 +20,22 @@ struct service_masses {
   buffer<weights<T>> nodes{};
   /// For each element, if demands were given: the unserved demand with it down, less that with it up.
   buffer<T> at_stake{};
+  /// For each vertex, if there was any pruning: the probability that its part of the network left out.
+  buffer<double> left_out{};
+  double pairs = 0;  ///< no value passes through more than four times as many roundings
+};
+
+template <ring T>
+struct kernel_numbers {
+  buffer<weights<T>> elements{};
+  buffer<T> demands{};            ///< for each vertex, or empty
+  buffer<chain_load<T>> loads{};  ///< for each chain, with demands
+};
+
+template <ring T>
+struct kernel_masses : service_masses<T> {
+  buffer<chain_outlook<T>> chains{};
+  buffer<double> left_out_of_chains{};
 };
 
 /// One pass forward gives each state its mass. One pass back gives each open block of each state its outlook:
@@ -30,33 +47,46 @@ class service_pass final : checkpoints::maker {
   using table = pass_table<T>;
 
  public:
-  /// `demands` is empty, or has one for each vertex of the plan.
-  service_pass(const join_plan& plan, const pruning& rule, const buffer<weights<T>>& elements,
-               const buffer<T>& demands, supervisor& guard)
+  service_pass(const join_plan& plan, const pruning& rule, const kernel_numbers<T>& given, supervisor& guard)
       : plan_(plan),
-        elements_(elements),
-        demands_(demands),
+        elements_(given.elements),
+        demands_(given.demands),
+        loads_(given.loads),
         guard_(guard),
         states_(make_state_tables(plan, rule, guard)),
         tables_(plan.steps.size()),
         kept_(*this, plan.steps.size(), working_tables, checkpoints::small_bytes, guard, plan.bytes()) {}
 
-  /// Returns, for each part, the probability that was left out.
-  buffer<double> forward() {
-    buffer<double> left_out(plan_.last_steps.size());
+  kernel_masses<T> run() && {
+    forward();
+    backward();
+    return std::move(found_);
+  }
+
+ private:
+  /// Room for the outlooks of one join, which take more than its tables do.
+  static constexpr double working_tables = 6;
+  /// With the least that the allocator gives for each of its lists.
+  static constexpr double bytes_of_a_table = sizeof(table) + 200;
+
+  void forward() {
+    buffer<double> by_part(plan_.last_steps.size());
     for (std::uint32_t i = 0; i < plan_.steps.size(); ++i) {
       report("joining forward", i);
       kept_.forward(i);
-      left_out[plan_.steps[i].part] += states_->shape(i).left_out;
-      pairs_ += static_cast<double>(states_->shape(i).targets.size());
+      by_part[plan_.steps[i].part] += states_->shape(i).left_out;
+      found_.pairs += static_cast<double>(states_->shape(i).targets.size());
     }
-    return left_out;
+    found_.left_out.resize(plan_.slot.size());
+    found_.left_out_of_chains.resize(plan_.whole.chains);
+    for (const join_step& step : plan_.steps) {
+      if (step.leaving != none) found_.left_out[step.leaving] = by_part[step.part];
+      if (plan_.is_chain(step)) found_.left_out_of_chains[step.link] = by_part[step.part];
+    }
   }
 
-  /// Of the forward pass. No value passes through more than four times as many roundings.
-  [[nodiscard]] double pairs() const { return pairs_; }
-
-  service_masses<T> backward() && {
+  void backward() {
+    found_.chains.resize(plan_.whole.chains);
     for (const std::uint32_t slot : plan_.slot)
       found_.nodes.push_back({T(slot == root_slot ? 1 : 0), T(slot == none ? 1 : 0)});
     if (has_demands()) found_.at_stake.assign(elements_.size(), T(0));
@@ -73,7 +103,7 @@ class service_pass final : checkpoints::maker {
       report("joining back", 2 * done);
       const join_step& step = plan_.steps[i];
       if (step.is_leaf()) {
-        note_stake(i);
+        note_leaf(i);
       } else {
         step_back(i);
         for (const std::uint32_t child : {step.larger, step.smaller}) {
@@ -82,18 +112,11 @@ class service_pass final : checkpoints::maker {
       }
       kept_.release(i);
     }
-    return std::move(found_);
   }
-
- private:
-  /// Room for the outlooks of one join, which take more than its tables do.
-  static constexpr double working_tables = 6;
-  /// With the least that the allocator gives for each of its lists. In a tree, this is most of a table.
-  static constexpr double bytes_of_a_table = sizeof(table) + 200;
 
   [[nodiscard]] bool has_demands() const { return !demands_.empty(); }
   [[nodiscard]] bool needs_outlooks(std::uint32_t i) const {
-    return has_demands() || !plan_.steps[i].is_leaf();
+    return has_demands() || !plan_.steps[i].is_leaf() || plan_.is_chain(plan_.steps[i]);
   }
 
   void report(const char* stage, std::size_t done) const {
@@ -130,6 +153,8 @@ class service_pass final : checkpoints::maker {
     made.waiting.assign(places, T(0));
     if (step.is_leaf()) {
       made.mass = leaf_masses(shape, step.element == none ? nullptr : &elements_[step.element]);
+      if (has_demands() && plan_.is_chain(step))
+        load_chain(made, shape, states_->places(i), loads_[step.link]);
       return;
     }
     // The states have counted a pass in `double`.
@@ -201,14 +226,19 @@ class service_pass final : checkpoints::maker {
   }
 
   /// A leaf's first state has its element up, and its second down.
-  void note_stake(std::uint32_t i) {
-    const element_id e = plan_.steps[i].element;
-    if (e != none) found_.at_stake[e] = tables_[i]->unserved[1] - tables_[i]->unserved[0];
+  void note_leaf(std::uint32_t i) {
+    const join_step& step = plan_.steps[i];
+    const table& leaf = *tables_[i];
+    if (has_demands() && step.element != none)
+      found_.at_stake[step.element] = leaf.unserved[1] - leaf.unserved[0];
+    if (plan_.is_chain(step))
+      found_.chains[step.link] = outlook_of_chain(leaf, states_->shape(i), states_->places(i));
   }
 
   const join_plan& plan_;
   const buffer<weights<T>>& elements_;
   const buffer<T>& demands_;
+  const buffer<chain_load<T>>& loads_;
   supervisor& guard_;
   std::unique_ptr<state_tables> states_;
   buffer<std::unique_ptr<table>> tables_;
@@ -216,9 +246,7 @@ class service_pass final : checkpoints::maker {
   buffer<weights<T>> spare_;
   buffer<weights<T>> row_excess_;  // for the sums of one state of the larger table
   buffer<weights<T>> smaller_excess_;
-  service_masses<T> found_;
-
-  double pairs_ = 0;
+  kernel_masses<T> found_;
 };
 
 }  // namespace netrel::detail

@@ -17,6 +17,12 @@ template <ring T>
 inline constexpr double pass_cost =
     std::is_trivially_copyable_v<T> && sizeof(T) <= 16 ? std::max(1.0, sizeof(T) / 16.0 + 0.5) : 50;
 
+/// In a loop whose turns each take a few operations.
+template <ring T>
+void check_now_and_then(std::size_t turn, const supervisor& guard) {
+  if (!std::is_trivially_copyable_v<T> || turn % 1024 == 1023) guard.check();
+}
+
 /// Without an element, this is the table of nothing.
 template <ring T>
 buffer<T> leaf_masses(const table_shape& shape, const weights<T>* element) {

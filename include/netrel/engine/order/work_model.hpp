@@ -19,6 +19,7 @@ inline constexpr double planar_state = 1.2;
 inline constexpr double planar_setup = 2e5;
 inline constexpr double subset_term = 1;
 inline constexpr double search_arc = 10;
+inline constexpr double branch_vertex = 100;
 inline constexpr double join = 3000;
 inline constexpr double joined_pair = 20;
 inline constexpr double joined_slot = 3;  // for each pair

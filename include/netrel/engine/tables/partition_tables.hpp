@@ -135,6 +135,13 @@ class partition_tables final : public state_tables {
     return mate == now_.leaving ? none : mate;
   }
 
+  [[nodiscard]] std::uint32_t place_in(const State& state, const join_step& step, unsigned slot) const {
+    if (state.is_absent(slot)) return lost_place;
+    if (state.leader(slot) == root_slot) return served_place;
+    return first_open_place +
+           count_slots(state.leaders() & plan_.slots_of(step) & (only_slot(state.leader(slot)) - 1));
+  }
+
   /// A needed vertex marks its block from the start, unless all are needed.
   [[nodiscard]] partition_table<State> leaf(const join_step& step) const {
     partition_table<State> made;
@@ -151,6 +158,9 @@ class partition_tables final : public state_tables {
         state.clear(root_slot);
       }
       made.states.push_back(state);
+      if (!plan_.is_chain(step)) return;
+      const auto [u, v] = plan_.whole.structure.edges()[step.link];
+      made.ends.push_back({place_in(state, step, plan_.slot[u]), place_in(state, step, plan_.slot[v])});
     });
     return made;
   }

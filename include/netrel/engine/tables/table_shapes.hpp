@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include <netrel/core/detail/buffer.hpp>
@@ -15,11 +16,12 @@ struct table_shape {
   enum outcome : std::uint8_t { down, up, either };
 
   std::size_t size = 0;
-  buffer<std::uint32_t> partners{};  ///< the smaller table's states; each row meets a run of them
-  buffer<run> runs{};                ///< empty if every row meets all
-  buffer<std::uint32_t> targets{};   ///< for each pair, row by row
-  buffer<outcome> outcomes{};        ///< of a leaf: what its element is in each state
-  double left_out = 0;               ///< the probability of the pairs that were too unlikely
+  buffer<std::uint32_t> partners{};             ///< the smaller table's states; each row meets a run of them
+  buffer<run> runs{};                           ///< empty if every row meets all
+  buffer<std::uint32_t> targets{};              ///< for each pair, row by row
+  buffer<outcome> outcomes{};                   ///< of a leaf: what its element is in each state
+  buffer<std::array<std::uint32_t, 2>> ends{};  ///< of a chain: in each state, the places of its two ends
+  double left_out = 0;                          ///< the probability of the pairs that were too unlikely
 
   [[nodiscard]] run run_of(std::size_t row) const {
     return runs.empty() ? run{0, static_cast<std::uint32_t>(partners.size())} : runs[row];

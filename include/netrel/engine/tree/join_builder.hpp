@@ -168,7 +168,6 @@ class join_builder {
 
   /// From the last step down, a vertex takes a slot that is free in the scope that it leaves.
   void assign_slots_and_parts() {
-    plan_.part_of.assign(plan_.slot.size(), none);
     for (std::uint32_t part = 0; part < plan_.last_steps.size(); ++part)
       plan_.steps[plan_.last_steps[part]].part = part;
     for (std::size_t i = plan_.steps.size(); i-- > 0;) {
@@ -181,7 +180,6 @@ class join_builder {
       const auto slot = static_cast<unsigned>(std::countr_one(taken));
       plan_.slot[step.leaving] = slot;
       plan_.slot_count = std::max(plan_.slot_count, slot + 1);
-      plan_.part_of[step.leaving] = step.part;
     }
   }
 

@@ -42,9 +42,10 @@ class join_model {
       marks += !plan.needs_all && !whole_.needed.empty() && whole_.needed[v] && plan.is_eliminated(v) ? 1 : 0;
       has_failing_nodes = has_failing_nodes || whole_.node[v] != none;
     }
-    only_nodes_fail_ =
-        has_failing_nodes && whole_.causes.empty() && !whole_.structure.has_one_way_edges() &&
-        std::all_of(whole_.link.begin(), whole_.link.end(), [](element_id e) { return e == none; });
+    const auto perfect =
+        static_cast<std::size_t>(std::count(whole_.link.begin() + whole_.chains, whole_.link.end(), none));
+    only_nodes_fail_ = has_failing_nodes && whole_.causes.empty() && !whole_.structure.has_one_way_edges() &&
+                       perfect > 0 && perfect + whole_.chains == whole_.link.size();
     const double each = only_nodes_fail_    ? growth::only_failing_nodes
                         : has_failing_nodes ? growth::failing_nodes
                                             : 1;

@@ -77,12 +77,12 @@ struct join_plan {
   buffer<join_step> steps{};
   buffer<doors> doors_of{};            ///< for each step, if there are one-way links
   buffer<std::uint32_t> last_steps{};  ///< of each part; with needed vertices, the one that joins them all
-  buffer<std::uint32_t> part_of{};     ///< for each vertex that is eliminated
   double nanoseconds = never;          ///< estimated, for a pass there and back in `double`
   double pairs = never;                ///< estimated
   bool needs_all = false;              ///< so no block needs a mark
 
   [[nodiscard]] bool is_eliminated(vertex_id v) const { return slot[v] != none && slot[v] != root_slot; }
+  [[nodiscard]] bool is_chain(const join_step& step) const { return step.link < whole.chains; }
   [[nodiscard]] bool is_possible() const { return nanoseconds < never; }
   /// What it holds, and what a pass along it keeps for each step beside the tables.
   [[nodiscard]] double bytes() const {

@@ -247,12 +247,7 @@ join_plan plan_joins(supply_problem whole, const join_purpose& purpose, supervis
   guard.require_memory(bytes_for_an_element * static_cast<double>(whole.link.size() + whole.node.size() +
                                                                   static_cast<std::size_t>(failing)),
                        {"the plan of the joins"});
-  join_plan plan = join_search<>(std::move(whole), purpose, guard).run();
-  for (const auto [follower, leader] : plan.whole.followers) {
-    plan.slot[follower] = plan.slot[leader];
-    plan.part_of[follower] = plan.part_of[leader];
-  }
-  return plan;
+  return join_search<>(std::move(whole), purpose, guard).run();
 }
 
 }  // namespace netrel::detail

@@ -113,7 +113,7 @@ class question_lowering {
       add_vertex(false, is_needed ? none : element_or_none(asked_.node_element(v)), is_needed);
       entrance_.push_back(v);
     }
-    if (asked_.needed.empty()) find_followers();
+    const buffer<bool> is_dead_end = has_causes_ && asked_.needed.empty() ? dead_ends() : buffer<bool>();
     if (g.has_one_way_edges()) split_nodes();
     for (vertex_id v = 0; v < g.vertex_count(); ++v) {
       if (asked_.source[v]) tie_to_root(v);
@@ -121,9 +121,13 @@ class question_lowering {
     for (edge_id id = 0; id < g.edge_count(); ++id) {
       const auto [u, v] = g.edges()[id];
       const bool is_idle = u == v || (whole_.is_root(v) && (g.is_one_way(id) || whole_.is_root(u)));
-      if (!is_idle && matters_[u] && matters_[v])
-        add_link({u, entrance_[v]}, element_or_none(id), g.is_one_way(id),
-                 causes_of({id, asked_.node_element(u), asked_.node_element(v)}));
+      if (is_idle || !matters_[u] || !matters_[v]) continue;
+      // A dead end is lost with its neighbour anyway, and without that one's risks it needs no table.
+      const auto at_risk = [&](vertex_id end, vertex_id other) {
+        return asked_.node_element(!is_dead_end.empty() && is_dead_end[other] ? other : end);
+      };
+      add_link({u, entrance_[v]}, element_or_none(id), g.is_one_way(id),
+               causes_of({id, at_risk(u, v), at_risk(v, u)}));
     }
     add_risks();
     return std::move(whole_);
@@ -160,16 +164,13 @@ class question_lowering {
     return causes;
   }
 
-  /// A dead end in which nothing fails needs no join. With devices, most nodes are such.
-  void find_followers() {
+  /// With devices, most nodes are such.
+  [[nodiscard]] buffer<bool> dead_ends() const {
     const adjacency arcs(two_way(asked_.g));
-    const auto is_perfect = [this](element_id e) { return !asked_.can_fail[e] && causes_of({e}).empty(); };
-    for (vertex_id v = 0; v < arcs.vertex_count(); ++v) {
-      if (arcs[v].size() != 1 || asked_.source[v] || !matters_[v]) continue;
-      if (!is_perfect(asked_.node_element(v)) || !is_perfect(arcs[v][0].id)) continue;
-      whole_.followers.push_back({v, arcs[v][0].to});
-      matters_[v] = false;
-    }
+    buffer<bool> is_dead_end;
+    for (vertex_id v = 0; v < arcs.vertex_count(); ++v)
+      is_dead_end.push_back(arcs[v].size() == 1 && !asked_.source[v]);
+    return is_dead_end;
   }
 
   /// Among one-way links, a node that fails is a link from its entrance to itself, and needs no state for
@@ -209,8 +210,8 @@ class question_lowering {
 
   void add_risks() {
     const std::size_t first = asked_.exclusive_risks;
-    if (first > 0) whole_.first_scenario = asked_.risk_element(0);
-    for (std::size_t r = 0; r < first; ++r) whole_.scenarios.push_back(asked_.risks[r]);
+    if (first > 0) whole_.scenarios.first = asked_.risk_element(0);
+    for (std::size_t r = 0; r < first; ++r) whole_.scenarios.struck.push_back(asked_.risks[r]);
     if (!has_causes_) return;
     whole_.first_risk = static_cast<vertex_id>(whole_.node.size());
     for (std::size_t r = first; r < asked_.risks.size(); ++r) add_vertex(false, asked_.risk_element(r));

@@ -7,6 +7,12 @@
 
 namespace netrel::detail {
 
+/// At most one of these risks strikes.
+struct exclusive_strikes {
+  buffer<buffer<element_id>> struck{};  ///< the elements that each takes down
+  element_id first = none;              ///< the first risk's own element
+};
+
 /// Which vertices do the sources reach? The sources are the problem's terminals. Its edges may be one-way,
 /// and a link without an element never fails alone.
 ///
@@ -17,11 +23,8 @@ struct supply_problem : problem {
   buffer<bool> needed{};
   buffer<buffer<vertex_id>> causes{};  ///< for each edge, if there are risks
   vertex_id first_risk = none;         ///< they are the last vertices
-  /// For each exclusive risk, the elements that it takes down; and the first such risk as an element.
-  buffer<buffer<element_id>> scenarios{};
-  element_id first_scenario = none;
-  /// Vertices `u` that have no edge here, and are served just when their `v` is.
-  buffer<edge> followers{};
+  exclusive_strikes scenarios{};
+  std::size_t chains = 0;  ///< the first so many links stand for chains of vertices
 
   [[nodiscard]] std::span<const vertex_id> causes_of(edge_id id) const {
     return causes.empty() ? std::span<const vertex_id>() : std::span(causes[id].data(), causes[id].size());

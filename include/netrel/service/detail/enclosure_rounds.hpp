@@ -24,7 +24,7 @@ class service_rounds {
         loads_(std::move(loads)),
         settings_(settings),
         guard_(settings.limits),
-        plan_(plan_pruned_joins(asked, settings.tolerance, guard_)),
+        plan_(plan_service(as_supply(asked), purpose_of_rounds(settings.tolerance, guard_), guard_)),
         rule_{asked.given} {
     if (!(settings.floor > 0)) reject("the floor ", settings.floor, " is not positive");
   }
@@ -37,7 +37,7 @@ class service_rounds {
 
  private:
   double round() {
-    std::optional<pass_result<dual<double>>> with_slopes;
+    std::optional<service_masses<dual<double>>> with_slopes;
     if (!frequencies_.empty())
       with_slopes = pass_with_slopes(plan_, rule_, rule_.chances, frequencies_, guard_);
     double excess = settings_.tolerance < 1e-5 ? take(pass<double_double>(), 0x1p-100)
@@ -78,13 +78,13 @@ class service_rounds {
   }
 
   template <field W>
-  pass_result<W> pass() {
+  service_masses<W> pass() {
     return pass_there_and_back<W>(plan_, rule_, weights_from<W>(rule_.chances), {}, guard_);
   }
 
   /// Returns by what factor the pass has left out too much.
   template <ring W>
-  double take(const pass_result<W>& masses, double unit_rounding) {
+  double take(const service_masses<W>& masses, double unit_rounding) {
     constexpr double underflow = 1e-290;
     // Each element's chance may have been rounded on its way here.
     const double rounding =
@@ -93,11 +93,12 @@ class service_rounds {
     const double room = std::max(settings_.tolerance - 3 * rounding, rounding);
     found_ = {{.relative_width = 0, .width = plan_.width()}, true};
     left_out_.clear();
+    const buffer<bool> is_in_doubt = plan_.in_doubt();
     double excess = 0;
     for (vertex_id v = 0; v < asked_.g.vertex_count(); ++v) {
       const auto served = static_cast<double>(masses.nodes[v].up);
       const auto lost = static_cast<double>(masses.nodes[v].down);
-      left_out_.push_back(plan_.is_eliminated(v) ? masses.left_out[plan_.part_of[v]] * left_out_margin : 0);
+      left_out_.push_back(masses.left_out[v] * left_out_margin);
       const auto least = [&](double mass) {
         return mass < underflow
                    ? 0
@@ -110,8 +111,7 @@ class service_rounds {
       const probability<double> value =
           served + lost > 0 ? normalised<double>({served, lost}) : sides(0.5, 0.5);
       found_.nodes.push_back(value);
-      if (!plan_.is_eliminated(v)) {
-        found_.nodes.back() = plan_.slot[v] == none ? impossible<double>() : probability<double>();
+      if (!is_in_doubt[v]) {
         found_.bounds.push_back({found_.nodes.back(), found_.nodes.back()});
         continue;
       }
@@ -129,7 +129,7 @@ class service_rounds {
   /// A pattern adds its probability times the repair rates of what is down, less the failure rates of what is
   /// up. Among patterns of probability m, the first sum has a mean of at most (e - 1) F + r log(1 / m), where
   /// F is the sum of all frequencies and r the highest repair rate: Jensen's inequality for its exponential.
-  void add_frequencies(const pass_result<dual<double>>& masses) {
+  void add_frequencies(const service_masses<dual<double>>& masses) {
     double all_frequencies = 0;
     double all_failure_rates = 0;
     double fastest_repair = 0;
@@ -157,7 +157,7 @@ class service_rounds {
   std::vector<std::vector<double>> loads_;
   const service_options& settings_;
   supervisor guard_;
-  join_plan plan_;
+  service_plan plan_;
   pruning rule_;
   served_within_bounds found_;
   std::vector<double> left_out_;  // by vertex
