@@ -24,6 +24,11 @@ struct branching_case : supplied_case {
       nodes.push_back(draw(3));
       demands.emplace_back(random() % 4);
     }
+    const auto is_uncertain = [](const probability<rational>& p) { return p.down != 0; };
+    while (std::ranges::count_if(elements(), is_uncertain) > 8) {
+      std::vector<probability<rational>>& kind = random() % 2 == 0 ? links : nodes;
+      kind[random() % kind.size()] = {};
+    }
     g = graph<>(nodes.size());
     for (const auto [u, v] : edges) g.add_edge(u, v);
   }
