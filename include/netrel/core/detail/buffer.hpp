@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <new>
 #include <type_traits>
@@ -8,7 +9,22 @@
 
 #include <netrel/core/detail/compiler.hpp>
 
+#if __has_include(<sys/mman.h>)
+#include <sys/mman.h>
+#endif
+
 namespace netrel::detail {
+
+/// Page faults and misses of the address cache cost a sweep over a large array a third of its time.
+inline void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = std::size_t{1} << 21;
+  const std::size_t skipped = (page - reinterpret_cast<std::uintptr_t>(start) % page) % page;
+  if (bytes >= skipped + 2 * page) {
+    madvise(static_cast<char*>(start) + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+  }
+#endif
+}
 
 /// What does not depend on the items' type, and so is compiled once.
 class buffer_base {
@@ -35,6 +51,7 @@ class buffer_base {
                                          std::align_val_t alignment) {
     if (capacity > static_cast<std::size_t>(-1) / 2 / item_bytes) throw std::bad_alloc();
     void* const fresh = ::operator new(capacity * item_bytes, alignment);
+    prefer_huge_pages(fresh, capacity * item_bytes);
     if (size_ != 0) std::memcpy(fresh, storage_, size_ * item_bytes);
     ::operator delete(storage_, alignment);
     storage_ = fresh;

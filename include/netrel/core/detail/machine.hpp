@@ -7,10 +7,6 @@
 #include <cstdint>
 #include <type_traits>
 
-#if __has_include(<sys/mman.h>)
-#include <sys/mman.h>
-#endif
-
 // NETREL_PORTABLE leaves out the code that is chosen at run time, and the compiler's own 128-bit integer.
 #if defined(__GNUC__) && defined(__x86_64__) && !defined(NETREL_PORTABLE)
 #define NETREL_DETAIL_AVX2
@@ -29,17 +25,6 @@ using double_word = __uint128_t;
 #else
 using double_word = boost::multiprecision::uint128_t;
 #endif
-
-/// Page faults and misses of the address cache cost a sweep over a large array a third of its time.
-inline void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t page = std::size_t{1} << 21;
-  const std::size_t skipped = (page - reinterpret_cast<std::uintptr_t>(start) % page) % page;
-  if (bytes >= skipped + 2 * page) {
-    madvise(static_cast<char*>(start) + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
-  }
-#endif
-}
 
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)

@@ -50,9 +50,16 @@ class workers {
   /// After `run`: gives every rank the results of all tasks, which lie side by side.
   template <on_demand = void>
   void share_results(void* results, std::size_t count, std::size_t bytes_each) {
+    share_results(results, count, [&](std::size_t number) { return number * bytes_each; });
+  }
+
+  /// The same for results of any size. `first_byte` is asked about each task, and about `count`.
+  template <on_demand = void>
+  void share_results(void* results, std::size_t count, function_ref<std::size_t(std::size_t)> first_byte) {
     const auto stretch = [&](unsigned owner, unsigned peer) {
-      return parcel{peer, static_cast<char*>(results) + first_task(owner, count) * bytes_each,
-                    (first_task(owner + 1, count) - first_task(owner, count)) * bytes_each};
+      const std::size_t first = first_byte(first_task(owner, count));
+      return parcel{peer, static_cast<char*>(results) + first,
+                    first_byte(first_task(owner + 1, count)) - first};
     };
     buffer<parcel> out;
     buffer<parcel> in;

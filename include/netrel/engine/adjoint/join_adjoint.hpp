@@ -30,7 +30,7 @@ buffer<weights<T>> leaf_outlooks(const join_plan& plan, const table_shapes& shap
       const buffer<T>& b = mass[step.smaller];
       buffer<T>& of_a = outlook[step.larger] = buffer<T>(a.size(), T(0));
       buffer<T>& of_b = outlook[step.smaller] = buffer<T>(b.size(), T(0));
-      for_each_joined_pair<T>(shape, a.size(), guard,
+      for_each_joined_pair<T>(shape, guard,
                               [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
                                 of_a[row] += T(b[partner] * own[target]);
                                 of_b[partner] += T(a[row] * own[target]);

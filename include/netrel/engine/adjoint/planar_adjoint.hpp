@@ -30,7 +30,7 @@ class planar_adjoint {
     const sweep_step& step = plan_.steps.steps[index];
     const cap_table& table = plan_.tables->for_step(index);
     if (before.masses.size() != outlooks_.size()) {
-      make_room(spare_, before.masses.size());
+      spare_.discard_and_resize(before.masses.size());
       spare_.swap(outlooks_);
     }
     buffer<sensitivity<T>> parts(table.tasks.size() - 1);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <netrel/engine/joins/table_masses.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
+#include <netrel/engine/tables/table_masses.hpp>
 #include <netrel/engine/tree/join_plan.hpp>
 
 // Are all the needed vertices served? Only the forward pass is needed for that.

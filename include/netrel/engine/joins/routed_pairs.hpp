@@ -1,7 +1,7 @@
 #pragma once
 
 #include <concepts>
-#include <type_traits>
+#include <span>
 
 #include <netrel/engine/problem.hpp>
 #include <netrel/engine/tables/state_tables.hpp>
@@ -18,51 +18,97 @@ struct pass_table {
 };
 
 /// One state of a pair.
-template <ring T>
 struct pair_side {
-  pass_table<T>& of;
-  std::size_t state;
+  std::uint32_t state;
   std::uint32_t first_place;
-  std::uint32_t open_blocks;
-  const std::uint32_t* routes;  ///< for each open block, its place in the target
-
-  [[nodiscard]] const T& mass() const { return of.mass[state]; }
+  std::span<const std::uint32_t> routes;  ///< for each open block, its place in the target
 };
 
 /// Two states, the `target` that they make, and where each of their blocks ends up in it.
-template <ring T>
 struct routed_pair {
-  pair_side<T> larger, smaller;
+  pair_side larger, smaller;
   std::uint32_t target;
   std::uint32_t first_place;
   std::uint32_t place_of_leaving;
 };
 
-/// Visits the pairs of join `i`, of the tables `a` and `b`. The blocks of `b` are routed only on request.
-template <ring T, std::invocable<const routed_pair<T>&> Visit>
-void for_each_routed_pair(state_tables& states, const join_step& step, std::uint32_t i, pass_table<T>& a,
-                          pass_table<T>& b, bool with_smaller, const supervisor& guard, const Visit& visit) {
-  states.open(i, with_smaller);
-  const table_shape& shape = states.shape(i);
-  const std::uint32_t* const a_places = states.places(step.larger).data();
-  const std::uint32_t* const b_places = states.places(step.smaller).data();
-  const std::uint32_t heads = step.leaving == none ? 1 : 2;
-  for (std::size_t row = 0, pair = 0; row < a.mass.size(); ++row) {
-    if (!std::is_trivially_copyable_v<T> || row % 1024 == 0) guard.check();
-    const auto [first, count] = shape.run_of(row);
-    const std::uint32_t* route = states.routes(row, pair);
-    const std::uint32_t a_open = a_places[row + 1] - a_places[row] - first_open_place;
-    for (std::uint32_t k = first; k < first + count; ++k) {
-      const std::uint32_t s = shape.partners[k];
-      const std::uint32_t b_open = with_smaller ? b_places[s + 1] - b_places[s] - first_open_place : 0;
-      visit({{a, row, a_places[row], a_open, route + heads},
-             {b, s, b_places[s], b_open, route + heads + a_open},
-             shape.targets[pair++],
-             route[0],
-             route[heads - 1]});
-      route += heads + a_open + b_open;
+/// The pairs of one state of the larger table.
+struct routed_row {
+  std::uint32_t state;
+  std::uint32_t first_place;
+  table_shape::run partners;
+  std::uint32_t first_pair;
+  std::uint32_t routes_of_a_pair;
+  const std::uint32_t* routes;
+};
+
+/// Reads the routes of one join, on any thread. The smaller table's blocks are routed only on request.
+class routed_join {
+ public:
+  routed_join(state_tables& states, const join_step& step, std::uint32_t index, bool with_smaller)
+      : shape(states.shape(index)),
+        places(states.places(index)),
+        larger_places(states.places(step.larger)),
+        smaller_places(states.places(step.smaller)),
+        with_smaller_(with_smaller),
+        states_(states),
+        index_(index) {}
+
+  const table_shape& shape;
+  const buffer<std::uint32_t>& places;
+  const buffer<std::uint32_t>& larger_places;
+  const buffer<std::uint32_t>& smaller_places;
+
+  [[nodiscard]] bool with_smaller() const { return with_smaller_; }
+
+  template <std::invocable<const routed_row&> Visit>
+  void for_each_row(std::size_t stretch, buffer<std::uint32_t>& room, const Visit& visit) const {
+    const std::uint32_t* routes = states_.routes(index_, stretch, with_smaller_, room);
+    const auto [first_row, end_row, first_pair, end_pair] = shape.stretches[stretch];
+    for (std::uint32_t row = first_row, pair = first_pair; row < end_row; ++row) {
+      const auto [first, count] = shape.run_of(row);
+      const std::uint32_t each = first_block_route + open_blocks(larger_places, row);
+      visit({row, larger_places[row], {first, count}, pair, each, routes});
+      pair += count;
+      routes += std::size_t{count} * each;
+      for (std::uint32_t k = first; with_smaller_ && k < first + count; ++k)
+        routes += open_blocks(smaller_places, shape.partners[k]);
     }
   }
-}
+
+  template <std::invocable<const routed_pair&> Visit>
+  void for_each_pair(const routed_row& row, const Visit& visit) const {
+    const std::uint32_t* own = row.routes;
+    const std::uint32_t* of_smaller = own + std::size_t{row.partners.count} * row.routes_of_a_pair;
+    for (std::uint32_t i = 0; i < row.partners.count; ++i, own += row.routes_of_a_pair) {
+      const std::uint32_t partner = shape.partners[row.partners.first + i];
+      const std::uint32_t open = with_smaller_ ? open_blocks(smaller_places, partner) : 0;
+      visit({{row.state, row.first_place, {own + first_block_route, own + row.routes_of_a_pair}},
+             {partner, smaller_places[partner], {of_smaller, open}},
+             shape.targets[row.first_pair + i],
+             own[0],
+             own[1]});
+      of_smaller += open;
+    }
+  }
+
+ private:
+  static std::uint32_t open_blocks(const buffer<std::uint32_t>& first_places, std::uint32_t state) {
+    return first_places[state + 1] - first_places[state] - first_open_place;
+  }
+
+  bool with_smaller_;
+  const state_tables& states_;
+  std::uint32_t index_;
+};
+
+/// The numbers of a join's three tables.
+template <ring T>
+struct joined_tables {
+  pass_table<T>& made;
+  pass_table<T>& larger;
+  pass_table<T>& smaller;
+  const T* leaving_demand;  ///< null if no vertex leaves, or there are no demands
+};
 
 }  // namespace netrel::detail

@@ -4,12 +4,12 @@
 #include <memory>
 #include <utility>
 
+#include <netrel/engine/joins/back_step.hpp>
 #include <netrel/engine/joins/chain_ends.hpp>
-#include <netrel/engine/joins/table_masses.hpp>
-#include <netrel/engine/joins/unserved_demand.hpp>
 #include <netrel/engine/sweep/checkpoints.hpp>
 #include <netrel/engine/sweep/run_sweep.hpp>
 #include <netrel/engine/tables/make_tables.hpp>
+#include <netrel/engine/tables/table_masses.hpp>
 
 namespace netrel::detail {
 
@@ -55,17 +55,27 @@ class service_pass final : checkpoints::maker {
         guard_(guard),
         states_(make_state_tables(plan, rule, guard)),
         tables_(plan.steps.size()),
-        kept_(*this, plan.steps.size(), working_tables, checkpoints::small_bytes, guard, plan.bytes()) {}
+        kept_(*this, plan.steps.size(), working_tables, bytes_kept_freely, guard, plan.bytes()) {}
 
   kernel_masses<T> run() && {
-    forward();
-    backward();
+    // The large steps back are shared by the ranks, and between them each rank works for itself.
+    guard_.on_every_rank([this] {
+      forward();
+      start_back();
+      go_back_alone();
+    });
+    while (!pending_.empty()) {
+      step_back(true);
+      guard_.on_every_rank([this] { go_back_alone(); });
+    }
     return std::move(found_);
   }
 
  private:
   /// Room for the outlooks of one join, which take more than its tables do.
   static constexpr double working_tables = 6;
+  /// Making the tables again would take half as long again as the pass does.
+  static constexpr double bytes_kept_freely = 4e8;
   /// With the least that the allocator gives for each of its lists.
   static constexpr double bytes_of_a_table = sizeof(table) + 200;
 
@@ -85,38 +95,59 @@ class service_pass final : checkpoints::maker {
     }
   }
 
-  void backward() {
+  void start_back() {
     found_.chains.resize(plan_.whole.chains);
     for (const std::uint32_t slot : plan_.slot)
       found_.nodes.push_back({T(slot == root_slot ? 1 : 0), T(slot == none ? 1 : 0)});
     if (has_demands()) found_.at_stake.assign(elements_.size(), T(0));
-    buffer<std::uint32_t> pending = plan_.last_steps;
-    for (const std::uint32_t last : pending) {
-      clear_outlooks(last);
+    pending_ = plan_.last_steps;
+    for (const std::uint32_t last : pending_) {
+      make_room_for_outlooks(last);
       // What is served or lost stays so, whatever the rest does.
+      tables_[last]->outlook.assign(tables_[last]->outlook.size(), {T(0), T(0)});
       if (!tables_[last]->mass.empty())
         tables_[last]->outlook[served_place].up = tables_[last]->outlook[lost_place].down = T(1);
     }
-    for (std::size_t done = 0; !pending.empty(); ++done) {
-      const std::uint32_t i = pending.back();
-      pending.pop_back();
-      report("joining back", 2 * done);
-      const join_step& step = plan_.steps[i];
-      if (step.is_leaf()) {
+  }
+
+  /// Ends before a step that is worth sharing, with all made ready for it.
+  void go_back_alone() {
+    constexpr std::size_t pairs_worth_sharing = 100'000;
+    while (!pending_.empty()) {
+      const std::uint32_t i = pending_.back();
+      report("joining back", 2 * steps_back_++);
+      if (plan_.steps[i].is_leaf()) {
         note_leaf(i);
-      } else {
-        step_back(i);
-        for (const std::uint32_t child : {step.larger, step.smaller}) {
-          if (needs_outlooks(child)) pending.push_back(child);
-        }
+        pending_.pop_back();
+        kept_.release(i);
+        continue;
       }
-      kept_.release(i);
+      for (const std::uint32_t input : inputs_of(i)) kept_.restore(input);
+      make_room_for_outlooks(plan_.steps[i].larger);
+      if (needs_outlooks(plan_.steps[i].smaller)) make_room_for_outlooks(plan_.steps[i].smaller);
+      if (std::is_trivially_copyable_v<T> && guard_.ranks() != nullptr &&
+          states_->shape(i).targets.size() > pairs_worth_sharing)
+        return;
+      step_back(false);
     }
+  }
+
+  void step_back(bool is_shared) {
+    const std::uint32_t i = pending_.back();
+    const join_step& step = plan_.steps[i];
+    weights<T> value =
+        back_step<T>(routed_join(*states_, step, i, needs_outlooks(step.smaller)), tables_of(i))
+            .run(is_shared, guard_);
+    if (step.leaving != none) found_.nodes[step.leaving] = std::move(value);
+    pending_.pop_back();
+    kept_.release(i);
+    for (const std::uint32_t input : inputs_of(i))
+      needs_outlooks(input) ? void(pending_.push_back(input)) : kept_.release(input);
   }
 
   [[nodiscard]] bool has_demands() const { return !demands_.empty(); }
   [[nodiscard]] bool needs_outlooks(std::uint32_t i) const {
-    return has_demands() || !plan_.steps[i].is_leaf() || plan_.is_chain(plan_.steps[i]);
+    return has_demands() || plan_.steps[i].hides_vertices;
   }
 
   void report(const char* stage, std::size_t done) const {
@@ -127,9 +158,10 @@ class service_pass final : checkpoints::maker {
     guard_.require_memory(kept_.claim(i, bytes), {describe_sweep(plan_.width())});
   }
 
-  /// Null if no vertex leaves.
-  [[nodiscard]] const T* demand_leaving(const join_step& step) const {
-    return step.leaving == none ? nullptr : &demands_[step.leaving];
+  [[nodiscard]] joined_tables<T> tables_of(std::uint32_t i) const {
+    const join_step& step = plan_.steps[i];
+    return {*tables_[i], *tables_[step.larger], *tables_[step.smaller],
+            step.leaving == none || !has_demands() ? nullptr : &demands_[step.leaving]};
   }
 
   [[nodiscard]] std::array<std::uint32_t, 2> inputs_of(std::uint32_t i) const override {
@@ -161,68 +193,18 @@ class service_pass final : checkpoints::maker {
     guard_.spend(((has_demands() ? cost_of_demands : pass_cost<T>)-1) *
                  time_to_join(plan_.steps[step.larger], plan_.steps[step.smaller],
                               static_cast<double>(shape.targets.size())));
-    table& a = *tables_[step.larger];
-    table& b = *tables_[step.smaller];
-    made.mass = joined_masses(shape, a.mass, b.mass, guard_);
-    if (!has_demands()) return;
-    for_each_routed_pair(*states_, step, i, a, b, true, guard_, [&](const routed_pair<T>& p) {
-      carry_demands(p, demand_leaving(step), made.waiting);
-    });
+    made.mass = joined_masses(shape, tables_[step.larger]->mass, tables_[step.smaller]->mass, guard_);
+    if (has_demands()) carry_demands(routed_join(*states_, step, i, true), tables_of(i), guard_);
   }
 
-  void clear_outlooks(std::uint32_t i) {
+  void make_room_for_outlooks(std::uint32_t i) {
     table& t = *tables_[i];
     const std::size_t places = states_->places(i).back();
-    claim(i, 2 * bytes_of_number<T> * static_cast<double>(places) + 12 * static_cast<double>(t.mass.size()));
+    claim(i, 2 * bytes_of_number<T> * static_cast<double>(places) +
+                 static_cast<double>((4 + plan_.slot_count) * t.mass.size()));
     if (2 * places > spare_.capacity()) t.outlook.swap(spare_);  // fresh memory costs more than a step does
-    t.outlook.assign(places, {T(0), T(0)});
+    t.outlook.discard_and_resize(places);
     if (has_demands()) t.unserved.assign(t.mass.size(), T(0));
-  }
-
-  void step_back(std::uint32_t i) {
-    const join_step& step = plan_.steps[i];
-    for (const std::uint32_t input : inputs_of(i)) kept_.restore(input);
-    const bool with_smaller = needs_outlooks(step.smaller);
-    clear_outlooks(step.larger);
-    if (with_smaller) clear_outlooks(step.smaller);
-    const table& made = *tables_[i];
-    const weights<T>* const outlook = made.outlook.data();
-    // Each sum has a term for every partner of its state, and the vertex's own has one for every pair.
-    weights<T> value{T(0), T(0)};
-    weights<T> value_excess = value;
-    smaller_excess_.assign(with_smaller ? tables_[step.smaller]->outlook.size() : 0, value);
-    const auto add = [](weights<T>& sum, weights<T>& excess, const T& mass, const weights<T>& w) {
-      add_keeping_digits(sum.up, excess.up, T(mass * w.up));
-      add_keeping_digits(sum.down, excess.down, T(mass * w.down));
-    };
-    const auto pass_down = [&](const routed_pair<T>& p, const pair_side<T>& to, weights<T>* excess,
-                               const T& other_mass) {
-      weights<T>* const own = to.of.outlook.data() + to.first_place;
-      add_keeping_digits(own[served_place].up, excess[served_place].up,
-                         T(other_mass * outlook[p.first_place + served_place].up));
-      own[lost_place].down = own[served_place].up;
-      for (std::uint32_t k = first_open_place; k < first_open_place + to.open_blocks; ++k)
-        add(own[k], excess[k], other_mass, outlook[to.routes[k - first_open_place]]);
-    };
-    std::size_t row = none;
-    for_each_routed_pair(
-        *states_, step, i, *tables_[step.larger], *tables_[step.smaller], with_smaller, guard_,
-        [&](const routed_pair<T>& p) {
-          if (std::exchange(row, p.larger.state) != p.larger.state)
-            start_row(first_open_place + p.larger.open_blocks);
-          pass_down(p, p.larger, row_excess_.data(), T(p.smaller.mass()));
-          if (with_smaller)
-            pass_down(p, p.smaller, &smaller_excess_[p.smaller.first_place], T(p.larger.mass()));
-          if (step.leaving != none)
-            add(value, value_excess, T(p.larger.mass() * p.smaller.mass()), outlook[p.place_of_leaving]);
-          if (has_demands()) pass_unserved_down(p, demand_leaving(step), made);
-        });
-    if (step.leaving != none) found_.nodes[step.leaving] = std::move(value);
-  }
-
-  void start_row(std::size_t places) {
-    if (row_excess_.size() < places) row_excess_.assign(places, {T(0), T(0)});
-    if constexpr (rounds_as_hardware<T>) std::fill_n(row_excess_.data(), places, weights<T>{T(0), T(0)});
   }
 
   /// A leaf's first state has its element up, and its second down.
@@ -244,8 +226,8 @@ class service_pass final : checkpoints::maker {
   buffer<std::unique_ptr<table>> tables_;
   checkpoints kept_;
   buffer<weights<T>> spare_;
-  buffer<weights<T>> row_excess_;  // for the sums of one state of the larger table
-  buffer<weights<T>> smaller_excess_;
+  buffer<std::uint32_t> pending_;  // the tables that have their outlooks, and have not passed them down
+  std::size_t steps_back_ = 0;
   kernel_masses<T> found_;
 };
 

@@ -11,14 +11,6 @@
 
 namespace netrel::detail {
 
-/// Sizes the array of a level, whose values are about to be overwritten.
-template <std::default_initializable T>
-void make_room(buffer<T>& level, std::size_t size) {
-  const bool grows = size > level.capacity();
-  level.discard_and_resize(size);
-  if (grows) prefer_huge_pages(level.data(), size * sizeof(T));
-}
-
 /// A type that is not trivially copyable is taken to hold as much again on the heap, and a little more.
 template <ring T>
 double planar_sweep_bytes(std::size_t width) {
@@ -41,18 +33,6 @@ class planar_sweep {
     unsigned width = 1;
     buffer<T> masses;
     T failed = T(0);
-
-    level() = default;
-    level(level&&) noexcept = default;
-    level& operator=(level&&) noexcept = default;
-    level& operator=(const level& other) {
-      if (this == &other) return *this;
-      width = other.width;
-      make_room(masses, other.masses.size());
-      masses = other.masses;
-      failed = other.failed;
-      return *this;
-    }
 
     [[nodiscard]] double bytes() const { return static_cast<double>(masses.size() * sizeof(T)); }
     [[nodiscard]] weights<T> result() const { return {masses.data()[0], failed}; }
@@ -79,7 +59,7 @@ class planar_sweep {
     const cap_table& table = tables_.for_step(index);
     if (step.kind == action::open || step.kind == action::retire) {
       now.width = step.kind == action::open ? now.width + 1 : now.width - 1;
-      make_room(spare_, completions[2 * now.width][0]);
+      spare_.discard_and_resize(completions[2 * now.width][0]);
       now.masses.swap(spare_);
     }
     T* const masses = now.masses.data();

@@ -63,7 +63,7 @@ class pairing {
     threshold_ = a.table.size * b.table.size > rule.few_pairs ? rule.threshold : 0;
   }
 
-  /// Fills in the partners, the runs and what is left out. Returns the number of pairs.
+  /// Fills in the partners, the runs, the stretches and what is left out. Returns the number of pairs.
   std::size_t choose(table_shape& out, const supervisor& guard) const {
     const bool takes_all = shared_ == 0 && threshold_ == 0;
     out.partners.reserve(b_.table.size);
@@ -71,6 +71,7 @@ class pairing {
     const std::uint64_t pairs = takes_all ? std::uint64_t{a_.table.size} * b_.table.size : choose_runs(out);
     if (pairs >= none)
       refuse(limit::size, describe_sweep(plan_.width()), " joins over ", none, " pairs of states");
+    out.divide(a_.table.size);
     guard.spend(
         time_to_join(plan_.steps[step_.larger], plan_.steps[step_.smaller], static_cast<double>(pairs)));
     return static_cast<std::size_t>(pairs);

@@ -1,12 +1,14 @@
 #pragma once
 
-#include <algorithm>
-#include <bit>
+#include <array>
 #include <cstdint>
-#include <tuple>
+#include <span>
+#include <utility>
 
 #include <netrel/engine/frontier/transition.hpp>
 #include <netrel/engine/tables/pairing.hpp>
+#include <netrel/engine/tables/state_numbering.hpp>
+#include <netrel/engine/tables/table_masses.hpp>
 
 namespace netrel::detail {
 
@@ -32,46 +34,36 @@ class partition_join {
  public:
   partition_join(const join_plan& plan, const join_step& step, const pruning& rule, const table& a,
                  const table& b)
-      : plan_(plan), step_(step), rule_(rule), a_(a), b_(b), has_needs_(!plan.whole.needed.empty()) {}
+      : plan_(plan),
+        step_(step),
+        rule_(rule),
+        a_(a),
+        b_(b),
+        has_needs_(!plan.whole.needed.empty()),
+        leaving_(step.leaving == none ? none : plan.slot[step.leaving]) {}
 
-  table run(supervisor& guard, double bytes_in_use) && {
-    const std::size_t pairs = pairing(plan_, step_, rule_, {a_, a_}, {b_, b_}).choose(out_, guard);
+  table run(state_numbering<State>& numbering, supervisor& guard, double bytes_in_use) && {
+    pairing(plan_, step_, rule_, {a_, a_}, {b_, b_}).choose(out_, guard);
     list_changes();
-    const auto require_room = [&](std::size_t states) {
-      guard.require_memory(bytes_in_use + 4.0 * static_cast<double>(pairs) +
-                               2.0 * static_cast<double>(states * (sizeof(State) + 16)),
-                           {describe_sweep(plan_.width())});
-    };
-    require_room(a_.size);
-    out_.targets.reserve(pairs);
-    out_.states.reserve(std::min(pairs, a_.size / 4 * 5));
-    index_.assign(std::bit_ceil(2 * std::min(pairs, a_.size) + 2 * batch_.size()), none);
-    for (std::size_t row = 0; row < a_.size; ++row) {
-      const auto [first, count] = out_.run_of(row);
-      for (std::uint32_t i = first; i < first + count; ++i) {
-        enter(joined(a_.states[row], i),
-              a_.shares.empty() ? 0 : a_.shares[row] * b_.shares[out_.partners[i]]);
-        if (waiting_ < batch_.size()) continue;
-        flush();
-        if (out_.targets.size() % 65536 == 0) guard.check();
-        if (2 * (out_.states.size() + batch_.size()) <= index_.size()) continue;
-        require_room(2 * out_.states.size());
-        double_the_index();
-      }
-    }
-    flush();
-    out_.size = out_.states.size();
+    out_.states = numbering.run(
+        out_, guard,
+        [this](const table_shape::stretch& rows, State* made) {
+          // In one loop, each pair would be a chain of instructions too long to overlap with the next.
+          run_vectorised<State>([&] {
+            out_.for_each_pair(rows, [&](std::uint32_t row, std::uint32_t k, std::uint32_t pair) {
+              made[pair - rows.first_pair] = merged(a_.states[row], k);
+            });
+            for (State& state : std::span(made, rows.end_pair - rows.first_pair))
+              state = has_needs_ ? judged(state) : after_leaving(state);
+          });
+        },
+        [&](double bytes) { guard.require_memory(bytes_in_use + bytes, {describe_sweep(plan_.width())}); });
+    if (!rule_.chances.empty()) out_.shares = joined_masses(out_, a_.shares, b_.shares, guard);
     return std::move(out_);
   }
 
  private:
   static constexpr std::uint8_t a_mark = 255;
-
-  struct arrival {
-    State state;
-    std::uint64_t hash;
-    double share;
-  };
 
   /// Each state of the smaller table becomes a list of changes to one of the larger.
   void list_changes() {
@@ -89,7 +81,7 @@ class partition_join {
     }
   }
 
-  [[nodiscard]] State joined(State state, std::uint32_t partner_index) const {
+  [[nodiscard]] State merged(State state, std::uint32_t partner_index) const {
     const bool has_failed = has_needs_ && (state.is_absent(root_slot) ||
                                            b_.states[out_.partners[partner_index]].is_absent(root_slot));
     for (std::uint32_t i = first_change_[partner_index]; i < first_change_[partner_index + 1]; ++i) {
@@ -102,22 +94,27 @@ class partition_join {
         state.join(slot, leader);
       }
     }
-    if (has_needs_) return judged(state, has_failed);
-    if (step_.leaving == none) return state;
+    if (has_failed) state.set_absent(root_slot);
+    return state;
+  }
 
-    state.detach(plan_.slot[step_.leaving]);
+  [[nodiscard]] State after_leaving(State state) const {
+    if (leaving_ == none) return state;
+
+    state.detach(leaving_);
     return step_.has_all_ties && state.mate(root_slot) == root_slot ? hopeless(state) : state;
   }
 
   /// A block with a needed vertex must not close. All failures are one state, in which the root is absent.
-  [[nodiscard]] State judged(State state, bool has_failed) const {
-    if (step_.leaving != none) {
-      const unsigned slot = plan_.slot[step_.leaving];
+  [[nodiscard]] State judged(State state) const {
+    bool has_failed = state.is_absent(root_slot);
+    if (leaving_ != none) {
+      const unsigned slot = leaving_;
       const bool is_needed = plan_.needs_all ? plan_.whole.needed[step_.leaving] : state.is_marked(slot);
       has_failed = (!state.detach(slot) && is_needed) || has_failed;
     }
     state.clear(root_slot);
-    const bool is_cut_off = step_.leaving != none && step_.has_all_ties && state.mate(root_slot) == root_slot;
+    const bool is_cut_off = leaving_ != none && step_.has_all_ties && state.mate(root_slot) == root_slot;
     if (!has_failed && !is_cut_off) return state;
     has_failed =
         has_failed || (plan_.needs_all ? !step_.scope.empty() && step_.scope[0] < plan_.whole.first_risk
@@ -136,57 +133,17 @@ class partition_join {
     return apart;
   }
 
-  [[nodiscard]] std::size_t home(std::uint64_t hash) const { return (hash >> 26) & (index_.size() - 1); }
-
-  /// States wait in a batch while their part of the index comes into the cache.
-  void enter(const State& state, double share) {
-    batch_[waiting_] = {state, state.hash(), share};
-    prefetch(&index_[home(batch_[waiting_++].hash)]);
-  }
-
-  void flush() {
-    for (std::size_t i = 0; i < waiting_; ++i) {
-      if (const std::uint32_t found = index_[home(batch_[i].hash)]; found != none)
-        prefetch(&out_.states[found]);
-    }
-    for (std::size_t i = 0; i < waiting_; ++i) {
-      const arrival& next = batch_[i];
-      std::size_t at = home(next.hash);
-      while (index_[at] != none && !(out_.states[index_[at]] == next.state))
-        at = (at + 1) & (index_.size() - 1);
-      if (index_[at] == none) {
-        index_[at] = static_cast<std::uint32_t>(out_.states.size());
-        out_.states.push_back(next.state);
-        if (!rule_.chances.empty()) out_.shares.push_back(0);
-      }
-      out_.targets.push_back(index_[at]);
-      if (!rule_.chances.empty()) out_.shares[index_[at]] += next.share;
-    }
-    waiting_ = 0;
-  }
-
-  void double_the_index() {
-    index_.assign(2 * index_.size(), none);
-    for (std::uint32_t i = 0; i < out_.states.size(); ++i) {
-      std::size_t at = home(out_.states[i].hash());
-      while (index_[at] != none) at = (at + 1) & (index_.size() - 1);
-      index_[at] = i;
-    }
-  }
-
   const join_plan& plan_;
   const join_step& step_;
   const pruning& rule_;
   const table& a_;
   const table& b_;
   bool has_needs_;
+  unsigned leaving_;  // its slot
   table out_;
   /// A slot, with its leader, `a_mark`, or itself if it is absent.
   buffer<std::array<std::uint8_t, 2>> changes_;
   buffer<std::uint32_t> first_change_{1, 0};
-  buffer<std::uint32_t> index_;
-  std::array<arrival, 32> batch_;
-  std::size_t waiting_ = 0;
 };
 
 }  // namespace netrel::detail

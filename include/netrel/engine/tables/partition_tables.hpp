@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <memory>
@@ -7,14 +9,6 @@
 #include <netrel/engine/tables/partition_join.hpp>
 
 namespace netrel::detail {
-
-/// The bits of each number of 14. In a `std::array` it would take a second to compile.
-inline constexpr struct bit_count_table {
-  std::uint8_t of[1 << 14]{};
-  constexpr bit_count_table() {
-    for (unsigned i = 1; i < sizeof of; ++i) of[i] = static_cast<std::uint8_t>(of[i / 2] + i % 2);
-  }
-} bit_counts;
 
 /// States are partitions of the slots. The root's block is led by the root, since its slot is the lowest.
 template <boundary_state State>
@@ -30,7 +24,7 @@ class partition_tables final : public state_tables {
     made = step.is_leaf()
                ? leaf(step)
                : partition_join<State>(plan_, step, rule_, *tables_[step.larger], *tables_[step.smaller])
-                     .run(guard_, bytes_in_use);
+                     .run(numbering_, guard_, bytes_in_use);
   }
 
   void release(std::uint32_t step) override { tables_[step].reset(); }
@@ -50,96 +44,101 @@ class partition_tables final : public state_tables {
   const buffer<std::uint32_t>& places(std::uint32_t step) override {
     table& t = *tables_[step];
     if (!t.first_place.empty()) return t.first_place;
-    const slot_set scope = plan_.slots_of(plan_.steps[step]);
     t.first_place.discard_and_resize(t.size + 1);
-    t.open_leaders.discard_and_resize(t.size);
+    t.place_of_slot.discard_and_resize(t.size * plan_.slot_count);
+    const slot_set scope = plan_.slots_of(plan_.steps[step]);
+    constexpr std::size_t at_once = 4096;
+    guard_.for_each((t.size + at_once - 1) / at_once, [&](std::size_t task, unsigned) {
+      run_vectorised<State>([&] {
+        for (std::size_t i = task * at_once; i < std::min(t.size, (task + 1) * at_once); ++i)
+          t.first_place[i + 1] = lay_out(t.states[i], scope, &t.place_of_slot[i * plan_.slot_count]);
+      });
+    });
     std::uint64_t count = t.first_place[0] = 0;
-    for (std::size_t i = 0; i < t.size; ++i) {
-      t.open_leaders[i] = t.states[i].leaders() & scope;
-      count += first_open_place + count_slots(t.open_leaders[i]);
-      t.first_place[i + 1] = static_cast<std::uint32_t>(count);
-    }
+    for (std::size_t i = 1; i <= t.size; ++i)
+      t.first_place[i] = static_cast<std::uint32_t>(count += t.first_place[i]);
     if (count >= none)
       refuse(limit::size, describe_sweep(plan_.width()), " has over ", none, " blocks in one table");
     return t.first_place;
   }
 
-  void open(std::uint32_t index, bool with_smaller) override {
+  const std::uint32_t* routes(std::uint32_t index, std::size_t stretch, bool with_smaller,
+                              buffer<std::uint32_t>& room) const override {
     const join_step& step = plan_.steps[index];
-    for (const std::uint32_t each : {index, step.larger, step.smaller}) places(each);
-    now_ = {tables_[index].get(), tables_[step.larger].get(), tables_[step.smaller].get(),
-            step.leaving == none ? none : plan_.slot[step.leaving], with_smaller};
-    routes_.discard_and_resize(now_.smaller->size *
-                               (2 + step.scope.size() + 1 + plan_.steps[step.smaller].scope.size()));
-    smaller_mates_.clear();
-    for (const State& state : now_.smaller->states) smaller_mates_.push_back(mate_of_leaving(state));
-  }
-
-  /// A block is found again by its leader's slot, or, if that has left, by another of its slots.
-  const std::uint32_t* routes(std::size_t row, std::size_t first_pair) override {
-    const auto [made, larger, smaller, leaving, with_smaller] = now_;
-    const auto [first, count] = made->run_of(row);
-    const unsigned own_mate = mate_of_leaving(larger->states[row]);
-    const slot_set own_leaders = larger->open_leaders[row];
-    std::uint32_t* out = routes_.data();
-    for (std::uint32_t i = 0; i < count; ++i) {
-      const std::uint32_t partner = made->partners[first + i];
-      const std::uint32_t target = made->targets[first_pair + i];
-      const State state = made->states[target];
-      const slot_set open = made->open_leaders[target];
-      const std::uint32_t base = *out++ = made->first_place[target];
-      const auto place_of = [&](unsigned slot) {
-        const unsigned leader = state.leader(slot);
-        return base + (first_open_place + count_slots(open & (only_slot(leader) - 1))) *
-                          (leader != root_slot ? 1U : 0U);
-      };
-      const unsigned mate = std::min(own_mate, smaller_mates_[partner]);
-      const std::uint32_t of_leaving = mate == none ? base + lost_place : place_of(mate);
-      if (leaving != none) *out++ = of_leaving;
-      const auto add_routes = [&](slot_set leaders) {
-        for (; leaders != 0; leaders &= leaders - 1) {
-          const std::uint32_t place = place_of(lowest_slot(leaders));
-          *out++ = lowest_slot(leaders) == now_.leaving ? of_leaving : place;
-        }
-      };
-      add_routes(own_leaders);
-      if (with_smaller) add_routes(smaller->open_leaders[partner]);
-    }
-    return routes_.data();
+    const table_shape::stretch& rows = tables_[index]->stretches[stretch];
+    room.discard_and_resize((rows.end_pair - rows.first_pair) *
+                            (first_block_route + 2 * (step.scope.size() + 1)));
+    run_vectorised<State>([&] { list_routes(step, *tables_[index], rows, with_smaller, room.data()); });
+    return room.data();
   }
 
  private:
   struct table : partition_table<State> {
     buffer<std::uint32_t> first_place;
-    buffer<slot_set> open_leaders;
-  };
-  struct open_step {
-    const table* made;
-    const table* larger;
-    const table* smaller;
-    unsigned leaving;
-    bool with_smaller;
+    buffer<std::uint8_t> place_of_slot;  // for each state, and each slot of the scope that is present
   };
 
-  /// Without an instruction for it, which a portable build lacks, `std::popcount` is a call.
-  static unsigned count_slots(slot_set slots) {
-    unsigned count = 0;
-    for (unsigned shift = 0; shift < State::capacity; shift += 14)
-      count += bit_counts.of[(slots >> shift) % sizeof bit_counts];
-    return count;
+  /// What the routes need to know of one state of a pair.
+  struct open_blocks {
+    slot_set leaders;
+    unsigned mate_of_leaving;  // `none` if it is alone
+  };
+
+  /// Open blocks have their places in the order of their leaders. Returns the number of places.
+  std::uint32_t lay_out(const State& state, slot_set scope, std::uint8_t* place_of_slot) const {
+    const slot_set open = state.leaders() & scope;
+    std::fill_n(place_of_slot, plan_.slot_count, served_place);
+    for (; scope != 0; scope &= scope - 1) {
+      const unsigned leader = state.leader(lowest_slot(scope));
+      place_of_slot[lowest_slot(scope)] =
+          static_cast<std::uint8_t>((first_open_place + std::popcount(open & (only_slot(leader) - 1))) *
+                                    (leader != root_slot ? 1U : 0U));
+    }
+    return first_open_place + static_cast<std::uint32_t>(std::popcount(open));
   }
 
-  [[nodiscard]] unsigned mate_of_leaving(const State& state) const {
-    if (now_.leaving == none) return none;
-    const unsigned mate = state.mate(now_.leaving);
-    return mate == now_.leaving ? none : mate;
-  }
-
-  [[nodiscard]] std::uint32_t place_in(const State& state, const join_step& step, unsigned slot) const {
-    if (state.is_absent(slot)) return lost_place;
-    if (state.leader(slot) == root_slot) return served_place;
-    return first_open_place +
-           count_slots(state.leaders() & plan_.slots_of(step) & (only_slot(state.leader(slot)) - 1));
+  /// A block is found again by its leader's slot, or, if that has left, by another of its slots.
+  void list_routes(const join_step& step, const table& made, const table_shape::stretch rows,
+                   bool with_smaller, std::uint32_t* out) const {
+    constexpr std::uint32_t ahead = 16;
+    const std::size_t slots = plan_.slot_count;
+    const unsigned leaving = step.leaving == none ? none : plan_.slot[step.leaving];
+    const auto blocks_of = [leaving](const State& state, slot_set scope) -> open_blocks {
+      const unsigned mate = leaving == none ? none : state.mate(leaving);
+      return {state.leaders() & scope, mate == leaving ? none : mate};
+    };
+    const slot_set larger_scope = plan_.slots_of(plan_.steps[step.larger]);
+    const slot_set smaller_scope = with_smaller ? plan_.slots_of(plan_.steps[step.smaller]) : 0;
+    const State* const larger = tables_[step.larger]->states.data();
+    buffer<open_blocks> partners;
+    partners.reserve(made.partners.size());
+    for (const std::uint32_t partner : made.partners)
+      partners.push_back(blocks_of(tables_[step.smaller]->states[partner], smaller_scope));
+    for (std::uint32_t row = rows.first_row, pair = rows.first_pair; row < rows.end_row; ++row) {
+      const auto [first, count] = made.run_of(row);
+      const open_blocks own = blocks_of(larger[row], larger_scope);
+      std::uint32_t* of_smaller = out + std::size_t{count} * (first_block_route + std::popcount(own.leaders));
+      for (std::uint32_t k = first; k < first + count; ++k, ++pair) {
+        const std::uint32_t soon = made.targets[std::min(pair + ahead, rows.end_pair - 1)];
+        prefetch(&made.place_of_slot[soon * slots]);
+        prefetch(&made.first_place[soon]);
+        const std::uint8_t* const place = &made.place_of_slot[made.targets[pair] * slots];
+        const std::uint32_t base = *out++ = made.first_place[made.targets[pair]];
+        const unsigned mate = std::min(own.mate_of_leaving, partners[k].mate_of_leaving);
+        const std::uint32_t if_mated = place[mate == none ? root_slot : mate];
+        const std::uint32_t of_leaving = *out++ =
+            base + if_mated + (mate == none ? lost_place - served_place : 0);
+        const auto add_routes = [&](slot_set leaders, std::uint32_t*& to) {
+          for (; leaders != 0; leaders &= leaders - 1) {
+            const std::uint32_t if_staying = base + place[lowest_slot(leaders)];
+            *to++ = lowest_slot(leaders) == leaving ? of_leaving : if_staying;
+          }
+        };
+        add_routes(own.leaders, out);
+        add_routes(partners[k].leaders, of_smaller);
+      }
+      out = of_smaller;
+    }
   }
 
   /// A needed vertex marks its block from the start, unless all are needed.
@@ -160,7 +159,12 @@ class partition_tables final : public state_tables {
       made.states.push_back(state);
       if (!plan_.is_chain(step)) return;
       const auto [u, v] = plan_.whole.structure.edges()[step.link];
-      made.ends.push_back({place_in(state, step, plan_.slot[u]), place_in(state, step, plan_.slot[v])});
+      std::array<std::uint8_t, State::capacity> place{};
+      lay_out(state, plan_.slots_of(step), place.data());
+      const auto place_of_end = [&](unsigned slot) {
+        return state.is_absent(slot) ? lost_place : place[slot];
+      };
+      made.ends.push_back({place_of_end(plan_.slot[u]), place_of_end(plan_.slot[v])});
     });
     return made;
   }
@@ -169,9 +173,7 @@ class partition_tables final : public state_tables {
   const pruning& rule_;
   supervisor& guard_;
   buffer<std::unique_ptr<table>> tables_;
-  open_step now_{};
-  buffer<unsigned> smaller_mates_;
-  buffer<std::uint32_t> routes_;
+  state_numbering<State> numbering_;
 };
 
 }  // namespace netrel::detail

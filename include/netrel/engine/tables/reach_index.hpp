@@ -26,6 +26,12 @@ struct reach_table : weighed_shape {
     return {feeders.data() + first_place[i] + first_open_place,
             first_place[i + 1] - first_place[i] - first_open_place};
   }
+  [[nodiscard]] std::uint32_t place_of(slot_set block, std::size_t i) const {
+    if (block <= reach_merger::served) return block == 0 ? lost_place : served_place;
+    const std::span<const slot_set> open = open_blocks(i);
+    return first_open_place +
+           static_cast<std::uint32_t>(std::lower_bound(open.begin(), open.end(), block) - open.begin());
+  }
   /// Which of these slots are absent in a state.
   slot_set operator()(std::size_t i, slot_set among) const { return absent_in(state(i)) & among; }
 

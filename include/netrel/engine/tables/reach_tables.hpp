@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include <netrel/core/detail/random_source.hpp>
@@ -31,29 +30,27 @@ class reach_tables final : public state_tables {
   }
   const buffer<std::uint32_t>& places(std::uint32_t step) override { return tables_[step]->first_place; }
 
-  void open(std::uint32_t index, bool /*with_smaller*/) override {
-    open_ = index;
-    merger_.emplace(plan_, index);
-  }
-
-  /// Only a leaf is ever left out as the smaller table, and it has no open blocks.
-  const std::uint32_t* routes(std::size_t row, std::size_t first_pair) override {
-    const reach_table& made = *tables_[open_];
-    const auto [first, count] = made.run_of(row);
-    routes_.clear();
-    for (std::uint32_t i = 0; i < count; ++i) {
-      const std::uint32_t base = routes_.push_back(made.first_place[made.targets[first_pair + i]]);
-      merger_->merge(larger(open_).state(row), smaller(open_).state(made.partners[first + i]));
-      for_each_block(open_, *merger_, row, made.partners[first + i], [&](slot_set feeders) {
-        if (feeders <= reach_merger::served)
-          return routes_.push_back(base + (feeders == 0 ? lost_place : served_place));
-        const std::span<const slot_set> open = made.open_blocks(made.targets[first_pair + i]);
-        return routes_.push_back(
-            base + first_open_place +
-            static_cast<std::uint32_t>(std::lower_bound(open.begin(), open.end(), feeders) - open.begin()));
+  /// A table that is left out as the smaller one has no open blocks.
+  const std::uint32_t* routes(std::uint32_t index, std::size_t stretch, bool /*with_smaller*/,
+                              buffer<std::uint32_t>& room) const override {
+    const reach_table& made = *tables_[index];
+    reach_merger merger(plan_, index);
+    buffer<std::uint32_t> of_smaller;
+    room.clear();
+    made.for_each_pair(made.stretches[stretch], [&](std::uint32_t row, std::uint32_t k, std::uint32_t pair) {
+      const std::uint32_t base = room.push_back(made.first_place[made.targets[pair]]);
+      if (plan_.steps[index].leaving == none) room.push_back(base);
+      const std::size_t end =
+          room.size() + larger(index).open_blocks(row).size() + (plan_.steps[index].leaving == none ? 0 : 1);
+      merger.merge(larger(index).state(row), smaller(index).state(made.partners[k]));
+      for_each_block(index, merger, row, made.partners[k], [&](slot_set feeders) {
+        (room.size() < end ? room : of_smaller).push_back(base + made.place_of(feeders, made.targets[pair]));
       });
-    }
-    return routes_.data();
+      if (k + 1 < made.run_of(row).first + made.run_of(row).count) return;
+      for (const std::uint32_t route : of_smaller) room.push_back(route);
+      of_smaller.clear();
+    });
+    return room.data();
   }
 
  private:
@@ -175,9 +172,6 @@ class reach_tables final : public state_tables {
   const pruning& rule_;
   supervisor& guard_;
   buffer<std::unique_ptr<reach_table>> tables_;
-  std::uint32_t open_ = 0;
-  std::optional<reach_merger> merger_;
-  buffer<std::uint32_t> routes_;
 };
 
 }  // namespace netrel::detail

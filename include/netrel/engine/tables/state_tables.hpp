@@ -15,6 +15,7 @@ namespace netrel::detail {
 inline constexpr std::uint32_t served_place = 0;
 inline constexpr std::uint32_t lost_place = 1;
 inline constexpr std::uint32_t first_open_place = 2;
+inline constexpr std::uint32_t first_block_route = 2;  ///< see `state_tables::routes`
 
 /// Leaves out the pairs of states that are less likely than `threshold`, by these chances of the elements.
 struct pruning {
@@ -29,12 +30,12 @@ class state_tables : public table_shapes {
   /// The first place of each state, and then the number of all places.
   virtual const buffer<std::uint32_t>& places(std::uint32_t step) = 0;
 
-  /// Prepares `routes` for a step whose three tables exist.
-  virtual void open(std::uint32_t step, bool with_smaller) = 0;
-  /// For each pair of the row, these places of its target: the first; where the leaving vertex ends up, if
-  /// any; and where each open block of the larger state ends up, and then of the smaller, if that was asked
-  /// for.
-  virtual const std::uint32_t* routes(std::size_t row, std::size_t first_pair) = 0;
+  /// For any thread, once the `places` of the step's three tables have been asked for. For each pair of a row
+  /// it lists these places of the target: the first; where the leaving vertex ends up, or any if there is
+  /// none; and where each open block of the larger state does. On request, those of the row's smaller states
+  /// follow. Then comes the next row. The list may lie in `room`.
+  virtual const std::uint32_t* routes(std::uint32_t step, std::size_t stretch, bool with_smaller,
+                                      buffer<std::uint32_t>& room) const = 0;
 };
 
 }  // namespace netrel::detail

@@ -47,6 +47,9 @@ class join_builder {
   NETREL_DETAIL_OUTLINED std::uint32_t add(join_step step) {
     const table_flow flow = doors_ ? doors_->add(step, plan_.steps) : table_flow();
     if (!step.is_leaf()) step.states = std::min(step.states, model_.states(step, flow, inner_links(step)));
+    step.hides_vertices = step.is_leaf() ? plan_.is_chain(step)
+                                         : step.leaving != none || plan_.steps[step.larger].hides_vertices ||
+                                               plan_.steps[step.smaller].hides_vertices;
     plan_.steps.push_back(std::move(step));
     return static_cast<std::uint32_t>(plan_.steps.size() - 1);
   }
@@ -120,6 +123,16 @@ class join_builder {
     // The last join may widen the scope for nothing, since the vertex leaves in the same step.
     for (auto next = tables.begin() + 1, place = next; next != tables.end(); ++next) {
       if (holds(tables[0], *next)) std::iter_swap(place++, next);
+    }
+    // Two links make as many pairs together as one after the other, and spare a large table between them.
+    constexpr double large = 100;
+    const auto is_link = [&](std::size_t from_end) {
+      return plan_.steps[tables[tables.size() - from_end]].states <= 2;
+    };
+    if (tables.size() > 2 && plan_.steps[tables[0]].states > large && is_link(1) && is_link(2)) {
+      const std::uint32_t last = tables.back();
+      tables.pop_back();
+      tables.back() = join(tables.back(), last, none);
     }
     if (tables.size() == 1) tables.push_back(add({}));
     std::uint32_t whole = tables[0];

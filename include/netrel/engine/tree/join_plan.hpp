@@ -47,11 +47,12 @@ struct join_step {
   /// Ascending, without the root. Masses are conditional on which of these are up, except for `weighed`.
   buffer<vertex_id> scope{};
   vertex_id weighed = none;
-  std::uint32_t ties = 0;     ///< how many of its links are tied to the root
-  edge_id link = none;        ///< of a link's own table
-  bool has_all_ties = false;  ///< of its part
-  std::uint32_t part = 0;     ///< parts meet only at the root
-  double states = 1;          ///< estimated
+  std::uint32_t ties = 0;       ///< how many of its links are tied to the root
+  edge_id link = none;          ///< of a link's own table
+  bool has_all_ties = false;    ///< of its part
+  bool hides_vertices = false;  ///< some have left, in it or below it, or lie in a chain
+  std::uint32_t part = 0;       ///< parts meet only at the root
+  double states = 1;            ///< estimated
 
   [[nodiscard]] bool is_leaf() const { return larger == none; }
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/engine/problem.hpp>
@@ -37,19 +38,42 @@ buffer<T> leaf_masses(const table_shape& shape, const weights<T>* element) {
   return mass;
 }
 
+struct target_range {
+  std::uint32_t first;
+  std::uint32_t count;
+
+  [[nodiscard]] bool holds(std::uint32_t target) const { return target - first < count; }
+};
+
+/// Sums into the targets divide over threads by their target, so that each keeps the order of its terms. A
+/// sample tells which ranges have about as many pairs.
+NETREL_DETAIL_OUTLINED inline void for_each_target_range(const table_shape& shape, supervisor& guard,
+                                                         function_ref<void(target_range)> add) {
+  constexpr std::size_t sampled = 256;
+  constexpr std::size_t stretches_for_a_thread = 4;
+  const std::size_t most = std::min(shape.stretches.size() / stretches_for_a_thread, sampled / 16);
+  const std::size_t ways = most > 1 ? std::min<std::size_t>(most, guard.threads()) : 1;
+  if (ways == 1) return add({0, none});
+  std::array<std::uint32_t, sampled> sample{};
+  for (std::size_t i = 0; i < sampled; ++i)
+    sample[i] = shape.targets[shape.targets.size() / sampled * i + i % 7];
+  std::sort(sample.begin(), sample.end());
+  const auto start = [&](std::size_t way) {
+    return way == 0 ? 0 : way == ways ? none : sample[sampled * way / ways];
+  };
+  guard.for_each(ways, [&](std::size_t way, unsigned) { add({start(way), start(way + 1) - start(way)}); });
+}
+
 /// Calls `visit(state of the larger table, of the smaller, of the result)`, which computes in `T`.
 template <ring T, std::invocable<std::size_t, std::uint32_t, std::uint32_t> Visit>
-void for_each_joined_pair(const table_shape& shape, std::size_t rows, const supervisor& guard,
-                          const Visit& visit) {
-  const std::size_t stretch = std::is_trivially_copyable_v<T> ? 1024 : 1;
-  const std::uint32_t* target = shape.targets.data();
-  for (std::size_t start = 0; start < rows; start += stretch) {
-    if (start > 0) guard.check();
+void for_each_joined_pair(const table_shape& shape, const supervisor& guard, const Visit& visit) {
+  for (const table_shape::stretch& rows : shape.stretches) {
+    if (rows.first_row > 0) guard.check();
     run_vectorised<T>([&] {
-      for (std::size_t row = start; row < std::min(rows, start + stretch); ++row) {
-        const auto [first, count] = shape.run_of(row);
-        for (std::uint32_t k = first; k < first + count; ++k) visit(row, shape.partners[k], *target++);
-      }
+      shape.for_each_pair(rows, [&](std::uint32_t row, std::uint32_t k, std::uint32_t pair) {
+        if constexpr (!std::is_trivially_copyable_v<T>) guard.check();
+        visit(row, shape.partners[k], shape.targets[pair]);
+      });
     });
   }
 }
@@ -75,23 +99,21 @@ void add_keeping_digits(T& sum, [[maybe_unused]] T& excess, const T& term) {
 /// addition loses. `mass` is room to use again, since fresh memory costs as much as the join.
 template <ring T>
 buffer<T> joined_masses(const table_shape& shape, const buffer<T>& larger, const buffer<T>& smaller,
-                        const supervisor& guard, buffer<T> mass = {}) {
+                        supervisor& guard, buffer<T> mass = {}) {
+  constexpr std::size_t many_pairs = 256;
   mass.assign(shape.size, T(0));
-  if constexpr (rounds_as_hardware<T>) {
-    constexpr std::size_t many_pairs = 256;
-    if (shape.targets.size() > many_pairs) {
-      buffer<T> excess(shape.size, T(0));
-      for_each_joined_pair<T>(
-          shape, larger.size(), guard, [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
-            add_keeping_digits(mass[target], excess[target], T(larger[row] * smaller[partner]));
-          });
-      return mass;
-    }
-  }
-  for_each_joined_pair<T>(shape, larger.size(), guard,
-                          [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
-                            mass[target] += T(larger[row] * smaller[partner]);
-                          });
+  buffer<T> excess(rounds_as_hardware<T> && shape.targets.size() > many_pairs ? shape.size : 0, T(0));
+  for_each_target_range(shape, guard, [&](target_range own) {
+    for_each_joined_pair<T>(shape, guard, [&](std::size_t row, std::uint32_t partner, std::uint32_t target) {
+      if (!own.holds(target)) return;
+      const T term = larger[row] * smaller[partner];
+      if (excess.empty()) {
+        mass[target] += term;
+      } else {
+        add_keeping_digits(mass[target], excess[target], term);
+      }
+    });
+  });
   return mass;
 }
 
