@@ -36,13 +36,14 @@ namespace detail {
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<dual<double>>);
 
 template <field T>
-service_masses<dual<T>> pass_with_slopes(const service_plan& plan, const pruning& rule,
-                                         const std::vector<probability<T>>& given,
-                                         const std::vector<T>& frequencies, supervisor& guard) {
+buffer<weights<dual<T>>> with_slopes(const std::vector<probability<T>>& given,
+                                     const std::vector<T>& frequencies) {
   buffer<weights<dual<T>>> elements;
-  for (std::size_t e = 0; e < given.size(); ++e)
-    elements.push_back({{given[e].up, T(T(0) - frequencies[e])}, {given[e].down, frequencies[e]}});
-  return pass_there_and_back<dual<T>>(plan, rule, elements, {}, guard);
+  for (std::size_t e = 0; e < given.size(); ++e) {
+    const T slope = frequencies.empty() ? T(0) : frequencies[e];
+    elements.push_back({{given[e].up, T(T(0) - slope)}, {given[e].down, slope}});
+  }
+  return elements;
 }
 
 /// Of the first `count` vertices.
@@ -109,8 +110,10 @@ template <any_model Model>
   detail::drop_idle_directions(posed, frequencies);
   const detail::service_plan plan =
       detail::plan_exact_service(detail::as_supply(posed), 1.5 * detail::pass_cost<T>, guard);
-  std::vector<outages<T>> nodes = detail::outages_from(
-      detail::pass_with_slopes(plan, {}, posed.given, frequencies, guard), posed.g.vertex_count());
+  std::vector<outages<T>> nodes =
+      detail::outages_from(detail::pass_there_and_back<detail::dual<T>>(
+                               plan, {}, detail::with_slopes(posed.given, frequencies), {}, guard),
+                           posed.g.vertex_count());
   for (vertex_id v = 0; v < parts.size(); ++v) {
     detail::add_switching(nodes[v], parts[v]);
     parts[v].repair.frequency = nodes[v].failure_frequency;

@@ -35,10 +35,13 @@ inline calm_rounding rounding_of_calm(const posed_question<double>& asked) {
                                      : calm_rounding{0, 2 * error};
 }
 
+inline constexpr double first_threshold = 1e-10;
+inline constexpr double steepest_round = 1e-6;
+
 /// The rounds of an enclosure. Returns the limit that ended them, if one did.
 inline std::optional<limit_error> enclose_in_rounds(pruning& rule, function_ref<double()> round) {
-  rule.threshold = 1e-10;
-  return limit_met_by([&] { narrow_in_rounds(rule, 1e-6, round); });
+  rule.threshold = first_threshold;
+  return limit_met_by([&] { narrow_in_rounds(rule, steepest_round, round); });
 }
 
 /// The masses that a pass has kept are lower bounds, and with what it left out, upper ones.

@@ -3,11 +3,11 @@
 #include <utility>
 
 #include <netrel/engine/joins/service_pass.hpp>
-#include <netrel/engine/tree/service_plan.hpp>
+#include <netrel/engine/tree/branches.hpp>
 
 namespace netrel::detail {
 
-/// The first is up, and then the second. The second's masses add up to 1.
+/// The first is up, and then the second. The first's masses add up to 1.
 template <ring T>
 weights<T> in_series(const weights<T>& first, const weights<T>& second) {
   return {T(first.up * second.up), T(first.down + first.up * second.down)};
@@ -41,21 +41,47 @@ template <ring T>
 class branch_pass {
  public:
   /// `demands` is empty, or has one for each vertex.
-  branch_pass(const service_plan& plan, const buffer<weights<T>>& elements, buffer<T> demands)
-      : plan_(plan), cut_(plan.cut), elements_(elements), demands_(std::move(demands)) {}
+  branch_pass(const branches& cut, const buffer<weights<T>>& elements, buffer<T> demands)
+      : cut_(cut), elements_(elements), demands_(std::move(demands)) {}
 
-  service_masses<T> run(const pruning& rule, supervisor& guard) && {
+  service_masses<T> run(const join_plan& joins, const pruning& rule, supervisor& guard) && {
+    const pruning kernel_rule = folded(rule);
+    const kernel_masses<T> kernel = service_pass<T>(joins, kernel_rule, folded(guard), guard).run();
+    return unfolded(kernel, rule, guard);
+  }
+
+  /// Each demand also grows by all that it would pass on to its twigs, so with demands it is called once.
+  kernel_numbers<T> folded(supervisor& guard) {
     guard.spend(nanoseconds::branch_vertex * pass_cost<T> * static_cast<double>(cut_.size()));
     guard.require_memory(
         cut_.bytes() + bytes_of_number<T> * (has_demands() ? 9 : 6) * static_cast<double>(cut_.vertex_count),
         {"the service of each node"});
-    const pruning kernel_rule = folded(rule);
-    const kernel_masses<T> kernel = service_pass<T>(plan_.joins, kernel_rule, folded(guard), guard).run();
+    for (std::size_t i = 0; has_demands() && i < cut_.twigs.size(); ++i) {
+      check_now_and_then<T>(i, guard);
+      const auto [v, parent, link, node] = cut_.twigs[i];
+      demands_[parent] += T(demands_[v] * T(weights_of(link).up * weights_of(node).up));
+    }
+    kernel_numbers<T> kernel;
+    for (const chain& c : cut_.chains) {
+      const chain_piece<T> piece = all_of(c, true, guard);
+      kernel.elements.push_back(piece.chance);
+      if (!has_demands()) continue;
+      kernel.loads.push_back({T(piece.chance.up * piece.demand),
+                              {all_of(c, false, guard).only_to_point, piece.only_to_point},
+                              piece.to_neither});
+    }
+    for (const element_id e : cut_.elements) kernel.elements.push_back(elements_[e]);
+    for (std::size_t v = 0; has_demands() && v < cut_.vertices.size(); ++v)
+      kernel.demands.push_back(demands_[cut_.vertices[v]]);
+    return kernel;
+  }
+
+  service_masses<T> unfolded(const kernel_masses<T>& kernel, const pruning& rule, const supervisor& guard) {
     unfold_kernel(kernel, !rule.chances.empty());
     for (std::size_t i = 0; i < cut_.chains.size(); ++i) unfold_chain(i, kernel, guard);
     for (std::size_t i = cut_.twigs.size(); i-- > 0;) {
       check_now_and_then<T>(i, guard);
-      unfold_twig(cut_.twigs[i]);
+      unfold_twig(cut_.twigs[i], rule);
     }
     return std::move(found_);
   }
@@ -99,28 +125,6 @@ class branch_pass {
         whole = both(whole, both(chance_of(m.link), chance_of(m.node)));
     }
     for (const element_id e : cut_.elements) kernel.chances.push_back(rule.chances[e]);
-    return kernel;
-  }
-
-  /// Each demand also grows by all that it would pass on to its twigs.
-  kernel_numbers<T> folded(const supervisor& guard) {
-    for (std::size_t i = 0; has_demands() && i < cut_.twigs.size(); ++i) {
-      check_now_and_then<T>(i, guard);
-      const auto [v, parent, link, node] = cut_.twigs[i];
-      demands_[parent] += T(demands_[v] * T(weights_of(link).up * weights_of(node).up));
-    }
-    kernel_numbers<T> kernel;
-    for (const chain& c : cut_.chains) {
-      const chain_piece<T> piece = all_of(c, true, guard);
-      kernel.elements.push_back(piece.chance);
-      if (!has_demands()) continue;
-      kernel.loads.push_back({T(piece.chance.up * piece.demand),
-                              {all_of(c, false, guard).only_to_point, piece.only_to_point},
-                              piece.to_neither});
-    }
-    for (const element_id e : cut_.elements) kernel.elements.push_back(elements_[e]);
-    for (std::size_t v = 0; has_demands() && v < cut_.vertices.size(); ++v)
-      kernel.demands.push_back(demands_[cut_.vertices[v]]);
     return kernel;
   }
 
@@ -196,20 +200,21 @@ class branch_pass {
            T(after.chance.up * apart[1].up) * T(before.only_to_point + own * before.chance.down);
   }
 
-  void unfold_twig(const branch_vertex& twig) {
+  void unfold_twig(const branch_vertex& twig, const pruning& rule) {
     const weights<T>& parent = found_.nodes[twig.parent];
     weights<T>& own = found_.nodes[twig.vertex] = parent;
-    for (const element_id e : {twig.link, twig.node}) {
-      if (e != none) own = in_series(own, elements_[e]);
-    }
     if (!found_.left_out.empty()) found_.left_out[twig.vertex] = found_.left_out[twig.parent];
+    for (const element_id e : {twig.link, twig.node}) {
+      if (e == none) continue;
+      own = in_series(elements_[e], own);
+      if (!found_.left_out.empty()) found_.left_out[twig.vertex] *= rule.chances[e].up;
+    }
     if (!has_demands()) return;
     const T passed_on = parent.up * demands_[twig.vertex];
     if (twig.link != none) found_.at_stake[twig.link] = passed_on * weights_of(twig.node).up;
     if (twig.node != none) found_.at_stake[twig.node] = passed_on * weights_of(twig.link).up;
   }
 
-  const service_plan& plan_;
   const branches& cut_;
   const buffer<weights<T>>& elements_;
   buffer<T> demands_;

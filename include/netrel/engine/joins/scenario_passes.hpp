@@ -4,6 +4,7 @@
 
 #include <netrel/engine/joins/branch_pass.hpp>
 #include <netrel/engine/sweep/side_by_side.hpp>
+#include <netrel/engine/tree/service_plan.hpp>
 
 namespace netrel::detail {
 
@@ -54,7 +55,8 @@ class scenario_passes {
       elements[e] = {T(0), T(1)};
       if (!rule.chances.empty()) rule.chances[e] = impossible<double>();
     }
-    const service_masses<T> found = branch_pass<T>(plan_, elements, demands_).run(rule, guard);
+    const service_masses<T> found =
+        branch_pass<T>(plan_.cut, elements, demands_).run(plan_.joins, rule, guard);
     for (std::size_t v = 0; v < found.nodes.size(); ++v) items[v].node = found.nodes[v];
     for (std::size_t e = 0; e < found.at_stake.size(); ++e) items[e].at_stake = found.at_stake[e];
     for (const element_id e : struck) items[e].at_stake = T(0);
@@ -94,8 +96,9 @@ service_masses<T> pass_there_and_back(const service_plan& plan, const pruning& r
                                       const buffer<weights<T>>& elements, buffer<T> demands,
                                       supervisor& guard) {
   while (!demands.empty() && demands.size() < plan.cut.vertex_count) demands.push_back(T(0));
-  return plan.scenarios.struck.empty() ? branch_pass<T>(plan, elements, std::move(demands)).run(rule, guard)
-                                       : scenario_passes<T>(plan, rule, elements, demands).run(guard);
+  return plan.scenarios.struck.empty()
+             ? branch_pass<T>(plan.cut, elements, std::move(demands)).run(plan.joins, rule, guard)
+             : scenario_passes<T>(plan, rule, elements, demands).run(guard);
 }
 NETREL_DETAIL_PRECOMPILED(pass_there_and_back<double>);
 

@@ -44,6 +44,17 @@ struct branches {
   }
   [[nodiscard]] std::size_t size() const { return twigs.size() + members.size(); }
   [[nodiscard]] double bytes() const { return static_cast<double>(size() * sizeof(branch_vertex)); }
+
+  /// For each vertex, whether chance has a part in its service. The others' figures are exactly 0 or 1.
+  [[nodiscard]] buffer<bool> in_doubt() const {
+    buffer<bool> doubtful(vertex_count);
+    for (const vertex_id v : vertices) doubtful[v] = true;
+    for (const vertex_id v : roots) doubtful[v] = false;
+    for (const branch_vertex& member : members) doubtful[member.vertex] = true;
+    for (std::size_t i = twigs.size(); i-- > 0;)
+      doubtful[twigs[i].vertex] = doubtful[twigs[i].parent] || twigs[i].link != none || twigs[i].node != none;
+    return doubtful;
+  }
 };
 
 /// Returns the kernel of a problem that asks about each vertex.

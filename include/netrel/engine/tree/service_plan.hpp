@@ -18,18 +18,6 @@ struct service_plan {
   [[nodiscard]] double nanoseconds() const {
     return joins.nanoseconds + nanoseconds::branch_vertex * static_cast<double>(cut.size());
   }
-
-  /// For each vertex, whether chance has a part in its service. The others' figures are exactly 0 or 1.
-  [[nodiscard]] buffer<bool> in_doubt() const {
-    buffer<bool> doubtful(cut.vertex_count);
-    for (vertex_id v = 0; v < cut.vertices.size(); ++v) doubtful[cut.vertices[v]] = joins.is_eliminated(v);
-    for (const branch_vertex& member : cut.members) doubtful[member.vertex] = true;
-    for (std::size_t i = cut.twigs.size(); i-- > 0;) {
-      const branch_vertex& twig = cut.twigs[i];
-      doubtful[twig.vertex] = doubtful[twig.parent] || twig.link != none || twig.node != none;
-    }
-    return doubtful;
-  }
 };
 
 template <on_demand = void>

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <vector>
 
 #include <netrel/bounds/detail/pruned_joins.hpp>
+#include <netrel/service/detail/regional_bounds.hpp>
 #include <netrel/service/enclosure.hpp>
 
 namespace netrel::detail {
@@ -24,27 +26,81 @@ class service_rounds {
         loads_(std::move(loads)),
         settings_(settings),
         guard_(settings.limits),
-        plan_(plan_service(as_supply(asked), purpose_of_rounds(settings.tolerance, guard_), guard_)),
+        purpose_(purpose_of_rounds(settings.tolerance, guard_)),
         rule_{asked.given} {
     if (!(settings.floor > 0)) reject("the floor ", settings.floor, " is not positive");
   }
 
   served_within_bounds run() && {
-    const std::optional<limit_error> reached = enclose_in_rounds(rule_, [this] { return round(); });
-    if (reached && found_.nodes.empty()) throw limit_error(*reached);
-    return std::move(found_);
+    supply_problem kernel = as_supply(asked_);
+    plan_.scenarios = std::move(kernel.scenarios);
+    kernel = cut_branches(kernel, plan_.cut);
+    const std::optional<limit_error> reached = limit_met_by([&] {
+      if (plan_.scenarios.struck.empty() && suits_regions(kernel, guard_)) bound_by_regions(kernel);
+      if (best_.converged) return;
+      plan_.joins = plan_joins(std::move(kernel), purpose_, guard_);
+      rule_.threshold = first_threshold;
+      narrow_in_rounds(rule_, steepest_round, [this] { return round(); });
+    });
+    if (reached && best_.nodes.empty()) throw limit_error(*reached);
+    return std::move(best_);
   }
 
  private:
+  /// Regions double in size for as long as they are small beside the whole.
+  void bound_by_regions(const supply_problem& kernel) {
+    regional_bounds<> regions(kernel);
+    const buffer<weights<dual<double>>> elements = with_slopes(rule_.chances, frequencies_);
+    branch_pass<dual<double>> branches(plan_.cut, elements, {});
+    const kernel_numbers<dual<double>> folded = branches.folded(guard_);
+    needs_.assign(asked_.g.vertex_count(), settings_.tolerance * settings_.floor);
+    for (std::size_t size = smallest_region; !best_.converged && 2 * size <= kernel.node.size(); size *= 2) {
+      const buffer<double> needs = needs_of(kernel);
+      if (*std::min_element(needs.begin(), needs.end()) == HUGE_VAL) return;  // rounding is all that is left
+      regions.improve(needs, size, folded.elements, guard_);
+      const service_masses<dual<double>> masses = branches.unfolded(regions.best(), rule_, guard_);
+      finish_round(take(masses, 0x1p-53), &masses, regions.width());
+    }
+  }
+
+  /// A twig has the doubt of its parent, and a chain is bounded with its ends.
+  [[nodiscard]] buffer<double> needs_of(const supply_problem& kernel) const {
+    const branches& cut = plan_.cut;
+    buffer<double> all(cut.vertex_count, HUGE_VAL);
+    std::copy(needs_.begin(), needs_.end(), all.begin());
+    for (const branch_vertex& twig : cut.twigs)
+      all[twig.parent] = std::min(all[twig.parent], all[twig.vertex]);
+    buffer<double> needs;
+    for (const vertex_id v : cut.vertices) needs.push_back(all[v]);
+    for (edge_id id = 0; id < cut.chains.size(); ++id) {
+      for (const branch_vertex& member : cut.members_of(cut.chains[id])) {
+        for (const vertex_id end : {kernel.structure.edges()[id].u, kernel.structure.edges()[id].v})
+          needs[end] = std::min(needs[end], all[member.vertex]);
+      }
+    }
+    for (vertex_id v = 0; v < needs.size(); ++v) needs[v] = kernel.is_root(v) ? HUGE_VAL : needs[v];
+    return needs;
+  }
+
   double round() {
-    std::optional<service_masses<dual<double>>> with_slopes;
+    std::optional<service_masses<dual<double>>> slopes;
     if (!frequencies_.empty())
-      with_slopes = pass_with_slopes(plan_, rule_, rule_.chances, frequencies_, guard_);
-    double excess = settings_.tolerance < 1e-5 ? take(pass<double_double>(), 0x1p-100)
-                    : with_slopes              ? take(*with_slopes, 0x1p-53)
-                                               : take(pass<double>(), 0x1p-53);
-    if (with_slopes) add_frequencies(*with_slopes);
+      slopes = pass_there_and_back<dual<double>>(plan_, rule_, with_slopes(rule_.chances, frequencies_), {},
+                                                 guard_);
+    const double excess = settings_.tolerance < 1e-5 ? take(pass<double_double>(), 0x1p-100)
+                          : slopes                   ? take(*slopes, 0x1p-53)
+                                                     : take(pass<double>(), 0x1p-53);
+    return finish_round(excess, slopes ? &*slopes : nullptr, plan_.width());
+  }
+
+  /// A round over the whole may settle fewer nodes than the regions have.
+  double finish_round(double excess, const service_masses<dual<double>>* slopes, std::size_t width) {
+    if (!frequencies_.empty()) add_frequencies(*slopes);
+    const auto settled = static_cast<std::size_t>(std::count(needs_.begin(), needs_.end(), HUGE_VAL));
     for (const std::vector<double>& load : loads_) excess = std::max(excess, weigh_total(load));
+    found_.width = width;
+    if (settled >= most_settled_ || found_.converged) best_ = std::move(found_);
+    most_settled_ = std::max(most_settled_, settled);
     return excess;
   }
 
@@ -74,7 +130,13 @@ class service_rounds {
     // Rounding alone may be too much, and more rounds would not help with that.
     const bool is_met = doubt <= room || (left_out == 0 && std::min(least.up, least.down) == 0);
     found_.converged = found_.converged && is_met;
-    return is_met || left_out / smaller < room / 1e6 ? 0 : std::max(doubt / room, 1.5);
+    if (is_met || left_out / smaller < room / 1e6) return 0;
+    const double mean_left_out = left_out / std::accumulate(load.begin(), load.end(), 0.0);
+    const double need = mean_left_out * room / (width / smaller + of_frequency) / 3;
+    for (vertex_id v = 0; v < load.size(); ++v) {
+      if (load[v] > 0 && left_out_[v] > need) needs_[v] = std::min(needs_[v], need);
+    }
+    return std::max(doubt / room, 1.5);
   }
 
   template <field W>
@@ -91,9 +153,10 @@ class service_rounds {
         8 * masses.pairs * unit_rounding + static_cast<double>(rule_.chances.size() + 4) * 0x1p-52;
     const calm_rounding calm_error = rounding_of_calm(asked_);
     const double room = std::max(settings_.tolerance - 3 * rounding, rounding);
-    found_ = {{.relative_width = 0, .width = plan_.width()}, true};
+    found_ = {{.relative_width = 0}, true};
     left_out_.clear();
-    const buffer<bool> is_in_doubt = plan_.in_doubt();
+    const buffer<bool> is_in_doubt = plan_.cut.in_doubt();
+    needs_.assign(asked_.g.vertex_count(), HUGE_VAL);
     double excess = 0;
     for (vertex_id v = 0; v < asked_.g.vertex_count(); ++v) {
       const auto served = static_cast<double>(masses.nodes[v].up);
@@ -120,6 +183,7 @@ class service_rounds {
       const double scale = std::max(least(smaller), settings_.floor);
       found_.relative_width = std::max(found_.relative_width, (most(smaller) - least(smaller)) / scale);
       excess = std::max(excess, left_out_[v] / (scale * room));
+      if (left_out_[v] > scale * room) needs_[v] = scale * room;
       found_.is_exact = found_.is_exact && left_out_[v] == 0;
     }
     found_.converged = found_.relative_width <= settings_.tolerance;
@@ -157,9 +221,13 @@ class service_rounds {
   std::vector<std::vector<double>> loads_;
   const service_options& settings_;
   supervisor guard_;
+  join_purpose purpose_;
   service_plan plan_;
   pruning rule_;
-  served_within_bounds found_;
+  served_within_bounds found_;  // by this round
+  served_within_bounds best_;
+  std::size_t most_settled_ = 0;
+  std::vector<double> needs_;     // by vertex: the most that it may leave out, or infinity if it has that
   std::vector<double> left_out_;  // by vertex
 };
 
