@@ -11,6 +11,7 @@
 #include <netrel/exact/risk_worth.hpp>
 #include <netrel/graph/families.hpp>
 #include <netrel/sampling/estimate.hpp>
+#include <netrel/service/blame.hpp>
 #include <netrel/service/estimate.hpp>
 #include <netrel/service/frequency.hpp>
 #include <netrel/service/pairs.hpp>
@@ -53,6 +54,20 @@ void check_bits() {
     floods.reserve(11);
     for (edge_id id = 0; id < 11; ++id) floods.push_back({down(0.01), {id, id + 7}});
     return service(g, with_exclusive_risks(down(0.1), floods), sources{3}, limits).nodes;
+  });
+  const graph<> wide = grid_graph(11, 11);
+  expect_same("the steps back",
+              [&](const options& limits) { return service(wide, down(0.1), sources{0}, limits).nodes; });
+  expect_same("those of blame", [&](const options& limits) {
+    std::vector<double> avoidable;
+    for (const element_blame<double>& link : blame(wide, down(0.1), sources{0}, {}, limits).links)
+      avoidable.push_back(link.avoidable);
+    return avoidable;
+  });
+  expect_same("regions", [](const options& limits) {
+    std::vector<vertex_id> starts;
+    for (vertex_id v = 0; v < 900; v += 13) starts.push_back(v);
+    return enclose_service(grid_graph(30, 30), down(0.001), sources(starts), {.limits = limits}).nodes;
   });
   expect_same("pairs",
               [&](const options& limits) { return pair_availability(g, down(0.1), all_pairs(7), limits); });

@@ -79,7 +79,11 @@ TEST_CASE("a region bounds the chains and twigs of a lattice") {
 }
 
 TEST_CASE("regions enclose the exact service and frequencies, alike on any number of threads") {
-  const network_model<> model = scattered_sources(8, 60, 1, 0.01);
+  const network_model<> model = scattered_sources(11, 48, 1, 0.01);
+  detail::supervisor guard({});
+  detail::branches cut;
+  REQUIRE(detail::suits_regions(
+      detail::cut_branches(detail::as_supply(detail::pose_for_each_node(model, {})), cut), guard));
   const std::vector<outages<double>> exact = service_outages(model);
   const service_enclosure found = enclose_service_outages(model, {}, {.limits = {.threads = 1}});
   const service_enclosure again = enclose_service_outages(model, {}, {.limits = {.threads = 3}});

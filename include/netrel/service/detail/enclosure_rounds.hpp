@@ -47,14 +47,15 @@ class service_rounds {
   }
 
  private:
-  /// Regions double in size for as long as they are small beside the whole.
+  /// Regions grow by half for as long as they are small beside the whole.
   void bound_by_regions(const supply_problem& kernel) {
     regional_bounds<> regions(kernel);
     const buffer<weights<dual<double>>> elements = with_slopes(rule_.chances, frequencies_);
     branch_pass<dual<double>> branches(plan_.cut, elements, {});
     const kernel_numbers<dual<double>> folded = branches.folded(guard_);
     needs_.assign(asked_.g.vertex_count(), settings_.tolerance * settings_.floor);
-    for (std::size_t size = smallest_region; !best_.converged && 2 * size <= kernel.node.size(); size *= 2) {
+    for (std::size_t size = smallest_region; !best_.converged && 2 * size <= kernel.node.size();
+         size += size / 2) {
       const buffer<double> needs = needs_of(kernel);
       if (*std::min_element(needs.begin(), needs.end()) == HUGE_VAL) return;  // rounding is all that is left
       regions.improve(needs, size, folded.elements, guard_);

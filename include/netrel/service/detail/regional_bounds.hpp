@@ -26,8 +26,10 @@ bool suits_regions(const supply_problem& kernel, supervisor& guard) {
   for (const auto [u, v] : kernel.structure.edges()) ties += kernel.is_root(u) || kernel.is_root(v) ? 1 : 0;
   const std::size_t n = kernel.node.size();
   if (ties < least_ties || n > 1000 * ties || n < 4 * smallest_region) return false;
+  const bool are_near = n <= 100 * ties;
+  if (are_near && n > 20'000) return true;  // to plan the whole would cost as much
   const join_plan whole = plan_joins(kernel, {.most_nanoseconds = 0, .is_exact = false}, guard);
-  return !whole.is_possible() || (n <= 100 * ties && whole.nanoseconds > narrow * static_cast<double>(n));
+  return !whole.is_possible() || (are_near && whole.nanoseconds > narrow * static_cast<double>(n));
 }
 
 /// Bounds the vertices and chains of a kernel, each by the best region that has held it so far.
@@ -53,7 +55,7 @@ class regional_bounds {
   /// left out; infinity is none.
   void improve(const buffer<double>& needs, std::size_t size, const buffer<weights<number>>& elements,
                supervisor& guard) {
-    const buffer<ball> balls = cover(needs, size);
+    const buffer<ball> balls = cover(needs, size, guard);
     std::size_t length = 0;
     for (const ball& b : balls) length = std::max(length, b.most_findings);
     for_each_result<finding>(
@@ -84,12 +86,31 @@ class regional_bounds {
     bool is_chain = false;
   };
 
-  buffer<ball> cover(buffer<double> needs, std::size_t size) {
-    const std::size_t core_size = (size + 3) / 4;  // the rest of a region is too near to its border
+  /// Of the seed's neighbourhood, the vertex around which the most have a need. The seed is among them.
+  vertex_id centre_near(vertex_id seed, const buffer<double>& needs, std::size_t core_size) {
+    vertex_id centre = seed;
+    std::ptrdiff_t most = 0;
+    for (const vertex_id v : map_.around(seed, core_size)) {
+      const buffer<vertex_id> core = map_.around(v, core_size);
+      const std::ptrdiff_t count =
+          std::count_if(core.begin(), core.end(), [&](vertex_id u) { return needs[u] < HUGE_VAL; });
+      if (count <= most || std::find(core.begin(), core.end(), seed) == core.end()) continue;
+      most = count;
+      centre = v;
+    }
+    return centre;
+  }
+
+  buffer<ball> cover(buffer<double> needs, std::size_t size, const supervisor& guard) {
+    // The rest of a region is too near to its border. The first regions must cover all, and so should overlap
+    // little; what they leave is hard, and is best at a centre.
+    const std::size_t core_size = std::min((size + 2) / 3, 20 + size / 10);
+    const bool is_first = width_ == 0;
     buffer<ball> balls;
     for (vertex_id seed = 0; seed < needs.size(); ++seed) {
       if (needs[seed] == HUGE_VAL) continue;
-      ball next{map_.around(seed, size)};
+      guard.check();
+      ball next{map_.around(is_first ? centre_near(seed, needs, core_size) : seed, size)};
       std::size_t ties = 0;
       for (std::size_t i = 0; i < next.vertices.size(); ++i) {
         const vertex_id v = next.vertices[i];
@@ -107,10 +128,10 @@ class regional_bounds {
   void bound(const ball& around, const buffer<weights<number>>& all, finding* found,
              supervisor& guard) const {
     region cut = map_.cut_out(around.vertices);
-    constexpr double search_for_a_vertex = 1e4;  // nanoseconds
+    constexpr double search = 0.1;  // nanoseconds, times the cube of the size
     const auto size = static_cast<double>(around.vertices.size());
     const join_plan plan = plan_joins(
-        std::move(cut.piece), {.most_nanoseconds = search_for_a_vertex * size, .is_exact = false}, guard);
+        std::move(cut.piece), {.most_nanoseconds = search * size * size * size, .is_exact = false}, guard);
     kernel_numbers<number> fed;
     for (const element_id e : cut.elements)
       fed.elements.push_back(e == none ? weights<number>{number(1), number(0)} : all[e]);
@@ -123,7 +144,7 @@ class regional_bounds {
       return 2 * *std::max_element(worst.left_out.begin(), worst.left_out.end()) / around.need;
     });
     if (worst.nodes.empty()) return;
-    rule.threshold *= 10;  // of what this pass leaves out, only the little that is lost widens a bound
+    rule.threshold *= 3;  // of what this pass leaves out, only the little that is lost widens a bound
     const kernel_masses<number> best = cut.borders.empty() ? worst : pass(plan, rule, fed, guard);
 
     const double pairs = std::max(worst.pairs, best.pairs);
