@@ -51,6 +51,7 @@
 #include <netrel/lifetime/network_lifetime.hpp>
 #include <netrel/lifetime/survival_signature.hpp>
 #include <netrel/model/device.hpp>
+#include <netrel/model/failure_case.hpp>
 #include <netrel/model/failure_model.hpp>
 #include <netrel/model/lifetime_law.hpp>
 #include <netrel/model/named_laws.hpp>
@@ -76,6 +77,7 @@
 #include <netrel/service/likeliest_cuts.hpp>
 #include <netrel/service/outage_parts.hpp>
 #include <netrel/service/pairs.hpp>
+#include <netrel/service/prepared_network.hpp>
 #include <netrel/service/sections.hpp>
 #include <netrel/service/served_terminals.hpp>
 #include <netrel/service/service.hpp>

@@ -7,7 +7,7 @@
 namespace netrel::test {
 namespace {
 
-/// A lattice with some links drawn out into chains, a few twigs, and a source at about every tenth vertex.
+/// A lattice with some links drawn out into chains, a few twigs, and a source at about every sixteenth.
 network_model<> scattered_sources(vertex_id rows, vertex_id columns, unsigned seed, double chance) {
   std::mt19937 random(seed);
   const graph<> lattice = grid_graph(rows, columns);
@@ -27,7 +27,7 @@ network_model<> scattered_sources(vertex_id rows, vertex_id columns, unsigned se
   }
   model.sources = {0};
   for (vertex_id v = 1; v < lattice.vertex_count(); ++v) {
-    if (random() % 10 == 0) model.sources.push_back(v);
+    if (random() % 16 == 0) model.sources.push_back(v);
   }
   return model;
 }

@@ -184,7 +184,7 @@ importance_result<T> importance_over_scenarios(const exact_plan& plan, const pos
   }
   values.push_back(calm.reliability);
   add(asked.calm(), calm);
-  return importance_from(asked, mean_over_scenarios(asked, values), gains);
+  return importance_from(asked, mean_over_scenarios<T>(asked, asked.given, values), gains);
 }
 
 /// `links` holds the model's links, nodes and risks. Those that cannot fail have no meaningful figures.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
@@ -29,12 +30,12 @@ exact_probability<T> found_by(const exact_plan& plan, probability<T> value) {
 
 /// With exclusive risks, each measure is a mean over the scenarios, which share one plan.
 template <ring T>
-probability<T> mean_over_scenarios(const posed_question<T>& asked,
-                                   const std::vector<probability<T>>& values) {
+probability<T> mean_over_scenarios(const question_shape& asked, const std::vector<probability<T>>& given,
+                                   std::span<const probability<T>> values) {
   if (values.size() == 1) return values[0];
   probability<working_t<T>> sum = sides(working_t<T>(0), working_t<T>(0));
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const working_t<T> weight(asked.weight_of(i));
+    const working_t<T> weight(asked.weight_of(i, given));
     sum.up += working_t<T>(weight * working_t<T>(values[i].up));
     sum.down += working_t<T>(weight * working_t<T>(values[i].down));
   }
@@ -61,9 +62,10 @@ exact_probability<T> reliability_of(posed_question<T> asked, const options& limi
       plan_question(asked, count == 1 ? purpose_of(asked.given, edges) : purpose_of<T>(count, edges), guard);
   if (count == 1) return found_by(plan, evaluate_plan(plan, asked.given, guard));
   return found_by(plan,
-                  mean_over_scenarios(asked, evaluate_each<T>(plan, count, guard, [&](std::size_t scenario) {
-                                        return asked.chances_in(scenario);
-                                      })));
+                  mean_over_scenarios<T>(asked, asked.given,
+                                         evaluate_each<T>(plan, count, guard, [&](std::size_t scenario) {
+                                           return asked.chances_in(scenario);
+                                         })));
 }
 
 NETREL_DETAIL_PRECOMPILED(plain_reliability<double>);

@@ -110,10 +110,15 @@ class back_step {
     } else if (rounds_as_hardware<T> && count == 2) {
       for (std::size_t k = 0; k < stride; ++k) own[k] = plus(term(0, k), term(1, k));
     } else {
+      constexpr std::size_t at_once = 16;  // so few terms lose no digits
       for (std::size_t k = 0; k < stride; ++k) {
         weights<T> sum{T(0), T(0)};
         weights<T> excess = sum;
-        for (std::size_t pair = 0; pair < count; ++pair) add(sum, excess, term(pair, k));
+        for (std::size_t pair = 0; pair < count;) {
+          weights<T> some = term(pair, k);
+          while (++pair < count && pair % at_once != 0) some = plus(some, term(pair, k));
+          add(sum, excess, some);
+        }
         own[k] = std::move(sum);
       }
     }

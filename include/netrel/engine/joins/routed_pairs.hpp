@@ -61,9 +61,12 @@ class routed_join {
 
   [[nodiscard]] bool with_smaller() const { return with_smaller_; }
 
+  /// Returns all the routes of the stretch.
   template <std::invocable<const routed_row&> Visit>
-  void for_each_row(std::size_t stretch, buffer<std::uint32_t>& room, const Visit& visit) const {
-    const std::uint32_t* routes = states_.routes(index_, stretch, with_smaller_, room);
+  std::span<const std::uint32_t> for_each_row(std::size_t stretch, buffer<std::uint32_t>& room,
+                                              const Visit& visit) const {
+    const std::uint32_t* const first_route = states_.routes(index_, stretch, with_smaller_, room);
+    const std::uint32_t* routes = first_route;
     const auto [first_row, end_row, first_pair, end_pair] = shape.stretches[stretch];
     for (std::uint32_t row = first_row, pair = first_pair; row < end_row; ++row) {
       const auto [first, count] = shape.run_of(row);
@@ -74,6 +77,7 @@ class routed_join {
       for (std::uint32_t k = first; with_smaller_ && k < first + count; ++k)
         routes += open_blocks(smaller_places, shape.partners[k]);
     }
+    return {first_route, routes};
   }
 
   template <std::invocable<const routed_pair&> Visit>

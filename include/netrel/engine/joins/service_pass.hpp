@@ -53,7 +53,7 @@ class service_pass final : checkpoints::maker {
         demands_(given.demands),
         loads_(given.loads),
         guard_(guard),
-        states_(make_state_tables(plan, rule, guard)),
+        states_(plan.record ? plan.record : make_state_tables(plan, rule, guard)),
         tables_(plan.steps.size()),
         kept_(*this, plan.steps.size(), working_tables, bytes_kept_freely, guard, plan.bytes()) {}
 
@@ -222,7 +222,7 @@ class service_pass final : checkpoints::maker {
   const buffer<T>& demands_;
   const buffer<chain_load<T>>& loads_;
   supervisor& guard_;
-  std::unique_ptr<state_tables> states_;
+  std::shared_ptr<state_tables> states_;
   buffer<std::unique_ptr<table>> tables_;
   checkpoints kept_;
   buffer<weights<T>> spare_;

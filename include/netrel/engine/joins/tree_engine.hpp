@@ -47,6 +47,8 @@ class kernel_joins {
   kernel_joins(join_plan steps, bool is_repeated, double threshold)
       : plan(std::move(steps)), threshold_(threshold), is_worth_recording_(is_repeated) {}
 
+  [[nodiscard]] bool leaves_out_states() const { return threshold_ > 0; }
+
   /// For one pass, from any thread. With `keeps_all`, they are all there from the start, and stay.
   [[nodiscard]] NETREL_DETAIL_OUTLINED std::shared_ptr<table_shapes> shapes(bool keeps_all,
                                                                             supervisor& guard) const {

@@ -19,15 +19,22 @@ struct exact_plan {
   [[nodiscard]] const kernel_plan& in_turn(std::size_t turn) const {
     return kernels[(costliest + turn) % kernels.size()];
   }
-};
 
-/// Tells the caller how long the plan is going to take.
-inline void announce(const exact_plan& plan, const plan_purpose& purpose, const supervisor& guard) {
-  double expected = 0;
-  for (const kernel_plan& kernel : plan.kernels)
-    expected += kernel.method == engine::pivotal ? 0 : kernel.nanoseconds;
-  guard.announce(expected * purpose.evaluations);
-}
+  /// Estimated, for one evaluation in `double`.
+  [[nodiscard]] double nanoseconds() const {
+    double sum = 0;
+    for (const kernel_plan& kernel : kernels)
+      sum += kernel.method == engine::pivotal ? 0 : kernel.nanoseconds;
+    return sum;
+  }
+
+  [[nodiscard]] bool leaves_out_states() const {
+    bool any = false;
+    for (const kernel_plan& kernel : kernels)
+      any = any || (kernel.joins && kernel.joins->leaves_out_states());
+    return any;
+  }
+};
 
 /// An `element_count` of 0 stands for one element for each edge and vertex.
 template <on_demand = void>
@@ -49,7 +56,7 @@ NETREL_DETAIL_COLD exact_plan make_plan(const problem& whole, const plan_purpose
     if (plan.kernels.back().nanoseconds > plan.kernels[plan.costliest].nanoseconds)
       plan.costliest = plan.kernels.size() - 1;
   }
-  announce(plan, purpose, guard);
+  guard.announce(plan.nanoseconds() * purpose.evaluations);
   return plan;
 }
 

@@ -52,7 +52,7 @@ NETREL_DETAIL_COLD exact_plan plan_by_joins(const question_shape& asked, const p
   kernel.steps.width = best.joins->plan.width();
   kernel.joins = std::move(best.joins);
   plan.kernels.push_back(std::move(kernel));
-  announce(plan, purpose, guard);
+  guard.announce(plan.nanoseconds() * purpose.evaluations);
   return plan;
 }
 NETREL_DETAIL_PRECOMPILED(plan_by_joins<>);

@@ -2,45 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
 #include <span>
 #include <vector>
 
+#include <netrel/engine/residues/double_lanes.hpp>
 #include <netrel/engine/residues/modular_passes.hpp>
 
 namespace netrel::detail {
-
-/// The masses of several models, which then share all work on the states. Each lane rounds as it would alone.
-struct double_lanes {
-  using lane_type = double;
-  static constexpr std::size_t count = 8;
-  std::array<double, count> lane;
-
-  double_lanes() = default;
-  explicit double_lanes(int value) { lane.fill(value); }
-
-  template <std::invocable<double, double> Operation>
-  static double_lanes each(const double_lanes& a, const double_lanes& b, Operation operation) {
-    double_lanes result;
-#if defined(__GNUC__)
-#pragma GCC unroll 8
-#endif
-    for (std::size_t i = 0; i < count; ++i) result.lane[i] = operation(a.lane[i], b.lane[i]);
-    return result;
-  }
-
-  friend double_lanes operator+(const double_lanes& a, const double_lanes& b) {
-    return each(a, b, std::plus<>());
-  }
-  friend double_lanes operator-(const double_lanes& a, const double_lanes& b) {
-    return each(a, b, std::minus<>());
-  }
-  friend double_lanes operator*(const double_lanes& a, const double_lanes& b) {
-    return each(a, b, std::multiplies<>());
-  }
-  double_lanes& operator+=(const double_lanes& b) { return *this = *this + b; }
-  double_lanes& operator*=(const double_lanes& b) { return *this = *this * b; }
-};
 
 /// `evaluate_directly` for up to one model a lane.
 template <on_demand = void>
@@ -75,8 +43,8 @@ template <on_demand = void>
 void evaluate_models(const exact_plan& plan, std::span<const std::vector<probability<double>>> models,
                      std::vector<probability<double>>& values, supervisor& guard) {
   const double bytes = plan.kernels.empty() ? 0 : bytes_to_solve(plan.in_turn(0), sizeof(double_lanes));
-  const bool has_lanes = models.size() > 2 && guard.requested_engine() != engine::pivotal && bytes < 4e9 &&
-                         guard.fits(2 * bytes);
+  const bool has_lanes = models.size() > 2 && !plan.leaves_out_states() &&
+                         guard.requested_engine() != engine::pivotal && bytes < 4e9 && guard.fits(2 * bytes);
   const std::size_t group = has_lanes ? double_lanes::count : 1;
   const auto evaluate = [&](std::size_t i, probability<double>* found, supervisor& own) {
     const auto some = models.subspan(i * group, std::min(group, models.size() - i * group));

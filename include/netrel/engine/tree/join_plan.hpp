@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <memory>
 
 #include <netrel/engine/order/work_model.hpp>
 #include <netrel/engine/tree/supply_problem.hpp>
@@ -69,6 +70,8 @@ struct doors {
   slot_set exits = 0;
 };
 
+class state_tables;
+
 struct join_plan {
   supply_problem whole;
   /// A vertex keeps its slot in every table. A source has the root's, and a vertex that no source reaches
@@ -81,6 +84,7 @@ struct join_plan {
   double nanoseconds = never;          ///< estimated, for a pass there and back in `double`
   double pairs = never;                ///< estimated
   bool needs_all = false;              ///< so no block needs a mark
+  std::shared_ptr<state_tables> record{};  ///< if it is for many passes there and back
 
   [[nodiscard]] bool is_eliminated(vertex_id v) const { return slot[v] != none && slot[v] != root_slot; }
   [[nodiscard]] bool is_chain(const join_step& step) const { return step.link < whole.chains; }

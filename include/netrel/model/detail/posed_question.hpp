@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -47,6 +48,25 @@ struct question_shape {
   /// Whether each scenario is one of independent elements and two-way links, which every engine takes.
   [[nodiscard]] bool is_plain() const { return !g.has_one_way_edges() && risks.size() == exclusive_risks; }
 
+  /// Exclusive risks are answered one by one, and then the case of none. Otherwise there is just one
+  /// scenario.
+  [[nodiscard]] std::size_t scenario_count() const { return exclusive_risks + 1; }
+
+  template <ring T>
+  [[nodiscard]] T weight_of(std::size_t scenario, const std::vector<probability<T>>& given) const {
+    if (exclusive_risks == 0) return T(1);
+    return scenario < exclusive_risks ? given[risk_element(scenario)].down : given.back().up;
+  }
+
+  template <ring T>
+  [[nodiscard]] std::vector<probability<T>> chances_in(std::size_t scenario,
+                                                       std::vector<probability<T>> given) const {
+    if (scenario < exclusive_risks) {
+      for (const std::uint32_t e : risks[scenario]) given[e] = impossible<T>();
+    }
+    return given;
+  }
+
   /// For a measure of each element, which asks what would happen if it did.
   void let_all_fail() {
     for (std::uint32_t e = 0; e < own_elements(); ++e) {
@@ -54,6 +74,23 @@ struct question_shape {
     }
   }
 };
+
+/// A section is up while all of its members are. Those get their chances `alone`, and the other elements, up
+/// to `count`, as they are `given`.
+template <ring T>
+std::vector<probability<T>> weighed_by_section(std::span<const probability<T>> alone,
+                                               const buffer<std::uint32_t>& carrier,
+                                               std::vector<probability<T>> given, std::size_t count) {
+  given.resize(count);
+  std::vector<probability<working_t<T>>> sections(count);
+  for (std::size_t e = 0; e < alone.size(); ++e) {
+    given[e] = {};
+    if (!is_known_zero(alone[e].down))
+      sections[carrier[e]] = both(sections[carrier[e]], to_working(alone[e]));
+  }
+  for (const std::uint32_t e : carrier) given[e] = narrow<T>(sections[e]);
+  return given;
+}
 
 /// A question with the chance of each element.
 template <ring T>
@@ -70,16 +107,7 @@ struct posed_question : question_shape {
   /// That none of the exclusive risks strikes.
   [[nodiscard]] const T& calm() const { return given.back().up; }
 
-  /// A section is up while all of its members are.
-  void weigh_sections() {
-    std::vector<probability<working_t<T>>> sections(given.size());
-    for (std::size_t e = 0; e < alone.size(); ++e) {
-      given[e] = {};
-      if (!is_known_zero(alone[e].down))
-        sections[carrier[e]] = both(sections[carrier[e]], to_working(alone[e]));
-    }
-    for (const std::uint32_t e : carrier) given[e] = narrow<T>(sections[e]);
-  }
+  void weigh_sections() { given = weighed_by_section<T>(alone, carrier, given, given.size()); }
 
   /// For each link and node, the chance that the rest of its section is up. Only then does it matter.
   [[nodiscard]] std::vector<T> rest_of_sections() const {
@@ -116,20 +144,9 @@ struct posed_question : question_shape {
     for (std::size_t r = 0; r < exclusive_risks; ++r) given.back().down += given[risk_element(r)].down;
   }
 
-  /// Exclusive risks are answered one by one, and then the case of none. Otherwise there is just one case.
-  [[nodiscard]] std::size_t scenario_count() const { return exclusive_risks + 1; }
-
-  [[nodiscard]] T weight_of(std::size_t scenario) const {
-    if (exclusive_risks == 0) return T(1);
-    return scenario < exclusive_risks ? given[risk_element(scenario)].down : calm();
-  }
-
+  [[nodiscard]] T weight_of(std::size_t scenario) const { return question_shape::weight_of(scenario, given); }
   [[nodiscard]] std::vector<probability<T>> chances_in(std::size_t scenario) const {
-    std::vector<probability<T>> chances = given;
-    if (scenario < exclusive_risks) {
-      for (const std::uint32_t e : risks[scenario]) chances[e] = impossible<T>();
-    }
-    return chances;
+    return question_shape::chances_in(scenario, given);
   }
 
   /// From the `own_stakes`: how much worse each makes the measure when it is down than on average.
