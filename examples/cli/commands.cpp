@@ -1,5 +1,7 @@
 // Runs the study that the flags ask for, and prints what it gives.
 
+#include <algorithm>
+#include <array>
 #include <fstream>
 #include <iostream>
 #include <sstream>
@@ -98,9 +100,10 @@ void print_results(request& asked, process_group& processes) {
     converged = converged && found.converged;
   };
   if (!asked.command->reads_a_network()) return answer({});
-  if (!asked.settings.candidates.empty() || !asked.settings.second.empty()) {
+  const std::array others{asked.settings.candidates, asked.settings.second, asked.settings.cases};
+  if (std::ranges::any_of(others, [](const std::filesystem::path& file) { return !file.empty(); })) {
     const network net = read_only_network(asked);
-    if (asked.settings.candidates == "-" || asked.settings.second == "-")
+    if (std::ranges::find(others, std::filesystem::path("-")) != others.end())
       asked.settings.reading.open = with_standard_input(processes);
     return answer(net);
   }

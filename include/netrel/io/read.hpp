@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <netrel/io/format.hpp>
+#include <netrel/model/detail/case_table.hpp>
 
 namespace netrel {
 namespace detail {
@@ -30,6 +31,9 @@ std::vector<named_device> read_device_offers(const std::filesystem::path& file, 
                                              const read_options& settings, std::vector<std::string>& notices,
                                              table_account& account);
 
+template <on_demand = void>
+case_table read_cases(const std::filesystem::path& file, const network& net, const read_options& settings);
+
 /// A sink that takes one network, and refuses a second.
 inline network_sink only_one(std::optional<network>& result, std::string name) {
   return [&result, name = std::move(name)](network&& next) {
@@ -41,6 +45,7 @@ inline network_sink only_one(std::optional<network>& result, std::string name) {
 NETREL_DETAIL_PRECOMPILED(read_stream<>);
 NETREL_DETAIL_PRECOMPILED(read_file<>);
 NETREL_DETAIL_PRECOMPILED(read_device_offers<>);
+NETREL_DETAIL_PRECOMPILED(read_cases<>);
 
 }  // namespace detail
 

@@ -67,6 +67,20 @@ probability<T> chance_of_working(const rational& works) {
   return probability_cast<T>(up(works));
 }
 
+/// The same, of an item that may be absent.
+template <field T>
+std::optional<probability<T>> chance_at(const packed_fractions& works, std::size_t i) {
+  if constexpr (std::same_as<T, double>) {
+    if (const std::optional<packed_fractions::decimal> plain = works.decimal_at(i)) {
+      const auto scale = static_cast<double>(plain->scale());
+      return sides(static_cast<double>(plain->digits) / scale,
+                   (scale - static_cast<double>(plain->digits)) / scale);
+    }
+  }
+  const std::optional<rational> given = works[i];
+  return given ? std::optional(chance_of_working<T>(*given)) : std::nullopt;
+}
+
 struct network_internals {
   packed_fractions link_up{};  ///< in place of the network's, if `read_options::pack_probabilities` asks
   reading_account account{};
@@ -221,10 +235,13 @@ struct network {
         result.push_back(result.back());
         continue;
       }
-      const std::optional<rational> given =
-          link_up.empty() ? internal.link_up[id] : detail::entry_or_empty(link_up, id);
+      const std::optional<rational>& listed = detail::entry_or_empty(link_up, id);
+      const std::optional<probability<T>> given = listed ? detail::chance_of_working<T>(*listed)
+                                                  : link_up.empty()
+                                                      ? detail::chance_at<T>(internal.link_up, id)
+                                                      : std::nullopt;
       if (!given) detail::reject(detail::describe_link(*this, id), " has no probability");
-      result.push_back(detail::chance_of_working<T>(*given));
+      result.push_back(*given);
     }
     return result;
   }

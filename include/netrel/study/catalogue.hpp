@@ -91,7 +91,8 @@ struct command {
       all.directions = always_has_sources || !given.sources.empty() ? link_directions::kept
                                                                     : link_directions::kept_with_sources;
     }
-    if (!given.candidates.empty() || !given.demands.empty() || !given.second.empty()) {
+    if (!given.candidates.empty() || !given.demands.empty() || !given.cases.empty() ||
+        !given.second.empty()) {
       for (column_renaming& one : all.column) one.is_required = false;  // the other file may have it
     }
     all.limits = given.limits;
@@ -110,7 +111,7 @@ struct command {
   // clang-format off
   static constexpr auto all = std::to_array<command>({
     {who, "service", "Each node's availability from the sources, and the unserved demand",
-     " Model sources number frequency exact tolerance estimate seed max_samples cuts count ", "",
+     " Model sources number frequency exact tolerance estimate seed max_samples cuts count cases ", "",
      "{.tolerance} gives guaranteed bounds for wider networks, and {.estimate} an estimate for any"},
     {who, "blame", "The unserved demand that each link, node and risk causes",
      " Model sources number exact tolerance links_only ", "",
@@ -122,7 +123,7 @@ struct command {
     {who, "report", "One HTML page: who is worst served, why, and the links worth adding",
      " Model terminals sources "},
     {connected, "reliability", "The exact probability that the terminals stay connected",
-     " Model terminals sources number engine frequency worst_pair survivors empty_is_disconnected ", "",
+     " Model terminals sources number engine frequency worst_pair survivors empty_is_disconnected cases ", "",
      "{enclose} gives guaranteed digits for wider networks, and {estimate} an estimate for any"},
     {connected, "enclose", "Guaranteed digits for a network past the exact limit",
      " Model terminals sources number tolerance:enclose max_states "},

@@ -8,7 +8,7 @@
 #include <netrel/bounds/worst_pair.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
 #include <netrel/sampling/estimate.hpp>
-#include <netrel/study/detail/inquiry.hpp>
+#include <netrel/study/detail/cases.hpp>
 
 namespace netrel::study {
 
@@ -17,6 +17,7 @@ namespace detail {
 template <ordered_field T>
 void add_reliability(inquiry<>& run) {
   const settings& given = run.given;
+  if (!given.cases.empty()) return add_reliability_by_case<T>(run, run.whole_question());
   const network_model<T> model = run.model<T>();
   if ((given.worst_pair || given.survivors) && run.net.sources_are_declared)
     run.notice("the file's sources play no part in this question");

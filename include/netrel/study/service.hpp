@@ -8,8 +8,8 @@
 #include <netrel/service/pairs.hpp>
 #include <netrel/service/sections.hpp>
 #include <netrel/study/choice.hpp>
+#include <netrel/study/detail/cases.hpp>
 #include <netrel/study/detail/device_tables.hpp>
-#include <netrel/study/detail/service_tables.hpp>
 
 namespace netrel::study {
 
@@ -121,6 +121,7 @@ template <detail::on_demand = void>
   const question asked = run.service_question();
   const vertex_id cut_off = given.cuts.empty() ? 0 : run.node_named(net, given.cuts);
   run.number.with_type([&]<class T>(const T&) {
+    if (!given.cases.empty()) return detail::add_service_by_case<T>(run, asked);
     const network_model<T> model = run.model<T>();
     if (given.frequency) run.require_rates();
     run.with_advice([&] {

@@ -38,6 +38,7 @@ struct settings {
   std::optional<std::uint64_t> count{};
   std::filesystem::path demands{};
   std::vector<std::string> form{};
+  std::filesystem::path cases{};
 
   // The method.
   std::optional<double> tolerance{};

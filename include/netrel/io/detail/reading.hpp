@@ -6,6 +6,7 @@
 
 #include <netrel/io/detail/format_table.hpp>
 #include <netrel/io/detail/input_stream.hpp>
+#include <netrel/io/detail/tables/case_reader.hpp>
 #include <netrel/io/detail/tables/device_table.hpp>
 #include <netrel/io/detail/tables/node_table.hpp>
 #include <netrel/io/detail/tables/rate_table.hpp>
@@ -297,6 +298,16 @@ std::vector<named_device> read_device_offers(const std::filesystem::path& file, 
   notices = doubted.texts();
   account = reader.account();
   return offers;
+}
+
+template <on_demand>
+case_table read_cases(const std::filesystem::path& file, const network& net, const read_options& settings) {
+  supervisor guard(settings.limits);
+  input_stream in(file, settings, guard);
+  in.unpack(settings, "", "a file of its own",
+            [&](const source_text& start) { return find_case_header(start, settings.column).has_value(); });
+  const source_text table = in.take_text();
+  return case_reader<>(table, net, settings).read();
 }
 
 }  // namespace netrel::detail

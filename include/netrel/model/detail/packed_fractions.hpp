@@ -53,12 +53,21 @@ class packed_fractions {
     code_at(i) = std::uint64_t{others_.size() - 1} << tag_bits | other;
   }
 
+  void erase(std::size_t i) {
+    if (has(i)) codes_[i] = absent;
+  }
+
+  /// None unless it was set as one.
+  [[nodiscard]] std::optional<decimal> decimal_at(std::size_t i) const {
+    if (!has(i) || codes_[i] % (1 << tag_bits) == other) return std::nullopt;
+    return decimal{codes_[i] >> tag_bits, static_cast<unsigned>(codes_[i] % (1 << tag_bits) - first_decimal)};
+  }
+
+  [[nodiscard]] bool has(std::size_t i) const { return i < codes_.size() && codes_[i] != absent; }
+
   [[nodiscard]] std::optional<rational> operator[](std::size_t i) const {
-    const std::uint64_t code = i < codes_.size() ? codes_[i] : absent;
-    if (code == absent) return std::nullopt;
-    if (code % (1 << tag_bits) == other) return others_[code >> tag_bits];
-    return rational(code >> tag_bits,
-                    decimal{0, static_cast<unsigned>(code % (1 << tag_bits) - first_decimal)}.scale());
+    if (const std::optional<decimal> plain = decimal_at(i)) return rational(plain->digits, plain->scale());
+    return has(i) ? std::optional(others_[codes_[i] >> tag_bits]) : std::nullopt;
   }
 
   /// If so, they are equal.

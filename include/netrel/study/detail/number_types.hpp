@@ -19,6 +19,7 @@ inline constexpr int most_float_digits = 120;
 // The engines in a study's two other types.
 #define NETREL_DETAIL_ENGINES(each, T) \
   each(reliability_of<T>);             \
+  each(evaluate_plan<T>);              \
   each(importance_of<T>);              \
   each(sweep_survivors<T>);            \
   each(pass_there_and_back<T>);        \
