@@ -19,6 +19,7 @@ from os import PathLike
 from typing import IO, Any, TypeAlias
 
 from ._network import Network
+from ._prepared import Prepared
 from ._result import Result
 
 _Number: TypeAlias = float | Fraction | Decimal | str

@@ -9,6 +9,7 @@
 
 #include "archives.hpp"
 #include "call.hpp"
+#include "prepared.hpp"
 
 namespace netrel::python {
 namespace {
@@ -99,6 +100,15 @@ shared_network call::generate() const {
   return with_settings([](const study::settings& given) {
     return shared_network{std::make_shared<network>(study::generate(given))};
   });
+}
+
+prepared call::prepare(const shared_network& net) const {
+  prepared ready{with_settings([net](const study::settings& given) {
+                   return std::make_shared<const prepared_network<>>(study::detail::prepare(*net.own, given));
+                 }),
+                 settings_.asked.limits};
+  ready.limits.time_limit_start.reset();
+  return ready;
 }
 
 std::string call::report(const shared_network& net, const std::string& file, const std::string& title) const {

@@ -19,6 +19,8 @@ struct shared_result {
   std::shared_ptr<const study::result> own;
 };
 
+struct prepared;
+
 /// One of the library's messages, with options as keywords and studies as functions.
 [[nodiscard]] std::string with_keywords(const std::string& message);
 
@@ -44,6 +46,7 @@ class call {
   /// `net` is null for a command that reads none.
   [[nodiscard]] shared_result run(const shared_network* net) const;
   [[nodiscard]] shared_network generate() const;
+  [[nodiscard]] prepared prepare(const shared_network& net) const;
   /// These write the `file` or, if that is empty, return the text.
   [[nodiscard]] std::string report(const shared_network& net, const std::string& file,
                                    const std::string& title) const;

@@ -21,6 +21,7 @@
 #include "archives.hpp"
 #include "call.hpp"
 #include "cells.hpp"
+#include "prepared.hpp"
 #include "processes.hpp"
 
 namespace netrel::python {
@@ -121,6 +122,13 @@ void bind_network(nb::module_& core) {
                ids.append(net.own->topology.label(v));
              return ids;
            })
+      .def("link_ids", [](const shared_network& net) { return net.own->link_ids; })
+      .def("risk_names",
+           [](const shared_network& net) {
+             nb::list names;
+             for (const named_risk& risk : net.own->risks) names.append(risk.name);
+             return names;
+           })
       .def("gml",
            [](const shared_network& net) {
              return supervised(
@@ -190,6 +198,7 @@ void bind_call(nb::module_& core) {
       .def("compare_with", &call::compare_with)
       .def("run", &call::run, nb::arg("network").none())
       .def("generate", &call::generate)
+      .def("prepare", &call::prepare)
       .def("report", &call::report)
       .def("convert", &call::convert);
 }
@@ -226,6 +235,7 @@ NB_MODULE(_core, core) {
   bind_catalogue(core);
   bind_network(core);
   bind_result(core);
+  bind_prepared(core);
   bind_call(core);
   core.def("table_text", table_text);
   core.def("run_program", run_program);

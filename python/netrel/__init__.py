@@ -15,10 +15,11 @@ from ._adapters.wntr import from_wntr
 from ._commands import *  # noqa: F401, F403
 from ._errors import Error, HypothesisError, InputError, LimitError, Notice
 from ._network import Network
+from ._prepared import Prepared
 from ._result import Result
 
 __version__: str = _core.version
-__all__ = ["Error", "HypothesisError", "InputError", "LimitError", "Network", "Notice", "Result",
+__all__ = ["Error", "HypothesisError", "InputError", "LimitError", "Network", "Notice", "Prepared", "Result",
            "from_opendss", "from_pandapower", "from_pypsa", "from_wntr"]
 __all__ += _commands.__all__
 

@@ -13,7 +13,7 @@ _NOT_CONVERGED = "a limit was reached before the tolerance was met; the result i
 
 
 def study(command: str, network: Network | None, options: dict[str, Any], watcher: Watcher) -> Result:
-    call, reading = _prepare(command, network, options, watcher)
+    call, reading = start_call(command, network, options, watcher)
     result = Result(call.native.run(reading.native if reading else None), reading, call.network_as_read() if reading else None)
     if not result.converged:
         result.notices.append(_NOT_CONVERGED)
@@ -22,11 +22,11 @@ def study(command: str, network: Network | None, options: dict[str, Any], watche
 
 
 def generate(command: str, network: None, options: dict[str, Any], watcher: Watcher) -> Network:
-    return numbered_network(_prepare(command, network, options, watcher)[0].native.generate())
+    return numbered_network(start_call(command, network, options, watcher)[0].native.generate())
 
 
 def report(command: str, network: Network, options: dict[str, Any], watcher: Watcher, output: Any = None) -> str | None:
-    call, reading = _prepare(command, network, options, watcher)
+    call, reading = start_call(command, network, options, watcher)
     assert reading is not None
     title = os.path.splitext(os.path.basename(network._source.name))[0] if network._source.path else ""
     page = call.native.report(reading.native, _output_file(output, call), title)
@@ -34,13 +34,13 @@ def report(command: str, network: Network, options: dict[str, Any], watcher: Wat
 
 
 def convert(command: str, network: Network, options: dict[str, Any], watcher: Watcher, output: Any = None, to: Any = None) -> str | None:
-    call, reading = _prepare(command, network, options, watcher)
+    call, reading = start_call(command, network, options, watcher)
     assert reading is not None
     text = call.native.convert(reading.native, _output_file(output, call), "automatic" if to is None else str(to))
     return text if output is None else None
 
 
-def _prepare(command: str, network: Network | None, options: dict[str, Any], watcher: Watcher) -> tuple[Call, Reading | None]:
+def start_call(command: str, network: Network | None, options: dict[str, Any], watcher: Watcher) -> tuple[Call, Reading | None]:
     taken = OPTIONS[command]
     # A generator would be used up by the first of the two looks at it.
     options = {name: list(value) if taken[name].type == "node" and hasattr(value, "__next__") else value for name, value in options.items()}

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from inspect import Parameter, Signature
 from typing import Any
 
-from . import _calls, _core, _network
+from . import _calls, _core, _network, _prepared
 from ._errors import ArgumentError
 from ._keywords import COMMANDS, OPTIONS, keyword_of, options_among
 from ._progress import Watcher
@@ -96,5 +96,7 @@ for _command in COMMANDS.values():
     _define(_command)
 _describe(_network.read, "Reads a network once, for any number of studies. Its keywords hold in each of them, unless that gives others",
           "Network", [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), *_rows(_network.READ_OPTIONS, lambda option: False)])
+_describe(_prepared.prepare, "Plans once, for reliability and service at many sets of probabilities", "Prepared",
+          [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), *_rows(_prepared.PREPARE_OPTIONS, lambda option: False)])
 
-__all__ = [_network.read.__name__, *COMMANDS]
+__all__ = [_network.read.__name__, _prepared.prepare.__name__, *COMMANDS]

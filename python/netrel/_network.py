@@ -22,7 +22,7 @@ from ._texts import text_of
 READ_OPTIONS = {name: option for name, option in OPTIONS["inspect"].items() if option.is_for_reading or option.group == "Limits"}
 
 _READINGS_KEPT = 2
-_TABLES_OF_LINKS = {"risks", "devices", "candidates"}  # these may name links by their ids
+_TABLES_OF_LINKS = {"risks", "devices", "candidates", "cases"}  # these may name links by their ids
 _TABLES_OF_NODES = _TABLES_OF_LINKS | {"nodes", "demands"}
 
 Value = list[str] | Source  # of an option
