@@ -7,6 +7,7 @@
 #include <netrel/engine/plan/exact_plan.hpp>
 #include <netrel/engine/plan/question_plan.hpp>
 #include <netrel/engine/planar/cap_table_builder.hpp>
+#include <netrel/engine/planar/marked_word_tables.hpp>
 #include <netrel/engine/reduce/block_reduction.hpp>
 #include <netrel/engine/sweep/side_by_side.hpp>
 #include <netrel/engine/tables/any_tables.hpp>
@@ -22,6 +23,7 @@ NETREL_DETAIL_INSTANTIATE(greedy_order<>);
 NETREL_DETAIL_INSTANTIATE(search_order<>);
 NETREL_DETAIL_INSTANTIATE(find_order<>);
 NETREL_DETAIL_INSTANTIATE(make_cap_table<>);
+NETREL_DETAIL_INSTANTIATE(make_marked_words<>);
 NETREL_DETAIL_INSTANTIATE(plan_kernel<>);
 NETREL_DETAIL_INSTANTIATE(make_plan<>);
 template class kernel_joins<>;

@@ -16,7 +16,7 @@ namespace netrel {
 enum class engine {
   automatic,   ///< the cheapest by an estimate of work
   frontier,    ///< a sweep over hashed partitions of the boundary; any problem
-  planar,      ///< a sweep over ranked non-crossing partitions; planar and all-terminal only
+  planar,      ///< a sweep over ranked non-crossing partitions; planar graphs only
   subsets,     ///< a recurrence over sets of vertices, in 3^n steps; for small dense graphs
   pivotal,     ///< deletion and contraction; slow, and needs almost no memory
   reductions,  ///< as a result: nothing was left to solve. As a request: the same as `automatic`

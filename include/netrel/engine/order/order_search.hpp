@@ -31,7 +31,9 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
   };
   if (!can_afford_a_round()) return best;
 
-  const auto fresh = [&] { return beam_search(arcs, kernel.terminal, work_model(kernel), circular); };
+  const auto fresh = [&] {
+    return beam_search(arcs, kernel.terminal, work_model(kernel, circular), circular);
+  };
   std::array<beam_search, attempts> searches{fresh(), fresh(), fresh(), fresh()};
   buffer<vertex_id> terminals;
   for (vertex_id v = 0; v < arcs.vertex_count(); ++v) {

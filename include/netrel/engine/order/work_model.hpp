@@ -16,6 +16,8 @@ inline constexpr double frontier_state = 12;
 inline constexpr double budgeted_state = 60;  // of an enclosure, beside its `frontier_state`
 inline constexpr double reunion_pair = 500;   // two slots whose merging an enclosure weighs
 inline constexpr double planar_state = 1.2;
+inline constexpr double marked_state = 1.2;
+inline constexpr double marked_word = 8;
 inline constexpr double planar_setup = 2e5;
 inline constexpr double subset_term = 1;
 inline constexpr double search_arc = 10;
@@ -45,8 +47,10 @@ inline double catalan(std::size_t n) {
 /// Estimates how many states a sweep of a problem has at a boundary.
 class work_model {
  public:
-  explicit work_model(const problem& p)
+  /// A planar sweep with terminals takes time for each word too, which counts as so many more states.
+  explicit work_model(const problem& p, bool is_planar = false)
       : all_terminal_(p.is_all_terminal()),
+        for_a_word_(is_planar && !all_terminal_ ? nanoseconds::marked_word / nanoseconds::marked_state : 0),
         failing_nodes_(p.has_failing_nodes()),
         // Sparse graphs are close to planar; in dense ones every partition occurs.
         density_(std::clamp(static_cast<double>(p.link.size()) / static_cast<double>(p.node.size()) / 2 - 1,
@@ -82,11 +86,11 @@ class work_model {
     auto& row = rows_.push_back({});
     double ways = 1;
     double markings = 0;
-    row[0] = partitions;
+    row[0] = partitions * (1 + for_a_word_);
     for (std::size_t marked = 1; marked <= most_terminals; ++marked) {
       ways *= std::max(0.0, (width + 3) / 2 - static_cast<double>(marked)) / static_cast<double>(marked);
       markings += ways;
-      row[marked] = partitions * markings;
+      row[marked] = partitions * (markings + for_a_word_);
     }
     buffer<double> next(1, bell_.back());
     for (const double above : bell_) next.push_back(next.back() + above);
@@ -94,6 +98,7 @@ class work_model {
   }
 
   bool all_terminal_;
+  double for_a_word_;
   bool failing_nodes_;
   double density_;
   buffer<double> bell_{1, 1.0};  // a row of Bell's triangle

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <optional>
@@ -10,6 +11,7 @@
 #include <netrel/engine/joins/tree_engine.hpp>
 #include <netrel/engine/order/find_order.hpp>
 #include <netrel/engine/plan/kernel_plan.hpp>
+#include <netrel/engine/planar/marked_words.hpp>
 #include <netrel/engine/planar/planar_schedule.hpp>
 #include <netrel/graph/detail/planar_embedding.hpp>
 
@@ -17,7 +19,8 @@ namespace netrel::detail {
 
 /// When a bid is worth working out. These rules of thumb change only a result's time and rounding.
 namespace tuning {
-inline constexpr double planar_setups = 2;  ///< a rival quicker than so many of them is left alone
+inline constexpr double planar_setups = 2;       ///< a rival quicker than so many of them is left alone
+inline constexpr int most_planar_terminals = 8;  ///< with more, most sets of marks never occur
 /// In units of the time for one smallest join for each link: a tree bids against slower rivals only, and one
 /// that is quicker than the second figure ends the bidding.
 inline constexpr double least_rival_of_a_tree = 6;
@@ -36,31 +39,55 @@ inline double time_of_subsets(double vertices) {
   return std::pow(3.0, vertices) / 4 * nanoseconds::subset_term + std::exp2(vertices) * vertices * 2 + setup;
 }
 
-NETREL_DETAIL_COLD inline void consider_planar(kernel_plan& plan, const plan_purpose& purpose, bool insist,
-                                               supervisor& guard) {
-  const bool applies = plan.kernel.is_all_terminal();
-  if (!insist && (!applies ||
-                  plan.nanoseconds * purpose.evaluations < tuning::planar_setups * nanoseconds::planar_setup))
-    return;
-  const std::optional<adjacency> embedding = applies ? planar_embedding(plan.kernel.structure) : std::nullopt;
-  if (!embedding) {
-    if (!insist) return;
-    throw hypothesis_error(applies ? "the planar engine needs a planar graph"
-                                   : "the planar engine needs every vertex to be a terminal");
+/// The planar engine's bid, which a later search can improve.
+template <on_demand = void>
+class planar_bid {
+ public:
+  planar_bid(const plan_purpose& purpose, bool insist) : purpose_(purpose), insist_(insist) {}
+
+  NETREL_DETAIL_COLD void consider(kernel_plan& plan, double most_nanoseconds, supervisor& guard) {
+    if (!insist_ &&
+        plan.nanoseconds * purpose_.evaluations < tuning::planar_setups * nanoseconds::planar_setup)
+      return;
+    if (!std::exchange(has_looked_, true)) embed(plan.kernel);
+    if (!embedding_) return;
+    const double each = plan.kernel.is_all_terminal() ? nanoseconds::planar_state : nanoseconds::marked_state;
+    order_ = search_order(*embedding_, plan.kernel, true, std::move(order_),
+                          {.nanoseconds_per_state = each * purpose_.evaluations,
+                           .most_nanoseconds = std::min(most_nanoseconds, purpose_.most_nanoseconds),
+                           .work_bound = insist_ ? HUGE_VAL : plan.nanoseconds / each,
+                           .must_succeed = insist_},
+                          guard);
+    if (order_.vertices.empty() || (!insist_ && order_.work * each > plan.nanoseconds)) return;
+    schedule steps = planar_scheduler(*embedding_, plan.kernel).follow(order_.vertices);
+    if (!insist_ && steps.aim == goal::terminals && steps.width > widest_marked_sweep) return;
+    plan.method = engine::planar;
+    plan.nanoseconds = order_.work * each;
+    plan.steps = std::move(steps);
+    plan.tables = std::make_unique<cap_tables>();
   }
-  const vertex_order order =
-      search_order(*embedding, plan.kernel, true, {},
-                   {.nanoseconds_per_state = nanoseconds::planar_state * purpose.evaluations,
-                    .most_nanoseconds = purpose.most_nanoseconds,
-                    .work_bound = insist ? HUGE_VAL : plan.nanoseconds / nanoseconds::planar_state,
-                    .must_succeed = insist},
-                   guard);
-  if (order.vertices.empty()) return;
-  plan.method = engine::planar;
-  plan.nanoseconds = order.work * nanoseconds::planar_state;
-  plan.steps = planar_scheduler(*embedding).follow(order.vertices);
-  plan.tables = std::make_unique<cap_tables>();
-}
+
+ private:
+  void embed(const problem& kernel) {
+    const bool has_marks = !kernel.is_all_terminal();
+    if (has_marks && (purpose_.goes_back || kernel.has_failing_nodes())) {
+      if (!insist_) return;
+      throw hypothesis_error(concat("the planar engine needs every vertex to be a terminal ",
+                                    purpose_.goes_back ? "for this computation" : "where nodes fail"));
+    }
+    if (has_marks && !insist_ &&
+        std::count(kernel.terminal.begin(), kernel.terminal.end(), true) > tuning::most_planar_terminals)
+      return;
+    embedding_ = planar_embedding(kernel.structure);
+    if (!embedding_ && insist_) throw hypothesis_error("the planar engine needs a planar graph");
+  }
+
+  const plan_purpose& purpose_;
+  bool insist_;
+  bool has_looked_ = false;
+  std::optional<adjacency> embedding_;
+  vertex_order order_;
+};
 
 NETREL_DETAIL_COLD inline void consider_frontier(kernel_plan& plan, const plan_purpose& purpose,
                                                  const adjacency& arcs, vertex_order& order,
@@ -107,20 +134,20 @@ NETREL_DETAIL_COLD inline double consider_tree(kernel_plan& plan, const plan_pur
 /// A short search first tells what the sweeps would really take.
 NETREL_DETAIL_COLD inline void consider_likely_states(kernel_plan& plan, const elements_on_demand* elements,
                                                       const adjacency& arcs, vertex_order& order,
-                                                      supervisor& guard) {
+                                                      planar_bid<>& planar, supervisor& guard) {
   const double least = least_rival_of_likely_joins(plan.kernel.link.size());
   if (elements == nullptr || guard.requested_engine() != engine::automatic || plan.nanoseconds < least)
     return;
   const problem_weights<double> all = weigh_given_harmless<double>(plan.kernel, (*elements)());
   if (!may_have_unlikely_states(all)) return;
   consider_frontier(plan, {.most_nanoseconds = short_search}, arcs, order, guard);
-  double rival = plan.nanoseconds;
-  if (plan.kernel.is_all_terminal() && planar_embedding(plan.kernel.structure))
-    rival = std::min(rival, order.work * nanoseconds::planar_state);
-  if (rival < least) return;
-  join_offer offer = offer_likely_joins(from_first_terminal(plan.kernel), all, rival, order.vertices, guard);
+  planar.consider(plan, std::min(plan.nanoseconds / 100, 4 * short_search), guard);
+  if (plan.nanoseconds < least) return;
+  join_offer offer =
+      offer_likely_joins(from_first_terminal(plan.kernel), all, plan.nanoseconds, order.vertices, guard);
   if (offer.joins) accept(plan, std::move(offer));
 }
+
 template <on_demand>
 kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor& guard,
                         const elements_on_demand* elements) {
@@ -151,12 +178,12 @@ kernel_plan plan_kernel(problem kernel, const plan_purpose& purpose, supervisor&
                                          tuning::unbeatable_tree * time_of_smallest_joins(plan.kernel);
   if (is_settled) return plan;
   const double before = plan.nanoseconds;
-  consider_likely_states(plan, elements, arcs, order, guard);
+  planar_bid<> planar(purpose, wanted == engine::planar);
+  consider_likely_states(plan, elements, arcs, order, planar, guard);
   // A planar order may be far better than the greedy one, so slow joins must beat that too.
   const bool is_far_ahead = plan.method == engine::tree && plan.nanoseconds < before / tuning::far_ahead;
   if (is_far_ahead && plan.nanoseconds < tuning::quick_joins) return plan;
-  if (wanted == engine::automatic || wanted == engine::planar)
-    consider_planar(plan, purpose, !automatic, guard);
+  if (wanted == engine::automatic || wanted == engine::planar) planar.consider(plan, HUGE_VAL, guard);
   if (is_far_ahead && plan.method == engine::tree) return plan;
   if (plan.method != engine::planar && wanted != engine::tree)
     consider_frontier(plan, purpose, arcs, order, guard);

@@ -5,7 +5,7 @@
 #include <netrel/engine/frontier/frontier_sweep.hpp>
 #include <netrel/engine/pivotal/pivotal.hpp>
 #include <netrel/engine/plan/kernel_plan.hpp>
-#include <netrel/engine/planar/planar_sweep.hpp>
+#include <netrel/engine/planar/marked_sweep.hpp>
 
 namespace netrel::detail {
 
@@ -22,6 +22,8 @@ weights<T> run_engine(const kernel_plan& plan, const problem_weights<T>& all, su
       return join_to_end(plan.joins->plan, *plan.joins->shapes(false, guard), all, guard);
     }
   }
+  if (plan.method == engine::planar && plan.steps.aim == goal::terminals)
+    return run_to_end(marked_sweep<T>(plan.steps, all, *plan.tables, guard), plan.steps, guard).result();
   if (plan.method == engine::planar) {
     return run_to_end(planar_sweep<T>(plan.steps, all, *plan.tables, guard), plan.steps, guard).result();
   }

@@ -23,6 +23,10 @@ class cap_tables {
     buffer<std::size_t> of_step;
     std::size_t width = 1;
     for (const sweep_step& step : plan.steps) {
+      if (step.kind == action::mark) {
+        of_step.push_back(none);
+        continue;
+      }
       if (step.kind == action::open) ++width;
       const std::size_t key =
           width * points + 2 * std::size_t{step.slot} + (step.kind == action::join ? 1 : 0);

@@ -11,11 +11,15 @@
 namespace netrel::detail {
 
 /// The planar sweep's steps, for an order from a circular beam search. A slot is a position on the
-/// boundary's curve, so a join is always between neighbours: `slot` and the next, round the circle.
+/// boundary's curve, so a join is always between neighbours: `slot` and the next, round the circle. A
+/// terminal gets its mark as late as it can, since each mark multiplies the states.
 class planar_scheduler {
  public:
-  explicit planar_scheduler(const adjacency& embedding)
-      : arcs_(embedding), open_edges_(embedding.vertex_count()) {}
+  planar_scheduler(const adjacency& embedding, const problem& kernel)
+      : arcs_(embedding),
+        terminal_(kernel.terminal),
+        open_edges_(embedding.vertex_count()),
+        plan_{kernel.is_all_terminal() ? goal::all_vertices : goal::terminals} {}
 
   schedule follow(const buffer<vertex_id>& order) && {
     buffer<crossing> boundary;
@@ -31,6 +35,7 @@ class planar_scheduler {
       for (const crossing& c : boundary) open_edges_[v] += c.inner == v ? 1 : 0;
       if (open_edges_[v] == 0 && !boundary.empty()) retire(v);
     }
+    mark(order.back());
     return std::move(plan_);
   }
 
@@ -47,7 +52,14 @@ class planar_scheduler {
     return a->id;
   }
 
+  void mark(vertex_id v) {
+    if (plan_.aim != goal::terminals || !terminal_[v]) return;
+    plan_.last_mark = plan_.steps.size();
+    plan_.steps.push_back({action::mark, position(v), 0, v});
+  }
+
   void retire(vertex_id v) {
+    mark(v);
     plan_.steps.push_back({action::retire, position(v), 0, v});
     curve_.erase(position(v));
   }
@@ -62,6 +74,7 @@ class planar_scheduler {
     std::size_t split = 0;
     while (split < run.size() && open_edges_[run[split]] != 1) ++split;
     if (split < run.size()) {
+      mark(run[split]);
       plan_.steps.push_back({action::hand_over, position(run[split]), 0, edge_between(v, run[split])});
       curve_[position(run[split])] = v;
       run.erase(split);
@@ -83,6 +96,7 @@ class planar_scheduler {
   }
 
   const adjacency& arcs_;
+  const buffer<bool>& terminal_;
   buffer<std::size_t> open_edges_;
   buffer<vertex_id> curve_;
   schedule plan_;

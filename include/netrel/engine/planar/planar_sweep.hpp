@@ -13,9 +13,11 @@ namespace netrel::detail {
 
 /// A type that is not trivially copyable is taken to hold as much again on the heap, and a little more.
 template <ring T>
-double planar_sweep_bytes(std::size_t width) {
-  return (catalan(width) + catalan(width - 1)) *
-         (std::is_trivially_copyable_v<T> ? sizeof(T) : 2 * sizeof(T) + 32);
+inline constexpr double planar_number_bytes =
+    std::is_trivially_copyable_v<T> ? sizeof(T) : 2 * sizeof(T) + 32;
+
+inline double planar_sweep_bytes(std::size_t width, double number_bytes) {
+  return (catalan(width) + catalan(width - 1)) * number_bytes;
 }
 
 /// The all-terminal sweep for a planar graph. Its boundary is a closed curve, so the states are the
@@ -40,7 +42,8 @@ class planar_sweep {
 
   planar_sweep(const schedule& plan, const problem_weights<T>& all, cap_tables& tables, supervisor& guard)
       : plan_(plan), weights_(all), tables_(tables), guard_(guard) {
-    guard.require_memory(planar_sweep_bytes<T>(plan.width), {describe_sweep(plan.width)});
+    guard.require_memory(planar_sweep_bytes(plan.width, planar_number_bytes<T>),
+                         {describe_sweep(plan.width)});
     if (2 * plan.width > longest_dyck_word) {
       refuse(limit::size, describe_sweep(plan.width), " is past the limit of ", longest_dyck_word / 2);
     }

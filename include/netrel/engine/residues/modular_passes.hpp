@@ -19,7 +19,9 @@ inline constexpr double residue_pass_cost = 4;
 /// Roughly, for numbers of this size.
 template <on_demand = void>
 double bytes_to_solve(const kernel_plan& plan, double number_bytes) {
-  if (plan.method == engine::planar) return planar_sweep_bytes<double>(plan.steps.width) * number_bytes / 8;
+  if (plan.method == engine::planar)
+    return plan.steps.aim == goal::terminals ? marked_sweep_bytes(plan.steps, number_bytes)
+                                             : planar_sweep_bytes(plan.steps.width, number_bytes);
   if (plan.method == engine::subsets)
     return std::exp2(static_cast<double>(plan.kernel.node.size())) * 4 * number_bytes;
   double states = plan.method == engine::frontier ? work_model(plan.kernel).states(plan.steps.width, 2) : 0;
