@@ -76,6 +76,12 @@ TEST_CASE("a problem that is too large names its width") {
         {"boundary of 11", "293 KiB"}));
   }
   CHECK(throws_with<limit_error>(
+      [] {
+        return reliability(grid_graph(11, 11), up(0.9), {0, 120},
+                           {.max_memory = 300'000, .engine = engine::planar});
+      },
+      {"boundary of 11", "293 KiB"}));
+  CHECK(throws_with<limit_error>(
       [] { return reliability(complete_graph(60), up(0.9), {.engine = engine::subsets}); }, {"60 vertices"}));
 }
 
@@ -120,6 +126,7 @@ TEST_CASE("results do not depend on the number of threads", "[threads]") {
     return one == reliability(g, down(0.03), chosen, {.threads = 3, .engine = method});
   };
   CHECK(same(grid_graph(11, 11), {}, engine::planar));
+  CHECK(same(grid_graph(11, 11), {0, 60, 120}, engine::planar));
   CHECK(same(grid_graph(9, 9), {0, 40, 80}, engine::frontier));
   CHECK(same(gnm_random_graph(15, 70, 1), {0, 1}, engine::subsets));
   CHECK(reliability_polynomial(grid_graph(6, 6), {.threads = 1}) ==
@@ -136,6 +143,9 @@ TEST_CASE("the threaded paths of different engines agree", "[threads]") {
   const graph<> plane = random_planar_graph(11, 3);
   CHECK(relative_error(reliability(plane, chance, {.engine = engine::planar}).down,
                        reliability(plane, chance, {.engine = engine::frontier}).down) < 1e-13);
+  const terminals some{3, 50, 99};
+  CHECK(relative_error(reliability(plane, chance, some, {.engine = engine::planar}).down,
+                       reliability(plane, chance, some, {.engine = engine::frontier}).down) < 1e-13);
 }
 
 }  // namespace netrel::test

@@ -23,13 +23,15 @@ graph<> subdivided_wheel() {
 
 template <class T, class Check>
 void check_every_engine(const probability<T>& link, const rational& q, Check check) {
-  const probability<rational> expected = value_of_f_form(enumerated_f_form(subdivided_wheel()), q);
-  for (const engine method :
-       {engine::frontier, engine::planar, engine::subsets, engine::pivotal, engine::tree}) {
-    CAPTURE(to_string(method));
-    const probability<T> got = reliability(subdivided_wheel(), link, {.engine = method});
-    CHECK(check(got.up, expected.up));
-    CHECK(check(got.down, expected.down));
+  for (const terminals& chosen : {terminals(), terminals{0, 2, 6}}) {
+    const probability<rational> expected = value_of_f_form(enumerated_f_form(subdivided_wheel(), chosen), q);
+    for (const engine method :
+         {engine::frontier, engine::planar, engine::subsets, engine::pivotal, engine::tree}) {
+      CAPTURE(to_string(method), chosen.are_named());
+      const probability<T> got = reliability(subdivided_wheel(), link, chosen, {.engine = method});
+      CHECK(check(got.up, expected.up));
+      CHECK(check(got.down, expected.down));
+    }
   }
 }
 

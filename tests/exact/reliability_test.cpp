@@ -42,8 +42,35 @@ TEST_CASE("the planar engine agrees with enumeration, and with the frontier engi
   CHECK(throws_with<hypothesis_error>(
       [] { return reliability(petersen_graph(), up(0.9), {.engine = engine::planar}); }, {"planar graph"}));
   CHECK(throws_with<hypothesis_error>(
-      [] { return reliability(grid_graph(4, 4), up(0.9), {0, 15}, {.engine = engine::planar}); },
-      {"terminal"}));
+      [] {
+        return reliability(grid_graph(4, 4), links_and_nodes(up(0.9), up(0.9)), {0, 15},
+                           {.engine = engine::planar});
+      },
+      {"terminal", "nodes fail"}));
+}
+
+TEST_CASE("the planar engine with terminals agrees with enumeration, and with the frontier engine") {
+  int with_a_kernel = 0;
+  for (unsigned seed = 0; seed < 240; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const graph<> g = random_planar_graph(3 + seed % 5, seed);
+    std::vector<vertex_id> list(2 + random() % (seed % 3 == 0 ? g.vertex_count() : 4));
+    for (vertex_id& v : list) v = static_cast<vertex_id>(random() % g.vertex_count());
+    std::vector<probability<rational>> links(g.edge_count());
+    for (probability<rational>& link : links) {
+      const rational small(random() % 8, seed % 4 == 0 ? 7 : 100'000);
+      link = seed % 4 == 1 ? up(small) : down(small);
+    }
+    const probability<rational> expected =
+        g.vertex_count() == 9 ? enumerate(links, [&](edge_set failed) { return connects(g, list, failed); })
+                              : reliability(g, links, terminals(list), {.engine = engine::frontier});
+    REQUIRE(reliability(g, links, terminals(list), {.engine = engine::planar}) == expected);
+    const auto rounded = reliability(g, cast_all<double>(links), terminals(list), {.engine = engine::planar});
+    REQUIRE(relative_error(rounded, expected) < 1e-14);
+    with_a_kernel += rounded.engine == engine::planar ? 1 : 0;
+  }
+  CHECK(with_a_kernel > 160);
 }
 
 TEST_CASE("published figures") {
@@ -55,8 +82,11 @@ TEST_CASE("published figures") {
         big_int("73354596206766622208"));
   CHECK(reliability(grid_graph(8, 8), up(rational(1, 2))).up * big_int(big_int(1) << 112) ==
         big_int("501079193080617800221189943995"));
-  CHECK(reliability(grid_graph(6, 6), up(rational(1, 2)), terminals{0, 35}).up * big_int(big_int(1) << 60) ==
-        big_int("140386491543732211"));
+  for (const engine method : {engine::frontier, engine::planar}) {
+    CHECK(reliability(grid_graph(6, 6), up(rational(1, 2)), terminals{0, 35}, {.engine = method}).up *
+              big_int(big_int(1) << 60) ==
+          big_int("140386491543732211"));
+  }
 }
 
 TEST_CASE("traps of other libraries") {

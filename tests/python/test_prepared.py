@@ -27,7 +27,8 @@ def test_many_cases_give_the_closed_form():
     x, y, z = q.T
     np.testing.assert_allclose(ready.reliability(down=q).unreliability, x * y + x * z + y * z - 2 * x * y * z, rtol=1e-14)
     with ThreadPoolExecutor(4) as pool:
-        np.testing.assert_allclose([one.unavailability[1:] for one in pool.map(lambda row: ready.service(down=row), q)], lost(q), rtol=1e-14)
+        each = [one.unavailability[1:] for one in pool.map(lambda row: ready.service(down=row), q)]
+    np.testing.assert_allclose(each, lost(q), rtol=1e-14)
 
 
 def test_the_shapes_of_the_keywords():
