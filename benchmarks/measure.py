@@ -8,7 +8,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,6 +35,10 @@ class Run:
 
 def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def output_of(*command: object) -> str:
+    return subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True).stdout
 
 
 def run_once(command: Arguments, capped: int = 0) -> Run:
@@ -95,3 +99,15 @@ def heading(*names: str) -> None:
     print()
     row(*names)
     row(*["---"] * len(names))
+
+
+def beside_release(title: str, works: Mapping[str, Arguments], released: Path | None) -> None:
+    """A table of our runs. With a release, it has that one's too, and stops each after a minute."""
+    heading(title, "Time and memory", *(["The release", "Time ratio", "Memory ratio"] if released else []))
+    for name, line in works.items():
+        now = ours(*line)
+        if not released:
+            row(name, now)
+            continue
+        then = median_run([released / "build/netrel", *line, "--json", "--time-limit", 60])
+        row(name, now, then, ratio([then.seconds / now.seconds]), ratio([then.megabytes / now.megabytes]))

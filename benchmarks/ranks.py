@@ -20,12 +20,14 @@ def peak_megabytes(ranks: int, line: Arguments, log: Path) -> float:
     return max(map(int, log.read_text().split())) / 1000
 
 
-def rank_tables(grids: dict[int, Path], stream: Path) -> None:
+def rank_tables(grids: dict[int, Path], stream: Path, more: dict[str, Arguments]) -> None:
     sweep = "--up", "0.9", "--engine", "frontier", "--threads", 1
     works: dict[str, Arguments] = {
         "Polynomial of grid 12 12": ("polynomial", grids[12], "--threads", 1),
         "Polynomials of the connected graphs on 9 vertices": ("polynomial", stream, "--threads", 1),
         "Frontier sweep of grid 14 14": ("reliability", grids[14], *sweep),
+        "Exact service of grid 12 12": ("service", grids[12], "--up", "0.9", "--sources", 0, "--exact", "--threads", 1),
+        **{name: (*line, "--threads", 1) for name, line in more.items()},
     }
     heading("Work", "One rank", "Two ranks", "Ratio")
     for name, line in works.items():

@@ -12,19 +12,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from devices import device_tables
-from measure import BUILD, PEER_SECONDS, Run, duration, heading, median_run, ours, peer_on, ratio, require_agreement, row, run_once
+from forecasts import forecast_table
+from measure import (BUILD, PEER_SECONDS, Arguments, Run, beside_release, duration, heading, median_run, ours, output_of, peer_on, ratio,
+                     require_agreement, row, run_once)
 from model import model_tables
 from problog_peer import problog_table
 from ranks import rank_tables
-from service import service_tables
+from service import heavy_service, prepared_table, service_tables, with_nodes
 
 
 SOME_TERMINALS = [("gabriel150", "6,135"), ("gabriel200", "6,135"), ("grid 11 11", "0,120"),
                   ("gabriel150", "76,23,66,132,93"), ("gabriel200", "76,23,66,132,93"), ("grid 11 11", "0,10,60,110,120")]
-
-
-def output_of(*command: object) -> str:
-    return subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True).stdout
 
 
 @dataclass
@@ -35,6 +33,7 @@ class Bench:
     released: Path | None
     problog: Path | None
     python: Path | None
+    record: Path | None
 
     def files(self, *names: str) -> Iterator[tuple[str, Path]]:
         """A name with a space is a family to generate. Real networks are left out where there are none."""
@@ -81,25 +80,19 @@ def not_planar(bench: Bench) -> None:
     bench.race([(name, "") for name in ("exnet", "snem1803", "db_train", "torus 5 20", "torus 6 6")], peer_seconds=20)
 
 
-def last_release(bench: Bench) -> None:
-    if not bench.released:
-        return
+def rare_failures(bench: Bench) -> None:
     utilities = "ky8", "exnet", "net6", "db_train", "albuquerque", "pegase1354", "rte1888", "pegase2869"
-    groups: dict[str, list[tuple[str, list[str]]]] = {
-        "Down 0.001, all terminals": [(name, ["--down", "0.001"]) for name in utilities],
-        "Up 0.9, with terminals": [(name, ["--up", "0.9", "--terminals", chosen]) for name, chosen in SOME_TERMINALS],
-    }
-    for title, cases in groups.items():
-        heading(title, "Now", "The last release", "Time ratio", "Memory ratio")
-        ratios: list[tuple[float, float]] = []
-        for wanted, flags in cases:
-            for name, file in bench.files(wanted):
-                now = ours("reliability", file, *flags)
-                then = median_run([bench.released / "build/netrel", "reliability", file, *flags, "--time-limit", 30])
-                ratios.append((then.seconds / now.seconds, then.megabytes / now.megabytes))
-                row(" ".join([name, *flags[3:]]), now, then, *(ratio([x]) for x in ratios[-1]))
-        if ratios:
-            row("Geometric mean", "", "", *map(ratio, zip(*ratios)))
+    works: dict[str, Arguments] = {f"{name}, down {chance}": ("reliability", file, "--down", chance)
+                                   for names, chance in ((utilities, 0.001), (["gabriel400"], 0.01)) for name, file in bench.files(*names)}
+    beside_release("All terminals", works, bench.released)
+
+
+def planar_terminals(bench: Bench) -> None:
+    cases = [*SOME_TERMINALS[1:3], ("gabriel250", "6,135"), ("grid 13 13", "0,168"), ("grid 12 12", "39,104"), *SOME_TERMINALS[4:],
+             ("gabriel250", "76,23,66,132,93"), ("grid 12 12", "0,11,78,132,143")]
+    works: dict[str, Arguments] = {f"{name}, terminals {chosen}": ("reliability", file, "--up", 0.9, "--terminals", chosen)
+                                   for wanted, chosen in cases for name, file in bench.files(wanted)}
+    beside_release("Up 0.9", works, bench.released)
 
 
 def dense(bench: Bench) -> None:
@@ -115,7 +108,7 @@ def dense(bench: Bench) -> None:
 
 def reach(bench: Bench) -> None:
     heading("Work", "Time and memory", "Result")
-    for name, file in bench.files("grid 17 17", "gabriel400", "grid 2 500000"):
+    for name, file in bench.files("grid 17 17", "grid 2 500000"):
         run = ours("reliability", file, "--down", "0.01")
         row(f"{name}, down 0.01", run, f"unreliability {run['unreliability']:.12g}")
     for name, file in bench.files("grid 13 13"):
@@ -147,14 +140,23 @@ def trees(bench: Bench) -> None:
 
 
 def threads(bench: Bench) -> None:
-    heading("Work", "One thread", "Two threads", "Ratio")
-    for wanted, command, *flags in (("grid 16 16", "reliability"), ("grid 12 12", "reliability", "--terminals", "0,143"),
-                                    ("complete 20", "reliability"), ("grid 12 12", "polynomial")):
+    works: dict[str, Arguments] = {}
+    for wanted, command, *flags in (("grid 16 16", "reliability"), ("grid 13 13", "reliability", "--terminals", "0,168"),
+                                    ("complete 20", "reliability"), ("grid 12 12", "polynomial"),
+                                    ("grid 12 12", "service", "--sources", "0", "--exact"),
+                                    ("grid 11 11", "blame", "--sources", "0", "--links-only", "--exact")):
         for name, file in bench.files(wanted):
-            # In turns, so that a slow spell of the machine meets both alike.
-            rounds = [[run_once([BUILD / "netrel", command, file, "--up", "0.9", *flags, "--threads", n]).seconds for n in (1, 2)] for _ in range(3)]
-            one, two = map(statistics.median, zip(*rounds))
-            row(" ".join([command, name, *flags]), duration(one), duration(two), f"{one / two:.2f}")
+            works[" ".join([command, name, *flags])] = command, file, "--up", "0.9", *flags
+    for name, file in bench.files("goc9591"):
+        works[f"service {name} --down 0.001 --tolerance 1e-3"] = "service", *with_nodes(file), "--down", 0.001, "--tolerance", 1e-3
+    for name, file in bench.files("berlin"):
+        works[f"enclose {name} --down 0.01"] = "enclose", file, "--down", 0.01
+    heading("Work", "One thread", "Two threads", "Ratio")
+    for name, line in works.items():
+        # In turns, so that a slow spell of the machine meets both alike.
+        rounds = [[run_once([BUILD / "netrel", *line, "--threads", n]).seconds for n in (1, 2)] for _ in range(3)]
+        one, two = map(statistics.median, zip(*rounds))
+        row(name, duration(one), duration(two), f"{one / two:.2f}")
 
 
 def wide(bench: Bench) -> None:
@@ -177,6 +179,20 @@ def service(bench: Bench) -> None:
     service_tables(bench.networks)
 
 
+def heavy(bench: Bench) -> None:
+    beside_release("Work", heavy_service(bench.networks, bench.folder), bench.released)
+
+
+def prepared(bench: Bench) -> None:
+    if bench.networks:
+        prepared_table(bench.networks)
+
+
+def forecasts(bench: Bench) -> None:
+    if bench.networks:
+        forecast_table(bench.networks, bench.record)
+
+
 def model(bench: Bench) -> None:
     model_tables(bench.networks, bench.folder)
     if bench.problog:
@@ -189,7 +205,9 @@ def devices(bench: Bench) -> None:
 
 def ranks(bench: Bench) -> None:
     grids = {n: next(bench.files(f"grid {n} {n}"))[1] for n in (12, 14, 15)}
-    rank_tables(grids, bench.write("nine.g6", iter([output_of("nauty-geng", "-cq", 9)])))
+    wide: dict[str, Arguments] = {f"Service of {name}, to 1e-3": ("service", *with_nodes(file), "--down", 0.001, "--tolerance", 1e-3)
+                                  for name, file in bench.files("goc9591")}
+    rank_tables(grids, bench.write("nine.g6", iter([output_of("nauty-geng", "-cq", 9)])), wide)
 
 
 def commands(bench: Bench) -> None:
@@ -261,8 +279,9 @@ def compiling(bench: Bench) -> None:
 
 
 TABLES: dict[str, Callable[[Bench], None]] = {
-    table.__name__: table for table in (all_terminal, not_planar, some_terminals, last_release, dense, reach, trees, threads, wide,
-                                        service, model, devices, ranks, commands, reading, library, python, compiling)
+    table.__name__: table for table in (all_terminal, not_planar, some_terminals, planar_terminals, rare_failures, dense, reach, trees,
+                                        threads, wide, service, heavy, prepared, forecasts, model, devices, ranks, commands, reading,
+                                        library, python, compiling)
 }
 
 
@@ -273,11 +292,13 @@ def main() -> None:
     parser.add_argument("--released", type=Path, help="a checkout of the last release with its program built, to compare with")
     parser.add_argument("--problog", type=Path, help="problog-cli.py of ML-KULeuven/problog, to compare with")
     parser.add_argument("--python", type=Path, help="a Python that has netrel, NetworkX and Graphillion; its tables need one")
+    parser.add_argument("--record", type=Path, help="a file for each plan's forecast and time")
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES), help="these tables alone")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for name in args.only:
-            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released, args.problog, args.python))
+            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released, args.problog, args.python,
+                               args.record))
 
 
 if __name__ == "__main__":
