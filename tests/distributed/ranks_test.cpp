@@ -69,6 +69,12 @@ void check_bits() {
     for (vertex_id v = 0; v < 900; v += 13) starts.push_back(v);
     return enclose_service(grid_graph(30, 30), down(0.001), sources(starts), {.limits = limits}).nodes;
   });
+  expect_same("an enclosure", [](const options& limits) {
+    const enclosure found = enclose_reliability(torus_graph(7, 7), down(0.2),
+                                                {.tolerance = 1e-14, .max_states = 20'000, .limits = limits});
+    expect(found.states == 20'000, "its budget is large enough to be shared");
+    return std::pair(found.lower, found.upper);
+  });
   expect_same("pairs",
               [&](const options& limits) { return pair_availability(g, down(0.1), all_pairs(7), limits); });
   expect_same("samples", [&](const options& limits) {
@@ -101,6 +107,13 @@ void check_failures(int rank, int size) {
                                 {.tolerance = 1e-9, .max_samples = 5000, .limits = limits});
   });
   expect(partial.samples == 5000, "work after a failure");
+  const enclosure cut_short = on_ranks(MPI_COMM_WORLD, [&](options limits) {
+    if (rank == 0) limits.time_limit = std::chrono::seconds(1);
+    return enclose_reliability(torus_graph(12, 12), down(0.2),
+                               {.tolerance = 1e-14, .max_states = 10'000'000, .limits = limits});
+  });
+  expect(!cut_short.converged && cut_short.lower.up <= cut_short.upper.up,
+         "an enclosure that one rank's limit ends");
 }
 
 void check_a_communicator_of_ones_own(int rank) {

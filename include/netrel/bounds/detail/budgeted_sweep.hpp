@@ -22,27 +22,34 @@ template <boundary_state State>
 class budgeted_sweep {
   using exact_sweep = frontier_sweep<State, double_double>;
   using entry = typename exact_sweep::entry;
+  static constexpr std::size_t worth_sharding = 15'000;  // with a smaller budget, each rank works by itself
 
  public:
   using level = typename exact_sweep::level;
 
   budgeted_sweep(const problem& kernel, const schedule& plan, vertex_id first,
                  const problem_weights<double_double>& all, std::size_t budget, supervisor& guard)
-      : sweep_(plan, all, guard), risks_(kernel, plan, all), plan_(plan), budget_(budget), guard_(guard) {
+      : ranks_(budget < worth_sharding ? nullptr : guard.ranks()),
+        sweep_(plan, all, guard, ranks_),
+        risks_(kernel, plan, all),
+        plan_(plan),
+        budget_(budget),
+        guard_(guard) {
     risks_.seat(0, first);
   }
 
   [[nodiscard]] level start() const { return sweep_.start(); }
+  [[nodiscard]] weights<double_double> result_of(const level& last) const { return sweep_.result_of(last); }
 
   void advance(level& now, std::size_t index) {
     guard_.spend(nanoseconds::budgeted_state * static_cast<double>(now.states.size()));
     sweep_.advance(now, index);
     risks_.follow(plan_.steps[index]);
-    if (now.states.size() <= budget_ || !is_settled_after(index)) return;
+    if (now.states.size_on_all_ranks() <= budget_ || !is_settled_after(index)) return;
     const std::vector<reunion_risk> pairs = risks_.safest_pairs();
     guard_.spend(nanoseconds::reunion_pair * static_cast<double>(pairs.size()));
     // Merged states may be new ones, so one pass may not be enough; each leaves them with fewer blocks.
-    while (now.states.size() > budget_) thin_out(now, pairs, transition(plan_, index));
+    while (now.states.size_on_all_ranks() > budget_) thin_out(now, pairs, transition(plan_, index));
   }
 
  private:
@@ -80,6 +87,7 @@ class budgeted_sweep {
     for (const std::vector<std::uint16_t>& own : grades) {
       for (const std::uint16_t g : own) ++census[g];
     }
+    if (ranks_ != nullptr) ranks_->add_up(census.data(), census.size());
     std::size_t pass_mark = census.size();
     for (std::size_t kept = 0; pass_mark > 1 && kept + census[pass_mark - 1] <= (2 * budget_ + 2) / 3;)
       kept += census[--pass_mark];
@@ -109,6 +117,7 @@ class budgeted_sweep {
         });
   }
 
+  workers* ranks_;
   exact_sweep sweep_;
   reunion_risks risks_;
   const schedule& plan_;

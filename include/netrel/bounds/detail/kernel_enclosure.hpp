@@ -98,10 +98,11 @@ class kernel_enclosure {
 
   template <boundary_state State>
   void sweep(std::size_t budget, supervisor& guard) {
-    const auto last = run_to_end(
-        budgeted_sweep<State>(kernel_, plan_, order_.vertices[0], weights_, budget, guard), plan_, guard);
-    const extended succeeded(last.result().up, 0);
-    const extended failed(last.result().down, 0);
+    budgeted_sweep<State> within_budget(kernel_, plan_, order_.vertices[0], weights_, budget, guard);
+    const auto last = run_to_end(within_budget, plan_, guard);
+    const weights<double_double> found = within_budget.result_of(last);
+    const extended succeeded(found.up, 0);
+    const extended failed(found.down, 0);
     const extended doubted(last.decided[fate::doubted], 0);
     can_narrow_ = extended(0) < doubted;
     // The subtraction may cancel, so the success is first lowered by more than its rounding error.
@@ -168,7 +169,7 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
     result.states = finished;
     return result;
   };
-  limit_met_by([&] {
+  const auto narrow_all = [&] {
     for (std::size_t budget = 256; finished < settings.max_states;) {
       const enclosure now = so_far();
       if (now.converged || std::none_of(kernels.begin(), kernels.end(),
@@ -192,7 +193,8 @@ enclosure enclose_problem(const problem& whole, const std::vector<probability<do
       if (finished > 1000 && so_far().relative_width < 4 * static_cast<double>(given.size() + 8) * 0x1p-52)
         break;  // only rounding is left
     }
-  });
+  };
+  limit_met_by([&] { guard.on_every_rank(narrow_all); });
   return so_far();
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -69,6 +71,16 @@ class workers {
       in.push_back(stretch(peer, peer));
     }
     exchange(out, in);
+  }
+
+  /// Turns each of this rank's numbers into the sum over all ranks, which is taken in their order.
+  template <std::copyable Number>
+  NETREL_DETAIL_COLD void add_up(Number* numbers, std::size_t count) {
+    buffer<Number> all(rank_count() * count, Number(0));
+    std::copy_n(numbers, count, &all[rank() * count]);
+    share_results(all.data(), rank_count(), count * sizeof(Number));
+    std::fill_n(numbers, count, Number(0));
+    for (std::size_t i = 0; i < all.size(); ++i) numbers[i % count] += all[i];
   }
 };
 

@@ -55,12 +55,14 @@ class rank_pool final : public workers, public std::enable_shared_from_this<rank
     });
   }
 
-  /// Each rank does its own `work`. If any throws, all do.
+  /// Each rank does its own `work`, which may hold meetings. If any throws, all do.
   void together(errand purpose, function_ref<void()> work) {
+    const std::size_t failed_before = failed_meetings_;
     std::exception_ptr failure;
     try {
       work();
     } catch (...) {
+      if (failed_meetings_ != failed_before) throw;  // all know of it already
       failure = std::current_exception();
     }
     meet(purpose, failure);
@@ -157,6 +159,7 @@ class rank_pool final : public workers, public std::enable_shared_from_this<rank
     require_success(MPI_Waitall(static_cast<int>(alarms.size()), alarms.data(), MPI_STATUSES_IGNORE));
     const bool are_apart = present.at(static_cast<std::size_t>(purpose)) != size_;
     if (present.back() == 0 && !are_apart) return;
+    ++failed_meetings_;
     is_alarmed_ = has_seen_alarm_ = false;
     const std::exception_ptr agreed =
         present.back() > 0
@@ -183,6 +186,7 @@ class rank_pool final : public workers, public std::enable_shared_from_this<rank
   int size_ = 1;
   std::thread::id owner_ = std::this_thread::get_id();
   std::exception_ptr parting_;
+  std::size_t failed_meetings_ = 0;
   clock::time_point next_look_;
   bool has_seen_alarm_ = false;
   std::atomic<bool> is_alarmed_ = false;

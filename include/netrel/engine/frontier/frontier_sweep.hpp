@@ -111,13 +111,18 @@ class frontier_sweep {
       if (shard_count > 1) shards[i].warm_up();
       post_office_.collect(i, shards[i]);
     });
-    if (ranks_ != nullptr) now.states.on_other_ranks = sum_over_ranks(now.states.size()) - now.states.size();
+    if (ranks_ == nullptr) return;
+    std::size_t everywhere = now.states.size();
+    ranks_->add_up(&everywhere, 1);
+    now.states.on_other_ranks = everywhere - now.states.size();
   }
 
   /// From the last level. That has one state at most, so it does not matter which rank holds it.
   [[nodiscard]] weights<T> result_of(const level& last) const {
     if (ranks_ == nullptr) return last.result();
-    return {T(last.decided[fate::succeeds] + sum_over_ranks(last.undecided())), last.decided[fate::fails]};
+    T undecided = last.undecided();
+    ranks_->add_up(&undecided, 1);
+    return {T(last.decided[fate::succeeds] + undecided), last.decided[fate::fails]};
   }
 
  private:
@@ -129,16 +134,6 @@ class frontier_sweep {
     ranks_->share_results(partial_sinks_.data(), shards.size(), sizeof(sinks));
     if (shards.size() != new_count) shards.clear();  // they are empty, and some go to other ranks
     post_office_.ship(*ranks_);
-  }
-
-  template <class Number>
-    requires ring<Number> || std::integral<Number>
-  NETREL_DETAIL_COLD Number sum_over_ranks(const Number& own) const {
-    buffer<Number> all(ranks_->rank_count(), own);
-    ranks_->share_results(all.data(), all.size(), sizeof(Number));
-    Number sum(0);
-    for (const Number& part : all) sum += part;
-    return sum;
   }
 
   /// One outcome keeps each state, so that share stays in place and is never hashed.

@@ -26,6 +26,8 @@ struct state_table {
     return sum;
   }
 
+  [[nodiscard]] std::size_t size_on_all_ranks() const { return size() + on_other_ranks; }
+
   [[nodiscard]] double bytes() const {
     std::size_t sum = 0;
     for (const auto& shard : shards) sum += shard.bytes();
@@ -36,7 +38,7 @@ struct state_table {
   [[nodiscard]] std::size_t suitable_shard_count() const {
     constexpr std::size_t states_per_shard = 4096;
     const std::size_t wanted =
-        std::min<std::size_t>(std::bit_ceil((size() + on_other_ranks) / states_per_shard + 1), 1024);
+        std::min<std::size_t>(std::bit_ceil(size_on_all_ranks() / states_per_shard + 1), 1024);
     return wanted > 2 * shards.size() || 2 * wanted < shards.size() || shards.size() == 1 ? wanted
                                                                                           : shards.size();
   }
