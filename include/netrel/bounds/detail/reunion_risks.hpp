@@ -32,6 +32,7 @@ class reunion_risks {
         weights_(all),
         arcs_(kernel.structure),
         holder_(plan.width, none),
+        nearest_(plan.width),
         slot_(kernel.node.size(), none),
         edge_mark_(kernel.link.size()),
         vertices_(kernel.node.size()) {}
@@ -54,16 +55,10 @@ class reunion_risks {
 
   /// For each slot and the few nearest to it, the safest first.
   std::vector<reunion_risk> safest_pairs() {
-    constexpr std::size_t partners = 3;
     std::vector<slot_pair> pairs;
     for (std::uint32_t slot = 0; slot < holder_.size(); ++slot) {
       if (holder_[slot] == none) continue;
-      ++round_;
-      std::size_t found = 0;
-      search(holder_[slot], [&](vertex_id v) {
-        if (slot_[v] != none) pairs.emplace_back(std::minmax(slot, slot_[v]));
-        return slot_[v] != none && ++found == partners;
-      });
+      for (const vertex_id v : nearest_to(slot)) pairs.emplace_back(std::minmax(slot, slot_[v]));
     }
     sort_and_drop_repeats(pairs);
     std::vector<reunion_risk> risks;
@@ -74,7 +69,9 @@ class reunion_risks {
     for (const auto& pair : pairs) {
       const edge ends{holder_[pair.first], holder_[pair.second]};
       while (known != detours_.end() && known->slots < pair) ++known;
-      const bool is_known = known != detours_.end() && known->slots == pair && still_serve(*known, ends);
+      const bool was_known = known != detours_.end() && known->slots == pair;
+      const bool is_known = was_known && still_serve(*known, ends);
+      if (was_known && !is_known) nearest_[pair.first].of = nearest_[pair.second].of = none;
       still_of_use.push_back(is_known ? std::move(*known++) : detours_between(pair, ends));
       risks.push_back({still_of_use.back().risk, pair.first, pair.second});
     }
@@ -100,6 +97,28 @@ class reunion_risks {
     double risk = 1;
     std::vector<arc> arcs{};
   };
+
+  /// Boundary vertices that were the nearest to one. Any would do, so they are kept until something near
+  /// changes.
+  struct neighbours {
+    vertex_id of = none;
+    std::vector<vertex_id> vertices{};
+  };
+
+  const std::vector<vertex_id>& nearest_to(std::uint32_t slot) {
+    constexpr std::size_t partners = 3;
+    neighbours& known = nearest_[slot];
+    if (known.of == holder_[slot] && std::none_of(known.vertices.begin(), known.vertices.end(),
+                                                  [&](vertex_id v) { return slot_[v] == none; }))
+      return known.vertices;
+    known = {holder_[slot]};
+    ++round_;
+    search(known.of, [&](vertex_id v) {
+      if (slot_[v] != none) known.vertices.push_back(v);
+      return known.vertices.size() == partners;
+    });
+    return known.vertices;
+  }
 
   [[nodiscard]] bool still_serve(const detours& known, edge ends) const {
     return known.ends == ends && std::none_of(known.arcs.begin(), known.arcs.end(), [&](const arc& a) {
@@ -155,6 +174,7 @@ class reunion_risks {
   const problem_weights<double_double>& weights_;
   adjacency arcs_;
   std::vector<vertex_id> holder_;
+  std::vector<neighbours> nearest_;
   std::vector<std::uint32_t> slot_;
   std::vector<std::uint64_t> edge_mark_;  // the last round whose paths have used it
   std::vector<vertex> vertices_;
