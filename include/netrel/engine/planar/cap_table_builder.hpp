@@ -25,7 +25,7 @@ class cap_table_builder {
       if (!firsts.empty()) add_height(firsts, pieces);
     }
     sort_by_keys(pieces);
-    constexpr std::size_t words_per_task = 16384;
+    constexpr std::size_t words_per_task = 8192;
     std::size_t words = 0;
     for (const auto& [destination, offset, columns] : pieces) {
       const auto count = static_cast<std::uint32_t>(others.size());

@@ -62,9 +62,10 @@ inline constexpr auto completions = [] {
 NETREL_DETAIL_OUTLINED inline std::uint64_t rank_share(dyck_word word, unsigned length, unsigned first,
                                                        unsigned last) {
   std::uint64_t rank = 0;
+  auto opened = static_cast<unsigned>(std::popcount(word & first_points(first)));
   for (dyck_word rest = word & first_points(last) & ~first_points(first); rest != 0; rest &= rest - 1) {
     const auto point = static_cast<unsigned>(std::countr_zero(rest));
-    if (const unsigned h = height_after(word, point); h > 0) rank += completions[length - point - 1][h - 1];
+    if (const unsigned h = 2 * opened++ - point; h > 0) rank += completions[length - point - 1][h - 1];
   }
   return rank;
 }

@@ -123,9 +123,9 @@ class marked_sweep {
       weights<T> sums{T(0), T(0)};
       for (std::size_t i = table.tasks[task]; i < table.tasks[task + 1]; ++i) {
         if (!std::is_trivially_copyable_v<T> || i % 64 == 63) guard_.check();
-        words_->list_link(table, table.rows[i], now.width, step, moves);
+        words_->list_link(table, table.rows[i], now.width, step, !adds_up, moves);
         run_vectorised<T>([&] {
-          if (!adds_up) scale(moves.unchanged, either);
+          scale(moves.unchanged, either);
           sums.up += scale(moves.complete, keep);
           sums.down += scale(moves.cut_off, keep);
           for_each_mass(moves.changed, [masses, keep, change](std::size_t from, std::size_t to) {

@@ -63,46 +63,19 @@ class marked_word_tables final : public marked_words {
   }
 
   void list_link(const cap_table& table, const cap_table::row& row, std::size_t width, const sweep_step& step,
-                 row_moves& to) const override {
-    const words& own = of_width_[width];
-    const cap_table::column_map& paired = table.maps[row.paired.columns];
+                 bool with_unchanged, row_moves& to) const override {
     const bool is_join = step.kind == action::join;
+    const std::size_t paired = table.maps[row.paired.columns].size;
     std::size_t others = 0;
     for (std::uint32_t i = row.first_other; i < row.last_other; ++i)
       others += table.maps[table.others[i].columns].size;
-    to.unchanged.discard_and_resize(paired.size);
-    to.cut_off.discard_and_resize(is_join ? 0 : paired.size);
-    to.complete.discard_and_resize(is_join || marks_ == 0 ? 0 : paired.size);
+    to.unchanged.discard_and_resize(with_unchanged ? paired : 0);
+    to.cut_off.discard_and_resize(is_join ? 0 : paired);
+    to.complete.discard_and_resize(is_join || marks_ == 0 ? 0 : paired);
     to.changed.discard_and_resize(others);
     run_vectorised<char>([&] {
-      for_each_column(paired, [&](std::size_t from, std::size_t column) {
-        const std::size_t word = row.paired.offset + from;
-        const std::size_t first = own.first[word];
-        const std::size_t all = own.first[word + 1] - first;
-        const unsigned block = block_of(own.blocks[word], step.slot);
-        const std::size_t unmarked = is_join ? all : sets_of_[count(own.leaders[word]) - 1];
-        to.unchanged[column] = {0, first, is_join ? same_.data() : split_[block][block].data(), unmarked};
-        if (is_join) return;
-        to.cut_off[column] = {0, first, holding_[block].data() + (marks_ > 0 ? 1 : 0),
-                              all - unmarked - (marks_ > 0 ? 1 : 0)};
-        if (marks_ > 0) to.complete[column] = {0, first, holding_[block].data(), 1};
-      });
-      move* next = to.changed.data();
-      for (std::uint32_t i = row.first_other; i < row.last_other; ++i) {
-        for_each_column(table.maps[table.others[i].columns], [&](std::size_t from, std::size_t column) {
-          const std::size_t word = table.others[i].offset + from;
-          const std::size_t target =
-              row.paired.offset + (paired.pairs.empty() ? column : paired.pairs[column].from);
-          // Of the two words, one has a leader more, and so a block that the step merges or splits off.
-          const unsigned before = own.leaders[word];
-          const unsigned after = own.leaders[target];
-          const unsigned other = count((before | after) & ((before ^ after) - 1));
-          const auto& maps = is_join ? merged_ : split_;
-          *next++ = {own.first[word], own.first[target],
-                     maps[block_of(own.blocks[target], step.slot)][other].data(),
-                     own.first[word + 1] - own.first[word]};
-        });
-      }
+      if (with_unchanged || !is_join) list_paired(table, row, of_width_[width], step, to);
+      list_changed(table, row, of_width_[width], step.slot, is_join ? merged_ : split_, to.changed.data());
     });
   }
 
@@ -143,6 +116,47 @@ class marked_word_tables final : public marked_words {
   static unsigned count(unsigned bits) { return static_cast<unsigned>(std::popcount(bits)); }
   static unsigned block_of(std::uint64_t blocks, unsigned slot) {
     return static_cast<unsigned>(blocks >> 4 * slot) % 16;
+  }
+
+  void list_paired(const cap_table& table, const cap_table::row& row, const words& own, const sweep_step step,
+                   row_moves& to) const {
+    const bool is_join = step.kind == action::join;
+    const std::size_t alone = marks_ > 0 ? 1 : 0;
+    for_each_column(table.maps[row.paired.columns], [&](std::size_t from, std::size_t column) {
+      const std::size_t word = row.paired.offset + from;
+      const std::size_t first = own.first[word];
+      const std::size_t all = own.first[word + 1] - first;
+      const unsigned block = block_of(own.blocks[word], step.slot);
+      const std::size_t unmarked = is_join ? all : sets_of_[count(own.leaders[word]) - 1];
+      if (!to.unchanged.empty())
+        to.unchanged[column] = {0, first, is_join ? same_.data() : split_[block][block].data(), unmarked};
+      if (is_join) return;
+      to.cut_off[column] = {0, first, holding_[block].data() + alone, all - unmarked - alone};
+      if (alone > 0) to.complete[column] = {0, first, holding_[block].data(), 1};
+    });
+  }
+
+  /// All that the loop reads is held by value, since its stores could change whatever it read by reference.
+  static void list_changed(const cap_table& table, const cap_table::row& row, const words& own, unsigned slot,
+                           const maps_by_blocks& maps, move* next) {
+    const cap_table::column_map& paired = table.maps[row.paired.columns];
+    for (std::uint32_t i = row.first_other; i < row.last_other; ++i) {
+      for_each_column(
+          table.maps[table.others[i].columns],
+          [&next, &maps, slot, first = own.first.data(), leaders = own.leaders.data(),
+           blocks = own.blocks.data(), from_row = table.others[i].offset, to_row = row.paired.offset,
+           pairs = paired.pairs.empty() ? nullptr : paired.pairs.data()](std::size_t from,
+                                                                         std::size_t column) {
+            const std::size_t word = from_row + from;
+            const std::size_t target = to_row + (pairs == nullptr ? column : pairs[column].from);
+            // Of the two words, one has a leader more, and so a block that the step merges or splits off.
+            const unsigned before = leaders[word];
+            const unsigned after = leaders[target];
+            const unsigned other = count((before | after) & ((before ^ after) - 1));
+            *next++ = {first[word], first[target], maps[block_of(blocks[target], slot)][other].data(),
+                       first[word + 1] - first[word]};
+          });
+    }
   }
 
   /// A slot's two brackets are, in lexical order: the last of its block, one in the middle, alone, the first.

@@ -64,7 +64,7 @@ class marked_words {
   virtual void mark(std::size_t width, std::uint32_t slot, function_ref<void(const buffer<move>&)> apply) = 0;
   /// For a join, or for the slot's leaving its block. Any thread may call it.
   virtual void list_link(const cap_table& table, const cap_table::row& row, std::size_t width,
-                         const sweep_step& step, row_moves& to) const = 0;
+                         const sweep_step& step, bool with_unchanged, row_moves& to) const = 0;
   /// From the words without the slot to those of this width, in which it is alone and unmarked. Likewise.
   virtual void list_opening(const cap_table& table, const cap_table::row& row, std::size_t width,
                             std::uint32_t slot, buffer<move>& to) const = 0;
