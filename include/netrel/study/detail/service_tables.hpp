@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cfenv>
+#include <deque>
+#include <iterator>
 #include <numeric>
 #include <optional>
 #include <string>
@@ -111,14 +113,18 @@ record node_row(const inquiry<>& run, const network_model<T>& model, vertex_id v
 }
 
 template <ordered_field T>
-void add_exact_service(inquiry<>& run, const network_model<T>& model, const std::vector<outages<T>>& nodes) {
+void add_exact_service(inquiry<>& run, const network_model<T>& model, std::vector<outages<T>> nodes) {
   run.figures.set("method", "exact");
   if (run.given.frequency) add_indices(run, model, nodes);
   add_totals(run, model, nodes);
   table& rows = add_availabilities(run, "nodes");
-  for (vertex_id v = 0; v < nodes.size(); ++v) {
-    rows.add(node_row(run, model, v, nodes[v], run.given.frequency));
-    rows.badness.push_back(static_cast<double>(nodes[v].down));
+  // A queue gives its memory back piece by piece, for the rows to take.
+  std::deque<outages<T>> waiting(std::make_move_iterator(nodes.begin()),
+                                 std::make_move_iterator(nodes.end()));
+  nodes = std::vector<outages<T>>();
+  for (vertex_id v = 0; !waiting.empty(); ++v, waiting.pop_front()) {
+    rows.add(node_row(run, model, v, waiting.front(), run.given.frequency));
+    rows.badness.push_back(static_cast<double>(waiting.front().down));
   }
 }
 
@@ -175,9 +181,9 @@ inline void vouch_for_zeros(const network_model<>& model, const question& asked,
 template <on_demand = void>
 void add_chosen_service(inquiry<>& run, const network_model<>& model, const question& asked,
                         const choice_options& wanted) {
-  const chosen_service found = choose_service(model, asked, run.given.frequency, wanted);
+  chosen_service found = choose_service(model, asked, run.given.frequency, wanted);
   vouch_for_zeros(model, asked, found.nodes);
-  if (found.method == method::exact) return add_exact_service(run, model, found.nodes);
+  if (found.method == method::exact) return add_exact_service(run, model, std::move(found.nodes));
   const std::optional<service_enclosure>& bounds = found.bounds;
   const std::optional<service_estimate>& drawn = found.sampled;
   run.figures.set("method", to_string(found.method));
