@@ -19,6 +19,8 @@ class back_step {
       : join_(join),
         tables_(tables),
         has_demands_(!tables.made.unserved.empty()),
+        gathers_(rounds_as_hardware<T> && join.with_smaller() && join.shape.runs.empty() &&
+                 join.shape.rows() > at_once),
         sums_of_a_task_(1 + (join.with_smaller() ? join.smaller_places.back() : 0)),
         tasks_(tasks_for(join)) {
     partner_masses_.reserve(join.shape.partners.size());
@@ -58,6 +60,8 @@ class back_step {
   }
 
  private:
+  static constexpr std::size_t at_once = 16;  // so few terms lose no digits
+
   static weights<T> times(const T& mass, const weights<T>& w) { return {T(mass * w.up), T(mass * w.down)}; }
   static weights<T> plus(const weights<T>& a, const weights<T>& b) {
     return {T(a.up + b.up), T(a.down + b.down)};
@@ -73,8 +77,9 @@ class back_step {
 
   void run_task(std::size_t task, const supervisor& guard) {
     // Side by side in `sums_`, two tasks' sums would share a line of the cache.
-    buffer<weights<T>> sums(2 * sums_of_a_task_, {T(0), T(0)});
+    buffer<weights<T>> sums((gathers_ ? 3 : 2) * sums_of_a_task_, {T(0), T(0)});
     weights<T>* const excess = &sums[sums_of_a_task_];
+    weights<T>* const gathered = excess + sums_of_a_task_;
     buffer<T> unserved(unserved_.size() / tasks_, T(0));
     buffer<std::uint32_t> room;
     for (std::size_t stretch = first_stretch(task); stretch < first_stretch(task + 1); ++stretch) {
@@ -84,7 +89,18 @@ class back_step {
           if constexpr (!std::is_trivially_copyable_v<T>) guard.check();
           prefetch_outlooks(row);
           add(sums[0], excess[0], pass_to_larger(row));
-          if (join_.with_smaller()) pass_to_smaller(row, sums.data() + 1, excess + 1, unserved.data());
+          if (!join_.with_smaller()) return;
+          pass_to_smaller(row, unserved.data(), [&](std::size_t place, const weights<T>& term) {
+            if (gathers_)
+              gathered[place + 1] = plus(gathered[place + 1], term);
+            else
+              add(sums[place + 1], excess[place + 1], term);
+          });
+          if (!gathers_ ||
+              (row.state % at_once != 0 && row.state + 1 != join_.shape.stretches[stretch].end_row))
+            return;
+          for (std::size_t i = 1; i < sums_of_a_task_; ++i)
+            add(sums[i], excess[i], std::exchange(gathered[i], {T(0), T(0)}));
         });
       });
     }
@@ -110,7 +126,6 @@ class back_step {
     } else if (rounds_as_hardware<T> && count == 2) {
       for (std::size_t k = 0; k < stride; ++k) own[k] = plus(term(0, k), term(1, k));
     } else {
-      constexpr std::size_t at_once = 16;  // so few terms lose no digits
       for (std::size_t k = 0; k < stride; ++k) {
         weights<T> sum{T(0), T(0)};
         weights<T> excess = sum;
@@ -136,12 +151,12 @@ class back_step {
     }
   }
 
-  void pass_to_smaller(const routed_row& row, weights<T>* sums, weights<T>* excess, T* unserved) const {
+  template <std::invocable<std::size_t, const weights<T>&> Add>
+  void pass_to_smaller(const routed_row& row, T* unserved, const Add& add_at) const {
     const T& mass = tables_.larger.mass[row.state];
     join_.for_each_pair(row, [&](const routed_pair& p) {
       const auto pass = [&](std::size_t place, std::uint32_t route) {
-        add(sums[p.smaller.first_place + place], excess[p.smaller.first_place + place],
-            times(mass, tables_.made.outlook[route]));
+        add_at(p.smaller.first_place + place, times(mass, tables_.made.outlook[route]));
       };
       pass(served_place, p.first_place + served_place);
       for (std::size_t k = 0; k < p.smaller.routes.size(); ++k)
@@ -178,6 +193,7 @@ class back_step {
   const routed_join& join_;
   const joined_tables<T>& tables_;
   bool has_demands_;
+  bool gathers_;  // every row adds to all the smaller table's sums, so a few rows are first added plainly
   std::size_t sums_of_a_task_;  // the leaving vertex's, and then the smaller table's outlooks
   std::size_t tasks_;
   buffer<T> partner_masses_;
