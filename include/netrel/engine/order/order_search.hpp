@@ -24,10 +24,9 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
     const double most = std::min(economy.most_nanoseconds, economy.is_exact && sweep > 6e14 ? 3e8 : 2e10);
     return guard.time_to_search(std::min(fair_share * sweep, most)) / nanoseconds::search_arc;
   };
-  double spent = 0;
-  double spent_at_last_gain = 0;
   const auto can_afford_a_round = [&] {
-    return budget() - spent > 50 * attempts * n && spent < std::max(budget() / 5, 4 * spent_at_last_gain);
+    return budget() - best.effort > 50 * attempts * n &&
+           best.effort < std::max(budget() / 5, 4 * best.effort_at_last_gain);
   };
   if (!can_afford_a_round()) return best;
 
@@ -42,19 +41,26 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
   buffer<vertex_id> orders(attempts * arcs.vertex_count());
   random_source random(1);
   const double widest_beam = std::max(1.0, std::min(5e3, 2e6 / n));  // its history takes memory
-  double beam_width = 2;
-  for (std::size_t round = 0; can_afford_a_round(); ++round) {
+  // For a planar sweep with terminals the start matters more than the beam, so it gets more rounds.
+  const bool tries_many_starts = circular && !kernel.is_all_terminal();
+  const double widening = tries_many_starts ? 1.2 : 1.4;
+  double beam_width = tries_many_starts ? 3 : 2;
+  for (std::size_t round = 0; can_afford_a_round();
+       ++round, beam_width = std::min(beam_width * widening, widest_beam)) {
+    const vertex_id terminal = terminals[random.below(terminals.size())];
+    const auto anywhere = static_cast<vertex_id>(random.below(arcs.vertex_count()));
+    if (round < best.rounds) continue;
+    ++best.rounds;
     guard.check();
     const double expected = std::min(best.work, economy.work_bound) * economy.nanoseconds_per_state * 1e-9;
-    guard.tell("searching for an order", spent / budget(),
+    guard.tell("searching for an order", best.effort / budget(),
                economy.is_exact && expected < HUGE_VAL ? expected : 0);
-    const vertex_id terminal = terminals[random.below(terminals.size())];
-    const vertex_id rim = farthest_from(arcs, static_cast<vertex_id>(random.below(arcs.vertex_count())));
+    const vertex_id rim = farthest_from(arcs, anywhere);
     const bool known = !best.vertices.empty();
     const std::array<vertex_id, attempts> starts{known ? best.vertices[0] : farthest_from(arcs, rim),
                                                  known ? best.vertices.back() : rim, terminal, rim};
     std::array<std::array<double, 2>, attempts> work_and_effort{};
-    const double effort_limit = budget() - spent;
+    const double effort_limit = budget() - best.effort;
     guard.spread(attempts, work_and_effort.data(), 2 * sizeof(double), [&](std::size_t i, unsigned) {
       const auto [penalty, hindsight] = styles[(round + i) % styles.size()];
       const vertex_order found =
@@ -69,14 +75,14 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
       guard.ranks()->share_results(orders.data(), attempts, arcs.vertex_count() * sizeof(vertex_id));
     for (std::size_t i = 0; i < attempts; ++i) {
       const auto [work, effort] = work_and_effort[i];
-      spent += effort + 4 * n;
+      best.effort += effort + 4 * n;
       guard.spend((effort + 4 * n) * nanoseconds::search_arc);
-      if (work < 0.9 * best.work) spent_at_last_gain = spent;
+      if (work < 0.9 * best.work) best.effort_at_last_gain = best.effort;
       if (!(work < best.work)) continue;
-      best = {buffer<vertex_id>(arcs.vertex_count()), work};
+      best.work = work;
+      best.vertices.resize(arcs.vertex_count());
       std::copy_n(&orders[i * arcs.vertex_count()], arcs.vertex_count(), best.vertices.begin());
     }
-    beam_width = std::min(beam_width * 1.4, widest_beam);
   }
   return best;
 }

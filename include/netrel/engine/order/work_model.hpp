@@ -12,6 +12,9 @@ namespace netrel::detail {
 /// matter: they choose the engine, and how long to search for an order. No clock is read, so the same
 /// problem always gets the same plan and the same rounding.
 namespace nanoseconds {
+inline constexpr double call = 1300;
+inline constexpr double recipe_element = 8;
+inline constexpr double sweep_step = 200;
 inline constexpr double frontier_state = 12;
 inline constexpr double budgeted_state = 60;  // of an enclosure, beside its `frontier_state`
 inline constexpr double reunion_pair = 500;   // two slots whose merging an enclosure weighs
@@ -19,6 +22,7 @@ inline constexpr double planar_state = 1.2;
 inline constexpr double marked_state = 1.2;
 inline constexpr double marked_word = 8;
 inline constexpr double planar_setup = 2e5;
+inline constexpr double planar_half_word = 3500;  // in all the tables of a sweep
 inline constexpr double subset_term = 1;
 inline constexpr double search_arc = 10;
 inline constexpr double branch_vertex = 100;
@@ -73,6 +77,13 @@ class work_model {
     return sum + static_cast<double>(links - leaving) * states(width + 1 - leaving, terminals);
   }
 
+  /// By what factor the states grow, if they go this share of the way from non-crossing partitions to all.
+  double growth_towards_all(std::size_t width, double share) {
+    width = std::min(width, widest);
+    while (rows_.size() < width) add_row();
+    return std::pow(bell_[0] / catalan(rows_.size()), std::max(0.0, share - density_));
+  }
+
  private:
   static constexpr std::size_t most_terminals = 8;
   static constexpr std::size_t widest = 130;
@@ -109,6 +120,10 @@ class work_model {
 struct vertex_order {
   buffer<vertex_id> vertices;
   double work = HUGE_VAL;  ///< states visited, by the work model
+  /// How far the search for it has come, so that a later one goes on from there.
+  std::size_t rounds = 0;
+  double effort = 0;
+  double effort_at_last_gain = 0;
 };
 
 }  // namespace netrel::detail
