@@ -19,6 +19,7 @@ NETREL_DETAIL_INSTANTIATE(estimate_of<>);
 NETREL_DETAIL_INSTANTIATE(likeliest_cuts_of<>);
 NETREL_DETAIL_INSTANTIATE(list_element_cuts<>);
 NETREL_DETAIL_INSTANTIATE(pass_there_and_back<double>);
+NETREL_DETAIL_INSTANTIATE(consider_likely_service<>);
 NETREL_DETAIL_INSTANTIATE(pass_there_and_back<double_double>);
 NETREL_DETAIL_INSTANTIATE(pass_there_and_back<dual<double>>);
 NETREL_DETAIL_INSTANTIATE(enclose_served<>);

@@ -120,6 +120,40 @@ TEST_CASE("a time limit is named as it was given, also from a nested call or a l
                                  {"time limit of 3600 s"}));
 }
 
+TEST_CASE("every plan is announced with a forecast, which grows with the work") {
+  const auto forecast = [](const graph<>& g) {
+    double seconds = 0;
+    stop_source stop;
+    const auto note = [&](const progress_report& report) {
+      if (report.stage != "planned") return;
+      seconds = report.expected_seconds;
+      if (seconds > 0.01) stop.request_stop();
+    };
+    const auto solve = [&] { return reliability(g, up(0.9), {.stop = stop.get_token(), .progress = note}); };
+    const bool has_stopped = throws_with<limit_error>(solve, {"request"});
+    CHECK(has_stopped == stop.stop_requested());
+    return seconds;
+  };
+  CHECK(forecast(path_graph(10)) > 0);
+  CHECK(forecast(path_graph(10'000)) > 10 * forecast(path_graph(10)));
+  CHECK(forecast(grid_graph(12, 12)) > 10 * forecast(grid_graph(8, 8)));
+}
+
+TEST_CASE("a forecast allows for more states only where paths can cross") {
+  const auto growth = [](const graph<>& g, vertex_id source_spacing, bool has_root) {
+    detail::buffer<bool> is_source;
+    for (vertex_id v = 0; v < g.vertex_count(); ++v) is_source.push_back(v % source_spacing == 0);
+    return detail::growth_by_crossings(
+        detail::make_problem(g, is_source, detail::buffer<bool>(g.vertex_count())), 10, has_root);
+  };
+  const double all_over_non_crossing = 115'975.0 / 16'796;  // Bell's and Catalan's numbers
+  CHECK(growth(grid_graph(10, 10), 1, false) == 1);
+  CHECK(growth(grid_graph(10, 10), 10, true) == 1);  // the sources lie along one side
+  CHECK(growth(torus_graph(5, 20), 1, false) > 1);
+  CHECK(growth(grid_graph(10, 10), 7, true) > growth(torus_graph(5, 20), 1, false));
+  CHECK(growth(grid_graph(10, 10), 7, true) < all_over_non_crossing);
+}
+
 TEST_CASE("results do not depend on the number of threads", "[threads]") {
   const auto same = [](const graph<>& g, const terminals& chosen, engine method) {
     const probability<double> one = reliability(g, down(0.03), chosen, {.threads = 1, .engine = method});

@@ -5,6 +5,7 @@
 #include <netrel/sampling/estimate.hpp>
 #include <netrel/service/frequency.hpp>
 #include <netrel/service/pairs.hpp>
+#include <netrel/service/prepared_network.hpp>
 #include <netrel/service/service.hpp>
 
 #include "support/service.hpp"
@@ -44,6 +45,32 @@ TEST_CASE("service agrees with the sweep where tables are large, and some are bu
   for (unsigned seed = 0; seed < 6; ++seed)
     check(random_planar_graph(7, seed), links_and_nodes(down(1e-3), down(seed % 2 * 1e-4)),
           sources{5, 6, 30});
+}
+
+TEST_CASE("service in double leaves out only states that change no digit") {
+  const graph<> g = grid_graph(9, 9);
+  const auto check = [&](const auto& chances, const sources& supply) {
+    const network_model<> model = make_model(g, chances);
+    const detail::posed_question<double> posed = detail::pose_for_each_node(model, {.sources = supply});
+    detail::supervisor guard({});
+    CHECK(detail::plan_one_service(posed, posed.given, guard).threshold > 0);
+    const std::vector<probability<double>> nodes = service(model, {.sources = supply}).nodes;
+    for (const vertex_id v : {1U, 41U, 80U}) {
+      const question one{.terminals = {v}, .sources = supply};
+      CHECK(relative_error(nodes[v].down, reliability(model, one, {.engine = engine::frontier}).down) <
+            1e-13);
+    }
+    const std::vector<probability<double>> by_all_states =
+        prepared_network(model, {.sources = supply}, 1).service().nodes;
+    for (vertex_id v = 0; v < g.vertex_count(); ++v)
+      CHECK(relative_error(nodes[v].down, by_all_states[v].down) < 4e-15);
+  };
+  check(down(1e-4), sources{0});
+  check(down(1e-9), sources{40, 72});
+  check([](edge_id id) { return down(id % 7 == 0 ? 1e-2 : 1e-6); }, sources{8});
+  check(links_and_nodes(down(1e-5), [](vertex_id v) { return down(v % 9 == 5 ? 1e-6 : 0); }), sources{0});
+  check(with_exclusive_risks(down(1e-5), std::vector<shared_risk<double>>{{down(0.01), {0, 70}}}),
+        sources{0});
 }
 
 TEST_CASE("long chains, hubs and tiny values") {

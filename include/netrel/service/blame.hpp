@@ -164,8 +164,8 @@ template <any_model Model>
   using T = number_type<Model>;
   detail::supervisor guard(limits);
   const detail::blame_question<T> posed(detail::as_model(model), asked, guard);
-  const detail::service_plan plan = detail::plan_exact_service(
-      detail::as_supply(posed), detail::cost_of_demands * detail::pass_cost<T>, guard);
+  const detail::service_plan plan =
+      detail::plan_exact_service(posed, detail::cost_of_demands * detail::pass_cost<T>, guard);
   return detail::blame_by_plan(plan, {}, posed, guard);
 }
 

@@ -108,8 +108,7 @@ template <any_model Model>
   detail::posed_question<T> posed = detail::pose_for_each_node(whole, asked);
   const std::vector<T> frequencies = detail::element_frequencies(posed, whole.rates);
   detail::drop_idle_directions(posed, frequencies);
-  const detail::service_plan plan =
-      detail::plan_exact_service(detail::as_supply(posed), 1.5 * detail::pass_cost<T>, guard);
+  const detail::service_plan plan = detail::plan_exact_service(posed, 1.5 * detail::pass_cost<T>, guard);
   std::vector<outages<T>> nodes =
       detail::outages_from(detail::pass_there_and_back<detail::dual<T>>(
                                plan, {}, detail::with_slopes(posed.given, frequencies), {}, guard),

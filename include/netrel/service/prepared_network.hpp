@@ -158,7 +158,7 @@ void prepared_network<T>::service_in_each(std::size_t count, const case_source& 
     const auto plan = shared_->of_each_node->for_cases(batch, [&](const question_shape& simpler) {
       constexpr double replayed_share = 0.1;  // of the time of a pass that finds its states
       const auto expected = static_cast<double>(std::max(count, shared_->expected_cases));
-      return plan_many_services(as_supply(simpler), pass_cost<T> * (1 + replayed_share * expected), guard);
+      return plan_many_services(simpler, pass_cost<T> * (1 + replayed_share * expected), guard);
     });
     serve_each<T>(*plan, batch, n, guard, [&](std::size_t i, const probability<T>* nodes) {
       service_result<T> found{{nodes, nodes + n}, plan->width(), std::move(parts[i])};

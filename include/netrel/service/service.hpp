@@ -32,8 +32,7 @@ template <any_model Model>
   std::vector<outage_parts<T>> parts = detail::switching_of(whole, asked, guard).nodes;
   detail::posed_question<T> posed = detail::pose_for_each_node(whole, asked);
   detail::drop_idle_directions(posed);
-  const detail::service_plan plan =
-      detail::plan_exact_service(detail::as_supply(posed), detail::pass_cost<T>, guard);
+  const detail::service_plan plan = detail::plan_one_service(posed, posed.given, guard);
   service_result<T> found{detail::served_nodes(plan, posed.g.vertex_count(), posed.given, guard),
                           plan.width(), std::move(parts)};
   for (vertex_id v = 0; v < found.parts.size(); ++v) detail::add_switching(found.nodes[v], found.parts[v]);

@@ -105,9 +105,12 @@ class supervisor {
     }
   }
 
-  /// Calls the progress callback. For the calling thread only.
+  /// Calls the progress callback, from the calling thread only. The work model's times are those of a quick
+  /// server, and a slow one takes three times as long, so the user is told what lies between.
   void tell(std::string_view stage, double fraction, double expected_seconds = 0) const {
-    if (limits_.progress) limits_.progress({stage, std::clamp(fraction, 0.0, 1.0), expected_seconds});
+    constexpr double middling_machine = 1.4;
+    if (limits_.progress)
+      limits_.progress({stage, std::clamp(fraction, 0.0, 1.0), middling_machine * expected_seconds});
   }
 
   NETREL_DETAIL_OUTLINED void report(std::string_view stage, double fraction) const {

@@ -19,7 +19,7 @@ void serve_from_each(const posed_question<T>& asked, const std::vector<vertex_id
     from_one.source.assign(n, false);
     from_one.source[starts[i]] = true;
     const std::vector<probability<T>> found =
-        served_nodes(plan_exact_service(as_supply(from_one), pass_cost<T>, own), n, asked.given, own);
+        served_nodes(plan_one_service(from_one, asked.given, own), n, asked.given, own);
     std::copy(found.begin(), found.end(), nodes);
   };
   for_each_result<probability<T>>({"serving from each node", starts.size(), n}, guard, serve, take);

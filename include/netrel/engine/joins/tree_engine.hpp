@@ -4,13 +4,11 @@
 #include <mutex>
 
 #include <netrel/engine/joins/forward_pass.hpp>
-#include <netrel/engine/joins/narrowing.hpp>
+#include <netrel/engine/joins/likely_states.hpp>
 #include <netrel/engine/joins/recorded_shapes.hpp>
 #include <netrel/engine/tables/make_tables.hpp>
 
 namespace netrel::detail {
-
-inline constexpr double forward_share = 0.5;  ///< of the time of a pass there and back
 
 /// The first terminal is the source, and the others are needed.
 inline supply_problem from_first_terminal(const problem& kernel) {
@@ -29,12 +27,6 @@ pruning pruning_for(const problem_weights<T>& all, double threshold) {
       rule.chances.push_back(sides(static_cast<double>(w.up), static_cast<double>(w.down)));
   }
   return rule;
-}
-
-/// By what factor more was left out than half a unit in the last place of the smaller side.
-inline double excess_left_out(const joined_weights<double>& found) {
-  return found.left_out == 0 ? 0
-                             : found.left_out / std::max(0x1p-54 * std::min(found.up, found.down), 1e-305);
 }
 
 /// The joins that solve a kernel. Their elements are its edges, and then its vertices.
@@ -70,7 +62,8 @@ class kernel_joins {
     pruning rule = threshold_ > 0 ? pruning_for(all, threshold_) : pruning();
     joined_weights<double> found{};
     const bool is_exact = narrow_in_rounds(rule, 1e-30, [&] {
-      return excess_left_out(found = join_to_end(plan, *make_state_tables(plan, rule, guard), all, guard));
+      found = join_to_end(plan, *make_state_tables(plan, rule, guard), all, guard);
+      return excess_left_out(found.left_out, found);
     });
     return is_exact ? found : join_to_end(plan, *shapes(false, guard), all, guard);
   }
@@ -98,34 +91,21 @@ NETREL_DETAIL_COLD join_offer offer_joins(supply_problem whole, join_purpose pur
                                           supervisor& guard);
 NETREL_DETAIL_PRECOMPILED(offer_joins<>);
 
-inline double mean_chance_of_failure(const problem_weights<double>& all) {
-  double sum = 0;
-  for (const weights<double>& w : all.link) sum += w.down;
-  return sum / static_cast<double>(all.link.size());
+inline double typical_failure(const problem_weights<double>& all) {
+  return failures_for_each_link(all.link, all.link.size()) +
+         failures_for_each_link(all.node, all.link.size());
 }
-
-/// Against a quicker rival, `offer_likely_joins` cannot earn back its trials.
-inline double least_rival_of_likely_joins(std::size_t links) {
-  constexpr double fixed_nanoseconds = 5e6;
-  constexpr double passes = 10;
-  return fixed_nanoseconds + passes * nanoseconds::join * static_cast<double>(links);
-}
-
-inline constexpr double short_search = 3e6;  ///< nanoseconds, for a first idea of what a rival would take
-inline constexpr double long_search = 3e9;   ///< and for a tree that may win
 
 /// Whether `offer_likely_joins` is worth its trials.
 inline bool may_have_unlikely_states(const problem_weights<double>& all) {
-  constexpr double rare = 0.04;
-  return mean_chance_of_failure(all) < rare;
+  return typical_failure(all) < tuning::rare_failure;
 }
 
-/// For one evaluation in `double`, at about these weights. Where failures are rare, nearly all states of a
-/// wide table together weigh less than the last bit of the result, and need not be made. There is no offer
-/// unless it beats `rival_nanoseconds`. `path` is a sweep's order, or empty.
+/// For one evaluation in `double`, at about these weights. There is no offer unless it beats the rival.
+/// `path` is a sweep's order, or empty.
 template <on_demand = void>
 NETREL_DETAIL_COLD join_offer offer_likely_joins(const supply_problem& whole,
-                                                 const problem_weights<double>& all, double rival_nanoseconds,
+                                                 const problem_weights<double>& all, rival_search rival,
                                                  const buffer<vertex_id>& path, supervisor& guard);
 NETREL_DETAIL_PRECOMPILED(offer_likely_joins<>);
 

@@ -143,8 +143,11 @@ NETREL_DETAIL_COLD inline void consider_likely_states(kernel_plan& plan, const e
   consider_frontier(plan, {.most_nanoseconds = short_search}, arcs, order, guard);
   planar.consider(plan, std::min(plan.nanoseconds / 100, 4 * short_search), guard);
   if (plan.nanoseconds < least) return;
-  join_offer offer =
-      offer_likely_joins(from_first_terminal(plan.kernel), all, plan.nanoseconds, order.vertices, guard);
+  const auto rival = [&](double effort) {
+    if (effort > 0) planar.consider(plan, effort, guard);
+    return plan.nanoseconds;
+  };
+  join_offer offer = offer_likely_joins(from_first_terminal(plan.kernel), all, rival, order.vertices, guard);
   if (offer.joins) accept(plan, std::move(offer));
 }
 

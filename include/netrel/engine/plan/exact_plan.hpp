@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
+#include <netrel/engine/plan/forecast.hpp>
 #include <netrel/engine/plan/solve_kernel.hpp>
 
 namespace netrel::detail {
@@ -56,7 +57,7 @@ NETREL_DETAIL_COLD exact_plan make_plan(const problem& whole, const plan_purpose
     if (plan.kernels.back().nanoseconds > plan.kernels[plan.costliest].nanoseconds)
       plan.costliest = plan.kernels.size() - 1;
   }
-  guard.announce(plan.nanoseconds() * purpose.evaluations);
+  guard.announce(forecast(plan.arithmetic, plan.kernels, purpose.evaluations));
   return plan;
 }
 

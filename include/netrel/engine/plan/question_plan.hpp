@@ -43,7 +43,8 @@ NETREL_DETAIL_COLD exact_plan plan_by_joins(const question_shape& asked, const p
   if (best.joins && best.nanoseconds > least_rival_of_likely_joins(whole.link.size())) {
     const problem_weights<double> all =
         weigh_given_harmless<double>(kernel.kernel, plan.arithmetic.elements<extended>(*purpose.chances));
-    if (may_have_unlikely_states(all)) likely = offer_likely_joins(whole, all, best.nanoseconds, {}, guard);
+    const auto rival = [&](double) { return best.nanoseconds; };
+    if (may_have_unlikely_states(all)) likely = offer_likely_joins(whole, all, rival, {}, guard);
   }
   if (!best.joins || best.nanoseconds > 1e6)
     best = search(std::min({purpose.most_nanoseconds, likely.nanoseconds / 4, long_search}));
@@ -52,7 +53,7 @@ NETREL_DETAIL_COLD exact_plan plan_by_joins(const question_shape& asked, const p
   kernel.steps.width = best.joins->plan.width();
   kernel.joins = std::move(best.joins);
   plan.kernels.push_back(std::move(kernel));
-  guard.announce(plan.nanoseconds() * purpose.evaluations);
+  guard.announce(forecast(plan.arithmetic, plan.kernels, purpose.evaluations));
   return plan;
 }
 NETREL_DETAIL_PRECOMPILED(plan_by_joins<>);

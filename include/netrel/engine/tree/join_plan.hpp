@@ -58,6 +58,8 @@ struct join_step {
   [[nodiscard]] bool is_leaf() const { return larger == none; }
 };
 
+inline constexpr double forward_share = 0.5;  ///< of the time of a pass there and back
+
 /// The time of one join, there and back in `double`.
 inline double time_to_join(const join_step& larger, const join_step& smaller, double pairs) {
   const auto slots = static_cast<double>(larger.scope.size() + 2 * smaller.scope.size());

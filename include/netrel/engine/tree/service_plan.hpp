@@ -12,6 +12,7 @@ struct service_plan {
   branches cut{};
   join_plan joins{};
   exclusive_strikes scenarios{};
+  double threshold = 0;  ///< above 0, a pass in `double` starts its search for negligible states there
 
   [[nodiscard]] std::size_t width() const { return joins.width(); }
   /// Estimated, for a pass there and back in `double`.

@@ -27,7 +27,8 @@ exact_plan plan_many_questions(const question_shape& asked, const std::vector<pr
       purpose.most_nanoseconds = std::min(all / 20, long_search);
       exact_plan shared = plan_question(asked, purpose, quiet);
       const bool is_shared = shared.nanoseconds() * purpose.evaluations < all;
-      guard.announce(is_shared ? shared.nanoseconds() * purpose.evaluations : all);
+      guard.announce(is_shared ? forecast(shared.arithmetic, shared.kernels, purpose.evaluations)
+                               : forecast(alone.arithmetic, alone.kernels, static_cast<double>(count)));
       return std::move(is_shared ? shared : alone);
     }
   }
@@ -36,8 +37,8 @@ exact_plan plan_many_questions(const question_shape& asked, const std::vector<pr
 
 /// With a record of its joins, if that fits in an eighth of the memory.
 template <on_demand = void>
-service_plan plan_many_services(supply_problem whole, double evaluations, supervisor& guard) {
-  service_plan plan = plan_exact_service(std::move(whole), evaluations, guard);
+service_plan plan_many_services(const question_shape& asked, double evaluations, supervisor& guard) {
+  service_plan plan = plan_exact_service(asked, evaluations, guard);
   constexpr double bytes_for_a_pair = 50;
   if (!plan.joins.is_possible() || !guard.fits(8 * bytes_for_a_pair * plan.joins.pairs)) return plan;
   const std::optional<limit_error> reached =
