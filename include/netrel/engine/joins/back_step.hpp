@@ -28,14 +28,16 @@ class back_step {
       partner_masses_.push_back(tables.smaller.mass[partner]);
   }
 
-  /// A task's own sums must be few beside its pairs.
+  /// A task's own sums must be few beside its pairs, though a few tasks are worth more of them.
   static std::size_t tasks_for(const routed_join& join) {
     constexpr std::size_t most = 64;
+    constexpr std::size_t few = 4;
     constexpr std::size_t pairs_for_a_sum = 8;
     const std::size_t sums = join.with_smaller() ? join.smaller_places.back() : 0;
-    return std::clamp<std::size_t>(
-        std::min(join.shape.stretches.size(), join.shape.targets.size() / (pairs_for_a_sum * sums + 1)), 1,
-        most);
+    const std::size_t for_each_sum =
+        std::max(join.shape.pairs(), join.shape.rows()) / std::max<std::size_t>(sums, 1);
+    const std::size_t affordable = std::max(for_each_sum / pairs_for_a_sum, std::min(for_each_sum, few));
+    return std::clamp<std::size_t>(std::min(join.shape.stretches.size(), affordable), 1, most);
   }
 
   /// Returns the masses of the leaving vertex. If it `is_shared`, all ranks must call it.

@@ -110,10 +110,13 @@ class partition_tables final : public state_tables {
     const slot_set larger_scope = plan_.slots_of(plan_.steps[step.larger]);
     const slot_set smaller_scope = with_smaller ? plan_.slots_of(plan_.steps[step.smaller]) : 0;
     const State* const larger = tables_[step.larger]->states.data();
-    buffer<open_blocks> partners;
-    partners.reserve(made.partners.size());
-    for (const std::uint32_t partner : made.partners)
-      partners.push_back(blocks_of(tables_[step.smaller]->states[partner], smaller_scope));
+    const auto blocks_of_partner = [&](std::size_t k) {
+      return blocks_of(tables_[step.smaller]->states[made.partners[k]], smaller_scope);
+    };
+    buffer<open_blocks> partners;  // listed once, unless the stretch cannot meet them all
+    if (made.partners.size() <= rows.end_pair - rows.first_pair)
+      partners.discard_and_resize(made.partners.size());
+    for (std::size_t k = 0; k < partners.size(); ++k) partners[k] = blocks_of_partner(k);
     for (std::uint32_t row = rows.first_row, pair = rows.first_pair; row < rows.end_row; ++row) {
       const auto [first, count] = made.run_of(row);
       const open_blocks own = blocks_of(larger[row], larger_scope);
@@ -124,7 +127,8 @@ class partition_tables final : public state_tables {
         prefetch(&made.first_place[soon]);
         const std::uint8_t* const place = &made.place_of_slot[made.targets[pair] * slots];
         const std::uint32_t base = *out++ = made.first_place[made.targets[pair]];
-        const unsigned mate = std::min(own.mate_of_leaving, partners[k].mate_of_leaving);
+        const open_blocks partner = partners.empty() ? blocks_of_partner(k) : partners[k];
+        const unsigned mate = std::min(own.mate_of_leaving, partner.mate_of_leaving);
         const std::uint32_t if_mated = place[mate == none ? root_slot : mate];
         const std::uint32_t of_leaving = *out++ =
             base + if_mated + (mate == none ? lost_place - served_place : 0);
@@ -135,7 +139,7 @@ class partition_tables final : public state_tables {
           }
         };
         add_routes(own.leaders, out);
-        add_routes(partners[k].leaders, of_smaller);
+        add_routes(partner.leaders, of_smaller);
       }
       out = of_smaller;
     }

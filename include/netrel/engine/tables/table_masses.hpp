@@ -50,8 +50,8 @@ struct target_range {
 NETREL_DETAIL_OUTLINED inline void for_each_target_range(const table_shape& shape, supervisor& guard,
                                                          function_ref<void(target_range)> add) {
   constexpr std::size_t sampled = 256;
-  constexpr std::size_t stretches_for_a_thread = 4;
-  const std::size_t most = std::min(shape.stretches.size() / stretches_for_a_thread, sampled / 16);
+  constexpr std::size_t pairs_for_a_thread = 4 * table_shape::pairs_in_a_stretch;
+  const std::size_t most = std::min(shape.targets.size() / pairs_for_a_thread, sampled / 16);
   const std::size_t ways = most > 1 ? std::min<std::size_t>(most, guard.threads()) : 1;
   if (ways == 1) return add({0, none});
   std::array<std::uint32_t, sampled> sample{};

@@ -42,7 +42,8 @@ struct table_shape {
   void divide(std::size_t row_count) {
     for (std::uint32_t row = 0, pair = 0; row < row_count;) {
       const stretch start{row, row, pair, pair};
-      for (; row < row_count && pair - start.first_pair < pairs_in_a_stretch; ++row)
+      for (; row < row_count && std::max(pair - start.first_pair, row - start.first_row) < pairs_in_a_stretch;
+           ++row)
         pair += run_of(row).count;
       stretches.push_back({start.first_row, row, start.first_pair, pair});
     }
