@@ -110,4 +110,7 @@ def beside_release(title: str, works: Mapping[str, Arguments], released: Path | 
             row(name, now)
             continue
         then = median_run([released / "build/netrel", *line, "--json", "--time-limit", 60])
+        if not then.finished and then.seconds < 60:
+            row(name, now, "refused", "", "")
+            continue
         row(name, now, then, ratio([then.seconds / now.seconds]), ratio([then.megabytes / now.megabytes]))

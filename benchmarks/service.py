@@ -77,6 +77,8 @@ def heavy_service(networks: Path | None, folder: Path) -> dict[str, Arguments]:
     works: dict[str, Arguments] = {
         f"`service --tolerance 1e-3`, {name}, down {down}": ("service", *with_nodes(file), "--down", down, "--tolerance", 1e-3)
         for name, file, down in wide}
+    for name, command, file, source in exact[:-2]:
+        works[f"{name}, down 0.1"] = command, file, "--down", 0.1, "--sources", source, "--exact"
     return works | {name: (command, file, "--down", 0.001, "--sources", source, "--exact") for name, command, file, source in exact}
 
 

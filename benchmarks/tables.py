@@ -149,8 +149,8 @@ def threads(bench: Bench) -> None:
             works[" ".join([command, name, *flags])] = command, file, "--up", "0.9", *flags
     for name, file in bench.files("goc9591"):
         works[f"service {name} --down 0.001 --tolerance 1e-3"] = "service", *with_nodes(file), "--down", 0.001, "--tolerance", 1e-3
-    for name, file in bench.files("berlin"):
-        works[f"enclose {name} --down 0.01"] = "enclose", file, "--down", 0.01
+    for name, file in bench.files("torus 8 8"):
+        works[f"enclose {name} --up 0.9 --tolerance 1e-4"] = "enclose", file, "--up", 0.9, "--tolerance", 1e-4
     heading("Work", "One thread", "Two threads", "Ratio")
     for name, line in works.items():
         # In turns, so that a slow spell of the machine meets both alike.
@@ -207,6 +207,7 @@ def ranks(bench: Bench) -> None:
     grids = {n: next(bench.files(f"grid {n} {n}"))[1] for n in (12, 14, 15)}
     wide: dict[str, Arguments] = {f"Service of {name}, to 1e-3": ("service", *with_nodes(file), "--down", 0.001, "--tolerance", 1e-3)
                                   for name, file in bench.files("goc9591")}
+    wide["Enclosure of torus 8 8, to 1e-4"] = "enclose", next(bench.files("torus 8 8"))[1], "--up", 0.9, "--tolerance", 1e-4
     rank_tables(grids, bench.write("nine.g6", iter([output_of("nauty-geng", "-cq", 9)])), wide)
 
 
