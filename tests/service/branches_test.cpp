@@ -38,6 +38,7 @@ struct branching_case : supplied_case {
     std::vector<probability<rational>> all = elements();
     if (held < all.size()) all[held] = up(rational(held_up));
     std::vector<rational> sums(nodes.size());
+    // NOLINTNEXTLINE(misc-no-recursion): as deep as there are elements
     const auto descend = [&](const auto& self, std::size_t e, std::uint64_t failed, const rational& chance) {
       if (chance == 0) return;
       if (e < all.size()) {

@@ -62,9 +62,8 @@ TEST_CASE("a region bounds its nodes as enumeration allows, in any model") {
     CAPTURE(seed);
     const mixed_case c(seed);
     if (c.exclusive) continue;
-    std::vector<probability<double>> truth;
-    for (vertex_id v = 0; v < c.nodes.size(); ++v)
-      truth.push_back(probability_cast<double>(c.chance_of({v})));
+    std::vector<probability<double>> truth(c.nodes.size());
+    for (vertex_id v = 0; v < truth.size(); ++v) truth[v] = probability_cast<double>(c.chance_of({v}));
     check_regions(make_model(c.g, c.model<double>()), {.sources = c.supply()}, 1 + seed % 3, 1e-3, truth);
   }
 }

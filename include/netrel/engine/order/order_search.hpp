@@ -44,14 +44,14 @@ vertex_order search_order(const adjacency& arcs, const problem& kernel, bool cir
   // For a planar sweep with terminals the start matters more than the beam, so it gets more rounds.
   const bool tries_many_starts = circular && !kernel.is_all_terminal();
   const double widening = tries_many_starts ? 1.2 : 1.4;
-  double beam_width = tries_many_starts ? 3 : 2;
-  for (std::size_t round = 0; can_afford_a_round();
-       ++round, beam_width = std::min(beam_width * widening, widest_beam)) {
+  const double first_beam = tries_many_starts ? 3 : 2;
+  for (std::size_t round = 0; can_afford_a_round(); ++round) {
     const vertex_id terminal = terminals[random.below(terminals.size())];
     const auto anywhere = static_cast<vertex_id>(random.below(arcs.vertex_count()));
     if (round < best.rounds) continue;
     ++best.rounds;
     guard.check();
+    const double beam_width = std::min(first_beam * std::pow(widening, round), widest_beam);
     const double expected = std::min(best.work, economy.work_bound) * economy.nanoseconds_per_state * 1e-9;
     guard.tell("searching for an order", best.effort / budget(),
                economy.is_exact && expected < HUGE_VAL ? expected : 0);

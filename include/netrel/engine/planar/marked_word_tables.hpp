@@ -160,8 +160,8 @@ class marked_word_tables final : public marked_words {
   }
 
   /// A slot's two brackets are, in lexical order: the last of its block, one in the middle, alone, the first.
-  static void list_words(words& all, unsigned width,
-                         const beginning& so_far) {  // NOLINT(misc-no-recursion): as deep as the width
+  // NOLINTNEXTLINE(misc-no-recursion): as deep as the width
+  static void list_words(words& all, unsigned width, const beginning& so_far) {
     const auto [slot, leaders, count, open, stack, blocks] = so_far;
     if (slot == width) {
       all.blocks.push_back(blocks);
