@@ -80,7 +80,7 @@ service_plan plan_exact_service(const question_shape& asked, double evaluations,
   }
   // A study that counts its work has bounds already, and trials would use up its allowance.
   if (chances != nullptr && !guard.remaining().meter) consider_likely_service(plan, asked, *chances, guard);
-  guard.announce(plan.nanoseconds() * evaluations);
+  guard.announce(nanoseconds::call + plan.nanoseconds() * evaluations);
   double most_states = 0;
   for (const join_step& step : plan.joins.steps) most_states = std::max(most_states, step.states);
   if (plan.threshold == 0) guard.require_memory(most_states / 1000, {describe_sweep(plan.width())});

@@ -12,8 +12,8 @@ namespace netrel::detail {
 /// matter: they choose the engine, and how long to search for an order. No clock is read, so the same
 /// problem always gets the same plan and the same rounding.
 namespace nanoseconds {
-inline constexpr double call = 1300;
-inline constexpr double recipe_element = 8;
+inline constexpr double call = 1900;
+inline constexpr double recipe_element = 11;
 inline constexpr double sweep_step = 200;
 inline constexpr double frontier_state = 12;
 inline constexpr double budgeted_state = 60;  // of an enclosure, beside its `frontier_state`
