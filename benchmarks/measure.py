@@ -15,6 +15,7 @@ from pathlib import Path
 BUILD = Path(__file__).resolve().parents[1] / "build"
 PEER_SECONDS = 240
 PEER_BYTES = 16 * 2**30
+RELEASE_COLUMNS = "The release", "Time ratio", "Memory ratio"
 
 Arguments = Sequence[object]
 
@@ -103,7 +104,7 @@ def heading(*names: str) -> None:
 
 def beside_release(title: str, works: Mapping[str, Arguments], released: Path | None) -> None:
     """A table of our runs. With a release, it has that one's too, and stops each after a minute."""
-    heading(title, "Time and memory", *(["The release", "Time ratio", "Memory ratio"] if released else []))
+    heading(title, "Time and memory", *(RELEASE_COLUMNS if released else ()))
     for name, line in works.items():
         now = ours(*line)
         if not released:

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from devices import device_tables
 from forecasts import forecast_table
-from measure import (BUILD, PEER_SECONDS, Arguments, Run, beside_release, duration, heading, median_run, ours, output_of, peer_on, ratio,
-                     require_agreement, row, run_once)
+from measure import (BUILD, PEER_SECONDS, RELEASE_COLUMNS, Arguments, Run, beside_release, duration, heading, median_run, ours, output_of,
+                     peer_on, ratio, require_agreement, row, run_once)
 from model import model_tables
 from problog_peer import problog_table
 from ranks import rank_tables
@@ -243,12 +243,12 @@ def reading(bench: Bench) -> None:
         yield from (link.format(i // 2, i // 2 + 1 + i % 2) for i in range(links))
         yield tail
 
-    heading("Reading", "1,000,000 links", "The last release", "Time ratio", "Memory ratio")
+    heading("Reading", "1,000,000 links", *(RELEASE_COLUMNS if bench.released else ()))
     for name, parts in formats.items():
         line = "reliability", bench.write(f"large.{name}", lines(10**6, *parts)), "--terminals", "no such node"
         now = replace(median_run([BUILD / "netrel", *line]), finished=True)
         if not bench.released:
-            row(name, now, "", "", "")
+            row(name, now)
             continue
         then = replace(median_run([bench.released / "build/netrel", *line]), finished=True)
         row(name, now, then, ratio([then.seconds / now.seconds]), ratio([then.megabytes / now.megabytes]))
