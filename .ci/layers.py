@@ -10,8 +10,8 @@ HEADERS = Path(__file__).resolve().parents[1] / "include/netrel"
 # A header may include from its own folder, and from those before it. "engine" alone is the folder's own files.
 ORDER = ["core", "graph", "model", "io", "engine", "engine/reduce", "engine/order", "engine/sweep", "engine/frontier",
          "engine/planar", "engine/dense", "engine/pivotal", "engine/tree", "engine/tables", "engine/joins",
-         "engine/plan", "engine/residues", "engine/adjoint", "exact", "cuts", "bounds", "sampling", "service", "random",
-         "lifetime", "design", "study", "report", "distributed"]
+         "engine/plan", "engine/residues", "engine/adjoint", "exact", "cuts", "bounds", "sampling", "service", "rules",
+         "random", "lifetime", "design", "study", "report", "distributed"]
 # No engine knows of another.
 ENGINES = {"engine/frontier", "engine/planar", "engine/dense", "engine/pivotal"}
 MOST_HEADERS = 16

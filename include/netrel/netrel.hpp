@@ -69,6 +69,10 @@
 #include <netrel/random/giant_component.hpp>
 #include <netrel/report/geojson.hpp>
 #include <netrel/report/report.hpp>
+#include <netrel/rules/loss.hpp>
+#include <netrel/rules/path_limit.hpp>
+#include <netrel/rules/rule.hpp>
+#include <netrel/rules/shortfall.hpp>
 #include <netrel/sampling/estimate.hpp>
 #include <netrel/service/blame.hpp>
 #include <netrel/service/enclosure.hpp>

@@ -20,12 +20,13 @@ enum class engine {
   subsets,     ///< a recurrence over sets of vertices, in 3^n steps; for small dense graphs
   pivotal,     ///< deletion and contraction; slow, and needs almost no memory
   reductions,  ///< as a result: nothing was left to solve. As a request: the same as `automatic`
-  tree         ///< joins of tables along a tree; any problem
+  tree,        ///< joins of tables along a tree; any problem
+  splitting    ///< as a result: the states were split, as for a limit on paths. As a request: `automatic`
 };
 
 [[nodiscard]] constexpr std::string_view to_string(engine e) {
-  constexpr std::array<std::string_view, 7> names{"automatic", "frontier",   "planar", "subsets",
-                                                  "pivotal",   "reductions", "tree"};
+  constexpr std::array<std::string_view, 8> names{"automatic", "frontier",   "planar", "subsets",
+                                                  "pivotal",   "reductions", "tree",   "splitting"};
   return names.at(static_cast<std::size_t>(e));
 }
 

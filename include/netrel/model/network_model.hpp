@@ -11,6 +11,14 @@
 
 namespace netrel {
 
+/// A generator or a pump. While it and its node are up, it supplies up to its capacity.
+template <ring T = double>
+struct supply_unit {
+  vertex_id node;
+  T capacity;
+  probability<T> chance{};
+};
+
 /// All that the measures know of a network: its links and nodes, how they fail, and who supplies and needs
 /// what. The lists are by id. `network::model` makes one from a file, and `make_model` from a graph.
 template <ring T = double>
@@ -37,6 +45,14 @@ struct network_model {
   /// empty one, it takes down all that it is connected to.
   std::optional<std::vector<device<T>>> devices{};
   T momentary_time = T(0);  ///< an interruption that switching ends within this time is momentary
+
+  // Only the measures in <netrel/rules/> heed the rest.
+  std::vector<T> link_lengths{};
+  /// In the unit of the demands. What has none, or lies past the end of its list, has no limit.
+  std::vector<std::optional<T>> link_capacities{};
+  std::vector<std::optional<T>> source_capacities{};  ///< by vertex id
+  std::vector<supply_unit<T>> units{};
+  bool has_unread_capacities = false;  ///< its file has some, so the empty lists would mislead
 };
 
 namespace detail {

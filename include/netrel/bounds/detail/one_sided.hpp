@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include <netrel/bounds/detail/enclosure_types.hpp>
 #include <netrel/core/detail/extended.hpp>
 
 // Bounds are computed in the working type, and become guarantees here: they are cut to [0, 1], and a
@@ -121,6 +122,31 @@ probability<working_t<T>> worse_link(const probability<T>& link) {
 template <ring T>
 probability<working_t<T>> better_link(const probability<T>& link) {
   return to_working(rounded_link(link, true));
+}
+
+/// Each side is a positive sum of products with one factor for each element. So if each input was rounded
+/// once, as 0.01 is, the side is off by at most as many roundings; underflow adds less than 1e-290.
+inline enclosure certify(const probability<extended>& lower, const probability<extended>& upper,
+                         std::size_t elements, bool may_underflow) {
+  const extended margin(static_cast<double>(elements + 8) * 0x1p-52);
+  const extended floor(may_underflow ? 1e-290 : 0);
+  const auto below = [&](const extended& x) { return rounded<double>(x - x * margin - floor, false); };
+  const auto above = [&](const extended& x) {
+    return x + floor == extended(0) ? 0 : rounded<double>(x + x * margin + floor, true);
+  };
+  enclosure result{{sides(below(lower.up), above(lower.down)), sides(above(upper.up), below(upper.down))}};
+  const bool by_down = result.lower.down < result.upper.up;
+  const double least = by_down ? result.upper.down : result.lower.up;
+  const double most = by_down ? result.lower.down : result.upper.up;
+  if (least > 0) result.relative_width = (most - least) / least;
+  if (least == 0 && most < 3e-290) result.relative_width = 0;
+  return result;
+}
+
+/// Keeps the closer of each two ends.
+inline void intersect(reliability_bounds<double>& bounds, const reliability_bounds<double>& other) {
+  bounds = {sides(std::max(bounds.lower.up, other.lower.up), std::min(bounds.lower.down, other.lower.down)),
+            sides(std::min(bounds.upper.up, other.upper.up), std::max(bounds.upper.down, other.upper.down))};
 }
 
 template <ring T>

@@ -21,20 +21,6 @@ inline join_purpose purpose_of_rounds(double tolerance, const supervisor& guard)
   return {.evaluations = 3, .is_exact = false};
 }
 
-/// The chance that no exclusive risk strikes may be a difference, and then has the error of all that it
-/// subtracts.
-struct calm_rounding {
-  double relative = 0;
-  double absolute = 0;  ///< in its place, where hardly any chance is left
-};
-
-inline calm_rounding rounding_of_calm(const posed_question<double>& asked) {
-  const double error = asked.doubt_of_calm;
-  if (error == 0) return {};
-  return error < 1e-9 * asked.calm() ? calm_rounding{2 * error / asked.calm(), 0}
-                                     : calm_rounding{0, 2 * error};
-}
-
 inline constexpr double first_threshold = 1e-10;
 inline constexpr double steepest_round = 1e-6;
 

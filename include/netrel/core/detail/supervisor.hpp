@@ -93,7 +93,8 @@ class supervisor {
   [[nodiscard]] const options& remaining() const { return limits_; }
 
   [[nodiscard]] engine requested_engine() const {
-    return limits_.engine == engine::reductions ? engine::automatic : limits_.engine;
+    const bool is_only_a_result = limits_.engine == engine::reductions || limits_.engine == engine::splitting;
+    return is_only_a_result ? engine::automatic : limits_.engine;
   }
 
   /// Throws if the time is up or a stop was requested. Any thread may call it.

@@ -169,6 +169,20 @@ struct posed_question : question_shape {
   }
 };
 
+/// The chance that no exclusive risk strikes may be a difference, and then has the error of all that it
+/// subtracts.
+struct calm_rounding {
+  double relative = 0;
+  double absolute = 0;  ///< in its place, where hardly any chance is left
+};
+
+inline calm_rounding rounding_of_calm(const posed_question<double>& asked) {
+  const double error = asked.doubt_of_calm;
+  if (error == 0) return {};
+  return error < 1e-9 * asked.calm() ? calm_rounding{2 * error / asked.calm(), 0}
+                                     : calm_rounding{0, 2 * error};
+}
+
 /// Deals a list by element to the result's `links`, `nodes` and `risks`.
 template <class Result, std::copyable Item>
   requires requires(Result result, Item item) { result.risks.push_back(item); }

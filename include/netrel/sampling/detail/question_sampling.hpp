@@ -90,7 +90,7 @@ class estimation {
         limit_met_by(
             [&] { found = enclosure_of(asked_, {.tolerance = settings_.tolerance, .limits = limits}); });
     });
-    known_.intersect(found);
+    intersect(known_.bounds, found);
     result_ = summarise(tally_, known_, settings_);
     guard_.on_every_rank([&] { guard_.check(); });
   }
@@ -103,7 +103,7 @@ class estimation {
     });
     sampling_facts facts = better->facts();
     if (!(facts.unlisted < known_.unlisted / 2)) return;
-    facts.intersect(known_.bounds);
+    intersect(facts.bounds, known_.bounds);
     known_ = facts;
     sample(sampler_.emplace(std::move(*better)), first_round);
   }

@@ -23,12 +23,6 @@ struct sampling_facts {
   [[nodiscard]] double unseen_by_range(double n) const { return z_95 * z_95 * range / n; }
   [[nodiscard]] double unseen_by_cuts(double n) const { return z_95 * z_95 * listed / n + unlisted; }
   [[nodiscard]] double unseen(double n) const { return std::min(unseen_by_range(n), unseen_by_cuts(n)); }
-
-  void intersect(const reliability_bounds<double>& other) {
-    bounds = {
-        sides(std::max(bounds.lower.up, other.lower.up), std::min(bounds.lower.down, other.lower.down)),
-        sides(std::min(bounds.upper.up, other.upper.up), std::max(bounds.upper.down, other.upper.down))};
-  }
 };
 
 /// The standard error that the samples show, widened for what they have not seen. For samples of 0 and 1,

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <netrel/bounds/detail/enclosure_types.hpp>
+#include <netrel/sampling/detail/estimate_types.hpp>
+
+namespace netrel {
+
+/// For each element, so much of the expected loss would go if it never failed. One that is never up counts as
+/// absent, and has 0.
+template <ring T>
+struct avoidable_losses {
+  std::vector<T> links{};
+  std::vector<T> nodes{};
+  std::vector<T> risks{};
+  std::vector<T> units{};
+  T error = T(0);  ///< no figure is further than this from the truth, but for rounding
+};
+
+/// `up` is the probability that nothing is lost, and `down` that something is.
+template <ring T>
+struct loss_result : probability<T> {
+  T expected_loss = T(0);
+  avoidable_losses<T> avoidable{};  ///< empty in a type that cannot divide
+  std::uint64_t states = 0;         ///< that were judged
+};
+
+/// The same within guaranteed bounds. `relative_width` and `converged` hold for both figures.
+struct loss_enclosure : enclosure {
+  double expected_loss_lower = 0;
+  double expected_loss_upper = HUGE_VAL;
+  avoidable_losses<double> avoidable{};
+  bool is_exact = false;  ///< no state is left open, so the bounds differ only by rounding
+};
+
+/// The same from samples. `converged` holds for both figures.
+struct loss_estimate : estimate {
+  double expected_loss = 0;
+  double expected_loss_error = 0;  ///< its standard error
+  double expected_loss_confidence_lower = 0;
+  double expected_loss_confidence_upper = HUGE_VAL;
+  avoidable_losses<double> avoidable{};  ///< not sampled, so its error is that of the bounds
+};
+
+}  // namespace netrel
