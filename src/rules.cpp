@@ -2,7 +2,7 @@
 
 #include <netrel/rules/loss.hpp>
 #include <netrel/rules/path_limit.hpp>
-#include <netrel/rules/shortfall.hpp>
+#include <netrel/study/shortfall.hpp>
 
 namespace netrel::detail {
 
@@ -19,3 +19,9 @@ NETREL_DETAIL_INSTANTIATE(enclosed_shortfall<>);
 NETREL_DETAIL_INSTANTIATE(sampled_shortfall<>);
 
 }  // namespace netrel::detail
+
+namespace netrel::study {
+
+NETREL_DETAIL_INSTANTIATE(shortfall<>);
+
+}  // namespace netrel::study

@@ -99,5 +99,6 @@
 #include <netrel/study/run.hpp>
 #include <netrel/study/service.hpp>
 #include <netrel/study/settings.hpp>
+#include <netrel/study/shortfall.hpp>
 #include <netrel/study/weak_places.hpp>
 #include <netrel/study/write.hpp>

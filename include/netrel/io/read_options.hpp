@@ -118,6 +118,11 @@ struct read_options {
   bool drop_open = false;                 ///< leave out those that are marked as open, as switches may be
   bool base_demands = false;              ///< in EPANET, take no pattern or multiplier into account
   std::optional<rational> snap{};         ///< in GeoJSON, ends within so many metres meet; 0.02 by default
+
+  bool lengths = false;           ///< read each link's length, as a limit on the length of paths needs
+  bool capacities = false;        ///< read those of links and sources, as the shortfall needs
+  std::filesystem::path units{};  ///< a table of generators or pumps; the capacities are then read too
+  std::string units_sheet{};      ///< as `sheet`, for that
 };
 
 /// Larger files are refused. Streams of graph6 and sparse6 have no limit but this one for a line.

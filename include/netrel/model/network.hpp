@@ -35,6 +35,11 @@ struct named_device : device<rational> {
   std::optional<rational> cost{};  ///< of a candidate
 };
 
+/// A generator or a pump as a file gives it.
+struct named_unit : supply_unit<rational> {
+  std::string name{};
+};
+
 /// One probability for every link, or for every node, in place of those that a file gives.
 template <ring T = double>
 struct common_chances {
@@ -84,7 +89,7 @@ std::optional<probability<T>> chance_at(const packed_fractions& works, std::size
 struct network_internals {
   packed_fractions link_up{};  ///< in place of the network's, if `read_options::pack_probabilities` asks
   reading_account account{};
-  std::vector<double> link_lengths{};     ///< for a total alone; NaN where one cannot be read
+  std::vector<double> rough_lengths{};    ///< for a total alone; NaN where one cannot be read
   std::string length_unit{};              ///< of those, as the file writes it
   std::string coordinate_system{};        ///< as a GeoJSON file names one that is not of degrees
   bool is_on_the_globe = false;           ///< every position is a longitude and a latitude
@@ -92,6 +97,7 @@ struct network_internals {
   std::vector<edge_id> valve_links{};     ///< those that `read_options::valves` names, which never fail
   std::string first_switching_time{};     ///< the file and the line that give it
   bool has_used_the_usual_time = false;   ///< some device has `read_options::switching_time`
+  bool has_unread_capacities = false;
 };
 
 inline constexpr const char* no_link_probabilities =
@@ -150,6 +156,13 @@ struct network {
   std::optional<std::vector<named_device>> devices{};
   /// The points at which each link bends, on its way from its first end to its second.
   std::vector<std::vector<position>> link_routes{};
+
+  std::vector<std::optional<rational>> link_lengths{};  ///< only if `read_options::lengths` asks
+  std::string length_unit{};                            ///< of those; empty if the file does not say
+  /// These three only if `read_options::capacities` asks. They are in the `demand_unit`.
+  std::vector<std::optional<rational>> link_capacities{};
+  std::vector<std::optional<rational>> source_capacities{};
+  std::vector<named_unit> units{};
 
   [[nodiscard]] bool has_link_probabilities() const { return !link_up.empty() || !internal.link_up.empty(); }
 
@@ -221,6 +234,7 @@ struct network {
     whole.momentary_time =
         detail::from_rational<T>(momentary_minutes * detail::time_ratio("minute", time_unit).value_or(0));
     if (devices) add_devices(*devices, whole);
+    add_limits(whole);
     return whole;
   }
 
@@ -307,6 +321,28 @@ struct network {
     for (const named_device& one : all)
       own.push_back({one.link, one.node, detail::from_rational<T>(one.switching_time), one.is_tie});
     for (const edge_id id : internal.valve_links) whole.links[id] = {};
+  }
+
+  template <field T>
+  void add_limits(network_model<T>& whole) const {
+    const auto limits = [](const std::vector<std::optional<rational>>& given) {
+      std::vector<std::optional<T>> all;
+      all.reserve(given.size());
+      for (const std::optional<rational>& one : given)
+        all.push_back(one ? std::optional(detail::from_rational<T>(*one)) : std::nullopt);
+      return all;
+    };
+    for (edge_id id = 0; !link_lengths.empty() && id < topology.edge_count(); ++id) {
+      if (!detail::entry_or_empty(link_lengths, id))
+        detail::reject(detail::describe_link(*this, id), " has no length");
+    }
+    whole.link_lengths = detail::numbers_of<T>(link_lengths, topology.edge_count());
+    whole.link_capacities = limits(link_capacities);
+    whole.source_capacities = limits(source_capacities);
+    for (const named_unit& unit : units)
+      whole.units.push_back(
+          {unit.node, detail::from_rational<T>(unit.capacity), probability_cast<T>(unit.chance)});
+    whole.has_unread_capacities = internal.has_unread_capacities;
   }
 
   template <field T>

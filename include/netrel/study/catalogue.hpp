@@ -65,6 +65,7 @@ struct command {
       if (!takes(o)) continue;
       if (!o.needs.empty() && find(o.needs) != nullptr && !is_given(o.needs))
         detail::reject(o.in_a_message(), " requires {.", o.needs, '}');
+      if (o.name() == "length_attribute" && given.max_length) continue;  // it then has a use beside failures
       for (const option& other : o.excludes.empty() ? std::span<const option>() : detail::option_table()) {
         if (other.is_set(given) && detail::is_one_of(other.name(), o.excludes))
           detail::reject(other.in_a_message(), " excludes ", o.in_a_message());
@@ -86,6 +87,8 @@ struct command {
     all.pack_probabilities = name != "convert";
     all.lifetimes = name == "lifetime" && !given.rate && given.weibull.empty() && given.gamma.empty() &&
                     given.lognormal.empty();
+    all.lengths = given.max_length.has_value();
+    all.capacities = name == "shortfall";
     if (find("directed") != nullptr) {
       const bool always_has_sources = find("terminals") == nullptr;
       all.directions = always_has_sources || !given.sources.empty() ? link_directions::kept
@@ -116,6 +119,9 @@ struct command {
     {who, "blame", "The unserved demand that each link, node and risk causes",
      " Model sources number exact tolerance links_only ", "",
      "{.tolerance} gives guaranteed bounds for wider networks"},
+    {who, "shortfall", "How often and how far the capacities fall short of the demand, and what is to blame",
+     " Reading Links Nodes Failures Risks Units Limits directed sources number exact tolerance estimate seed max_samples ", "",
+     "{.tolerance} gives guaranteed bounds for larger networks, and {.estimate} an estimate for any"},
     {who, "sections", "What each fault takes out, up to the nearest devices, and the demand lost with it",
      " Reading Devices Limits directed sources number "},
     {who, "pairs", "The availability between every two nodes, or of a list of demands",
@@ -123,12 +129,12 @@ struct command {
     {who, "report", "One HTML page: who is worst served, why, and the links worth adding",
      " Model terminals sources "},
     {connected, "reliability", "The exact probability that the terminals stay connected",
-     " Model terminals sources number engine frequency worst_pair survivors empty_is_disconnected cases ", "",
+     " Model Paths terminals sources number engine frequency worst_pair survivors empty_is_disconnected cases ", "",
      "{enclose} gives guaranteed digits for wider networks, and {estimate} an estimate for any"},
     {connected, "enclose", "Guaranteed digits for a network past the exact limit",
-     " Model terminals sources number tolerance:enclose max_states "},
+     " Model Paths terminals sources number tolerance:enclose max_states "},
     {connected, "estimate", "A Monte Carlo estimate for a network of any width",
-     " Model terminals sources number tolerance:estimate seed max_samples plain "},
+     " Model Paths terminals sources number tolerance:estimate seed max_samples plain "},
     {connected, "bounds", "Guaranteed bounds from cuts, trees and paths, for equal links",
      " Reading Links Failures Limits terminals number "},
     {connected, "polynomial", "The reliability polynomial, for equal links and perfect nodes",
@@ -167,7 +173,7 @@ struct command {
     {large, "ensemble", "The mean over all graphs of a size, exact up to 100 vertices",
      " Links Limits number vertices edges bounds_only ", " vertices edges "},
     {files, "inspect", "What is read from a file: each column's use, the totals, and the defaults in force",
-     " Model sources type_attribute number "},
+     " Model Units sources type_attribute number "},
     {files, "generate", "A graph of a family, such as `grid 5 5` or `harary 10 3`",
      " Links Nodes family parameters seed ", " family "},
     {files, "convert", "The same network in another format", " Reading Links Nodes Failures Limits "},
@@ -176,8 +182,19 @@ struct command {
   return all;
 }
 
+namespace detail {
+
+/// It takes a function, so a command line cannot offer it.
+inline constexpr command rule_command{"", "expected_loss",
+                                      "The chance of failure and the expected loss, by a rule of your own",
+                                      " Reading Links Nodes Failures Risks Units Limits directed number "
+                                      "exact tolerance estimate seed max_samples "};
+
+}  // namespace detail
+
 /// Throws `input_error` if there is none of this name.
 [[nodiscard]] inline const command& command_named(std::string_view name) {
+  if (name == detail::rule_command.name) return detail::rule_command;
   for (const command& each : commands()) {
     if (each.name == name) return each;
   }
@@ -196,6 +213,7 @@ template <detail::on_demand = void>
   };
   for (const option& o : detail::option_table()) replace(o.in_a_message(), o.name(), option_as);
   for (const command& each : commands()) replace('{' + std::string(each.name) + '}', each.name, study_as);
+  replace("{expected_loss}", detail::rule_command.name, study_as);
   return message;
 }
 

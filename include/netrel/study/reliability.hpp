@@ -7,12 +7,37 @@
 #include <netrel/bounds/tightest_bounds.hpp>
 #include <netrel/bounds/worst_pair.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
+#include <netrel/rules/path_limit.hpp>
 #include <netrel/sampling/estimate.hpp>
 #include <netrel/study/detail/cases.hpp>
 
 namespace netrel::study {
 
 namespace detail {
+
+inline bool limits_paths(const settings& given) { return given.max_hops || given.max_length; }
+
+/// The settings' limit, which it adds to the figures.
+template <ordered_field T>
+path_limit<T> stated_limit(inquiry<>& run) {
+  const settings& given = run.given;
+  if (given.max_hops) run.figures.set("max_hops", *given.max_hops);
+  if (!given.max_length) return {given.max_hops};
+  run.figures.set("max_length", run.number(*given.max_length));
+  if (!run.net.length_unit.empty()) run.found.units.set("max_length", run.net.length_unit);
+  return {given.max_hops, from_rational<T>(*given.max_length)};
+}
+
+template <ordered_field T>
+void add_exact(inquiry<>& run, const exact_probability<T>& found) {
+  run.number.add_sides(run.figures, found).set("engine", to_string(found.engine)).set("width", found.width);
+}
+
+template <ordered_field T>
+void add_reliability_within(inquiry<>& run) {
+  const question asked = run.whole_question();
+  add_exact(run, reliability_within(run.model<T>(), stated_limit<T>(run), asked, run.limits));
+}
 
 template <ordered_field T>
 void add_reliability(inquiry<>& run) {
@@ -31,8 +56,7 @@ void add_reliability(inquiry<>& run) {
     run.number.add_sides(run.figures, survivor_reliability(model, convention, run.limits))
         .set("engine", to_string(engine::frontier));
   } else {
-    const exact_probability<T> found = netrel::reliability(model, run.whole_question(), run.limits);
-    run.number.add_sides(run.figures, found).set("engine", to_string(found.engine)).set("width", found.width);
+    add_exact(run, netrel::reliability(model, run.whole_question(), run.limits));
   }
 }
 
@@ -52,6 +76,9 @@ template <detail::on_demand = void>
 [[nodiscard]] result reliability(const network& net, const settings& given = {}) {
   detail::inquiry<> run("reliability", net, given);
   run.with_advice([&] {
+    if (detail::limits_paths(given))  // a long float would round the lengths
+      return run.number.is_double() ? detail::add_reliability_within<double>(run)
+                                    : detail::add_reliability_within<rational>(run);
     if (!given.frequency)
       return run.number.with_type([&]<class T>(const T&) { detail::add_reliability<T>(run); });
     const question asked = run.whole_question();
@@ -67,10 +94,12 @@ template <detail::on_demand = void>
   detail::inquiry<> run("enclose", net, given);
   run.number.require_double();
   const question asked = run.whole_question();
+  const enclosure_options wanted{given.tolerance.value_or(1e-6),
+                                 static_cast<std::size_t>(given.max_states.value_or(SIZE_MAX)), run.limits};
   const enclosure found =
-      enclose_reliability(run.model<double>(), asked,
-                          {given.tolerance.value_or(1e-6),
-                           static_cast<std::size_t>(given.max_states.value_or(SIZE_MAX)), run.limits});
+      detail::limits_paths(given)
+          ? enclose_reliability_within(run.model<double>(), detail::stated_limit<double>(run), asked, wanted)
+          : enclose_reliability(run.model<double>(), asked, wanted);
   run.number.add_bounds(run.figures, found)
       .set("reliability_lower", found.lower.up)
       .set("reliability_upper", found.upper.up);
@@ -87,10 +116,13 @@ template <detail::on_demand = void>
   detail::inquiry<> run("estimate", net, given);
   run.number.require_double();
   const question asked = run.whole_question();
-  const netrel::estimate found = estimate_reliability(
-      run.model<double>(), asked,
-      {given.tolerance.value_or(0.01), given.seed.value_or(1), given.max_samples.value_or(100'000'000),
-       given.plain ? sampler::plain : sampler::merge_process, run.limits});
+  const estimate_options wanted{given.tolerance.value_or(0.01), given.seed.value_or(1),
+                                given.max_samples.value_or(100'000'000),
+                                given.plain ? sampler::plain : sampler::merge_process, run.limits};
+  const netrel::estimate found =
+      detail::limits_paths(given)
+          ? estimate_reliability_within(run.model<double>(), detail::stated_limit<double>(run), asked, wanted)
+          : estimate_reliability(run.model<double>(), asked, wanted);
   run.number.add_sides(run.figures, detail::sides(found.up, found.down))
       .set("standard_error", found.standard_error)
       .set("unreliability_confidence_lower", found.unreliability_confidence_lower)

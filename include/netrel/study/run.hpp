@@ -9,6 +9,7 @@
 #include <netrel/study/random_graphs.hpp>
 #include <netrel/study/reliability.hpp>
 #include <netrel/study/service.hpp>
+#include <netrel/study/shortfall.hpp>
 #include <netrel/study/weak_places.hpp>
 
 namespace netrel::study {
@@ -20,6 +21,7 @@ template <detail::on_demand = void>
   if (name == "service") return service(net, given);
   if (name == "inspect") return inspect(net, given);
   if (name == "blame") return blame(net, given);
+  if (name == "shortfall") return shortfall(net, given);
   if (name == "sections") return sections(net, given);
   if (name == "pairs") return pairs(net, given);
   if (name == "reliability") return reliability(net, given);

@@ -39,6 +39,8 @@ struct settings {
   std::filesystem::path demands{};
   std::vector<std::string> form{};
   std::filesystem::path cases{};
+  std::optional<std::uint64_t> max_hops{};
+  std::optional<rational> max_length{};
 
   // The method.
   std::optional<double> tolerance{};

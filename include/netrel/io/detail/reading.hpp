@@ -11,6 +11,7 @@
 #include <netrel/io/detail/tables/node_table.hpp>
 #include <netrel/io/detail/tables/rate_table.hpp>
 #include <netrel/io/detail/tables/risk_table.hpp>
+#include <netrel/io/detail/tables/unit_table.hpp>
 #include <netrel/io/read.hpp>
 
 namespace netrel::detail {
@@ -43,7 +44,7 @@ class file_reader {
     nodes_ =
         read_table(settings.nodes, settings.nodes_sheet, "{.nodes_sheet}", [&](const source_text& start) {
           return find_node_header(start, columns) && !has_links(start) && !find_risk_header(start, columns) &&
-                 !find_device_header(start, columns);
+                 !find_device_header(start, columns) && !is_a_table_of_units(start);
         });
     nodes_are_points_ = nodes_ && is_geojson(nodes_->text);
     risks_ =
@@ -53,6 +54,9 @@ class file_reader {
                           [&](const source_text& start) {
                             return find_device_header(start, columns) && !find_risk_header(start, columns);
                           });
+    units_ =
+        read_table(settings.units, settings.units_sheet, "{.units_sheet}",
+                   [&](const source_text& start) { return is_a_table_of_units(start) && !has_links(start); });
     const std::optional<source_text> rates =
         read_table(settings.rates, settings.rates_sheet, "{.rates_sheet}", [&](const source_text& start) {
           return find_rate_header(start, columns) && !has_links(start) && !find_node_header(start, columns) &&
@@ -116,6 +120,14 @@ class file_reader {
     return table.take_text();
   }
 
+  /// To tell the sheets of a workbook apart. Nodes may have capacities too, but then they have demands.
+  [[nodiscard]] bool is_a_table_of_units(const source_text& start) const {
+    const std::optional<table_header> header =
+        settings_.units.empty() ? std::nullopt : find_unit_header(start, settings_.column);
+    return header && std::none_of(header->names.begin(), header->names.end(),
+                                  [](const std::string& name) { return loose_demand(name).has_value(); });
+  }
+
   void note_origin(const input_stream& in) {
     about_sheets_.insert(about_sheets_.end(), in.notices().begin(), in.notices().end());
   }
@@ -138,8 +150,11 @@ class file_reader {
               if (nodes_ && !nodes_are_points_) read_node_table(*nodes_, builder);
               hand_over();
               builder.result().internal.account.format = row_of(builder.format()).name();
-              waiting_ =
-                  completed(builder.finish([&] { read_risks(risks_, builder, settings_); }), source.name);
+              const auto add_tables = [&] {
+                read_risks(risks_, builder, settings_);
+                if (units_) unit_reader(*units_, builder).read();
+              };
+              waiting_ = completed(builder.finish(add_tables), source.name);
               if (source.text.size() < large_text || settings_.skips_graph) hand_over();
             },
             rates_ ? &*rates_ : nullptr,
@@ -247,6 +262,7 @@ class file_reader {
   std::optional<source_text> nodes_;
   std::optional<source_text> risks_;
   std::optional<source_text> devices_;
+  std::optional<source_text> units_;
   std::optional<times_by_kind> rates_;
   doubts about_rates_;
   std::optional<network> waiting_;

@@ -37,7 +37,7 @@ std::vector<std::string> parts_not_written(const network& net, file_format forma
     has_ids = has_ids || (net.topology.label(v) != std::to_string(v) && is_told_apart);
     has_labels = has_labels || net.node_name(v) != net.topology.label(v);
   }
-  const std::array<std::tuple<const char*, unsigned, bool>, 21> parts{
+  const std::array<std::tuple<const char*, unsigned, bool>, 23> parts{
       {{"node ids", keeps::ids, has_ids},
        {"labels", keeps::labels, has_labels},
        {"coordinates", keeps::labels, !net.positions.empty()},
@@ -54,11 +54,13 @@ std::vector<std::string> parts_not_written(const network& net, file_format forma
        {"the unit of demand", 0, !net.demands.empty() && !net.demand_unit.empty()},
        {"terminals", 0, !net.terminal_nodes.empty()},
        {"lengths", net.internal.account.format == "geojson" ? keeps::routes : 0,
-        !net.internal.link_lengths.empty()},
+        !net.internal.rough_lengths.empty()},
        {"the links' routes", keeps::routes, !net.link_routes.empty()},
        {"shared risks", 0, !net.risks.empty()},
        {"devices", 0, net.devices.has_value()},
        {"lifetimes", 0, !net.link_lifetimes.empty() || !net.node_lifetimes.empty()},
+       {"capacities", 0, !net.link_capacities.empty() || !net.source_capacities.empty()},
+       {"units", 0, !net.units.empty()},
        {"costs", 0, !net.link_cost.empty()}}};
   std::vector<std::string> lost;
   for (const auto& [name, kind, is_there] : parts) {

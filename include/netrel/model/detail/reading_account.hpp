@@ -36,7 +36,7 @@ struct column_account {
 };
 
 struct table_account {
-  std::string holds;  ///< "links", "nodes", "risks", "rates" or "devices"
+  std::string holds;  ///< "links", "nodes", "risks", "rates", "devices" or "units"
   std::string file;
   std::size_t rows = 0;
   std::vector<column_account> columns{};

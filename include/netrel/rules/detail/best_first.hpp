@@ -63,7 +63,7 @@ class best_first {
     return has_room && !reached;
   }
 
-  /// All but `converged` and `avoidable`.
+  /// All but `converged`, `avoidable` and `exact`.
   [[nodiscard]] const loss_enclosure& bounds() const { return known_; }
 
   [[nodiscard]] avoidable_losses<double> avoidable() const {
@@ -111,7 +111,6 @@ class best_first {
     known_.expected_loss_lower = std::max(0.0, proved * (1 - margin) - slack);
     known_.expected_loss_upper = (proved + at_stake_ * of_sums) * (1 + margin) + slack;
     known_.states = static_cast<std::size_t>(work.judged);
-    known_.is_exact = work.open.empty();
     narrow_by_outside();
   }
 
@@ -183,6 +182,7 @@ loss_enclosure enclosed_loss(const state_space<double>& space, const judge<doubl
   loss_enclosure found = search.bounds();
   found.converged = found.relative_width <= settings.tolerance;
   found.avoidable = search.avoidable();
+  if (search.work.open.empty()) found.exact = search.work.result();
   return found;
 }
 NETREL_DETAIL_PRECOMPILED(enclosed_loss<>);

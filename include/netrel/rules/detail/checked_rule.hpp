@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -52,29 +53,20 @@ class checked_rule {
     return is_down_;
   }
 
+  /// The first answers are kept, since the search for witnesses and the spot checks meet states again.
   rule_answer<T> ask(const state_box& box) {
+    constexpr std::size_t most_words_kept = 1 << 17;
+    constexpr std::size_t words_of_an_entry = 32;
     guard_.check();
-    const witnessed<state_loss<T>> given = rule_.ask(network_state(space_, state_of(box)));
-    if (!is_an_amount(given.value.amount))
-      reject("the rule's loss is negative or not finite with ", describe(box), " down");
-    rule_answer<T> answer{given.value, rule_.is_yes_or_no};
-    if (!given.witness) return answer;
-    buffer<std::uint32_t>& members = answer.members.emplace();
-    const bool is_cut = rule_.is_yes_or_no && answer.loss.fails;
-    const auto add = [&](const auto& listed, std::uint32_t first, std::size_t end, const char* kind) {
-      for (const std::size_t i : listed) {
-        if (i >= end - first)
-          reject("the rule's witness has ", kind, " ", i, ", and the model has ", end - first);
-        if (is_down_[first + i] != is_cut)
-          reject(is_cut ? "the rule's cut has " : "the rule's witness relies on ", name(kind, i),
-                 ", which is ", is_cut ? "up" : "down", " in that state");
-        members.push_back(static_cast<std::uint32_t>(first + i));
-      }
-    };
-    add(given.witness->links, 0, space_.node_element(0), "link");
-    add(given.witness->nodes, space_.node_element(0), space_.risk_element(0), "node");
-    add(given.witness->risks, space_.risk_element(0), space_.first_group(), "risk");
-    add(given.witness->units, space_.first_group(), box.size(), "unit");
+    state_of(box);
+    std::vector<std::uint32_t> down;
+    for (std::uint32_t c = 0; c < is_down_.size(); ++c) {
+      if (is_down_[c]) down.push_back(c);
+    }
+    if (const auto known = answers_.find(down); known != answers_.end()) return known->second;
+    rule_answer<T> answer = ask_anew(box);
+    words_kept_ += words_of_an_entry + down.size() + (answer.members ? answer.members->size() : 0);
+    if (words_kept_ < most_words_kept) answers_.emplace(std::move(down), answer);
     return answer;
   }
 
@@ -119,6 +111,31 @@ class checked_rule {
   }
 
  private:
+  rule_answer<T> ask_anew(const state_box& box) {
+    const witnessed<state_loss<T>> given = rule_.ask(network_state(space_, is_down_));
+    if (!is_an_amount(given.value.amount))
+      reject("the rule's loss is negative or not finite with ", describe(box), " down");
+    rule_answer<T> answer{given.value, rule_.is_yes_or_no};
+    if (!given.witness) return answer;
+    buffer<std::uint32_t>& members = answer.members.emplace();
+    const bool is_cut = rule_.is_yes_or_no && answer.loss.fails;
+    const auto add = [&](const auto& listed, std::uint32_t first, std::size_t end, const char* kind) {
+      for (const std::size_t i : listed) {
+        if (i >= end - first)
+          reject("the rule's witness has ", kind, " ", i, ", and the model has ", end - first);
+        if (is_down_[first + i] != is_cut)
+          reject(is_cut ? "the rule's cut has " : "the rule's witness relies on ", name(kind, i),
+                 ", which is ", is_cut ? "up" : "down", " in that state");
+        members.push_back(static_cast<std::uint32_t>(first + i));
+      }
+    };
+    add(given.witness->links, 0, space_.node_element(0), "link");
+    add(given.witness->nodes, space_.node_element(0), space_.risk_element(0), "node");
+    add(given.witness->risks, space_.risk_element(0), space_.first_group(), "risk");
+    add(given.witness->units, space_.first_group(), box.size(), "unit");
+    return answer;
+  }
+
   /// A rule that rounds may differ in its last digits between two states that lose the same.
   [[nodiscard]] bool is_clearly_less(const state_loss<T>& a, const state_loss<T>& b) const {
     if constexpr (rounds<T>) {
@@ -183,6 +200,8 @@ class checked_rule {
   const supervisor& guard_;
   buffer<bool> is_down_;
   state_loss<T> greatest_;
+  std::map<std::vector<std::uint32_t>, rule_answer<T>> answers_;  // by what is down
+  std::uint64_t words_kept_ = 0;
 };
 
 }  // namespace netrel::detail

@@ -52,10 +52,7 @@ loss_result<T> exact_loss(const state_space<T>& space, const judge<T>& rule, sup
     }
     guard.tell("splitting", static_cast<double>(work.judged) / expected);
   }
-  loss_result<T> found{narrow<T>(sides(work.tally.works, work.tally.fails)), static_cast<T>(work.tally.loss)};
-  if constexpr (field<T>) found.avoidable = work.tally.avoidable(space, T(0));
-  found.states = work.judged;
-  return found;
+  return work.result();
 }
 
 }  // namespace netrel::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <netrel/bounds/detail/enclosure_types.hpp>
@@ -32,7 +33,7 @@ struct loss_enclosure : enclosure {
   double expected_loss_lower = 0;
   double expected_loss_upper = HUGE_VAL;
   avoidable_losses<double> avoidable{};
-  bool is_exact = false;  ///< no state is left open, so the bounds differ only by rounding
+  std::optional<loss_result<double>> exact{};  ///< if no state was left open
 };
 
 /// The same from samples. `converged` holds for both figures.

@@ -105,6 +105,14 @@ class splitting {
     }
   }
 
+  /// Once no box is open.
+  [[nodiscard]] loss_result<T> result() const {
+    loss_result<T> found{narrow<T>(sides(tally.works, tally.fails)), static_cast<T>(tally.loss)};
+    if constexpr (field<T>) found.avoidable = tally.avoidable(space_, T(0));
+    found.states = judged;
+    return found;
+  }
+
   /// Unfolds a box for `examine` on the same thread.
   state_box& box_of(unsigned worker, std::uint32_t id) {
     desk& own = desks_[worker];

@@ -12,6 +12,9 @@
 
 namespace netrel::detail {
 
+/// For judging one state of so many elements, as measured on the RTS of the benchmarks.
+inline double flow_nanoseconds(double elements) { return 15 * (elements + 20); }
+
 /// A model and a question, checked and made ready for its shortfall.
 template <ordered_field T>
 class transport {
@@ -30,8 +33,7 @@ class transport {
 
   /// It refers to this object.
   [[nodiscard]] judge<T> rule() const {
-    constexpr double nanoseconds_per_element = 15;  // on the RTS of the benchmarks
-    return {*this, nanoseconds_per_element * static_cast<double>(space_.whole.size() + 20), false};
+    return {*this, flow_nanoseconds(static_cast<double>(space_.whole.size())), false};
   }
 
   state_loss<T> operator()(unsigned worker, const box_to_judge<T>& box, reliances& witness) const {

@@ -83,6 +83,8 @@ class inquiry {
       reject('{', study.name, "} cannot honour the network's shared risks");
     if (one.devices && study.find("devices") == nullptr)
       reject('{', study.name, "} cannot honour the network's devices");
+    if (!one.units.empty() && study.find("units") == nullptr)
+      reject('{', study.name, "} cannot honour the network's units");
     for (const std::string& text : one.notices) notice(text);
   }
 
@@ -293,7 +295,8 @@ class inquiry {
   [[nodiscard]] std::size_t bytes_of_models() const {
     return 170 * net.topology.vertex_count() + 70 * net.topology.edge_count() +
            sizeof(std::optional<rational>) *
-               (net.link_up.size() + net.node_up.size() + net.demands.size() + net.link_failure_rate.size());
+               (net.link_up.size() + net.node_up.size() + net.demands.size() + net.link_failure_rate.size() +
+                net.link_lengths.size() + net.link_capacities.size());
   }
 
   /// A misspelt name usually makes a small part of its own, so that is the one to show.

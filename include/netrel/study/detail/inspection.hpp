@@ -54,8 +54,14 @@ void add_totals(inquiry<>& run) {
   add("total_demand",
       net.demands.empty() ? run.number(rational(net.topology.vertex_count())) : sum_of(net.demands),
       net.demands.empty() ? "" : net.demand_unit);
+  if (!net.units.empty()) {
+    rational sum = 0;
+    for (const named_unit& unit : net.units) sum += unit.capacity;
+    run.figures.set("unit_count", net.units.size());
+    add("total_unit_capacity", run.number(sum), net.demand_unit);
+  }
   if (!net.customers.empty()) add("total_customers", sum_of(net.customers), "");
-  const std::vector<double>& lengths = net.internal.link_lengths;
+  const std::vector<double>& lengths = net.internal.rough_lengths;
   if (const double length = std::accumulate(lengths.begin(), lengths.end(), 0.0);
       !lengths.empty() && std::isfinite(length))
     add("total_length", length,
@@ -117,6 +123,7 @@ void add_defaults(inquiry<>& run) {
   add_gaps("customers", net.customers, "no customers");
   if (!net.topology.has_one_way_edges() && net.internal.marked_one_way.empty())
     all.push_back({"directions", "every link works both ways"});
+  if (net.internal.has_unread_capacities) all.push_back({"capacities", "they count only in the shortfall"});
   if (!net.link_failure_rate.empty() && net.time_unit.empty())
     all.push_back({"time", "all times share one unit, which is not named"});
   table& rows = run.add_table("defaults");

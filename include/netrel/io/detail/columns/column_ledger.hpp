@@ -197,7 +197,7 @@ class column_ledger {
     if (own.account.taken_for.empty()) own.account.taken_for = use_of_chance(own.usually);
     if (read_as != written && !is_set_aside) own.account.read_as = std::move(read_as);
     own.account.is_understood =
-        is_set_aside ||
+        is_set_aside || names_a_capacity(own.account.read_as.empty() ? written : own.account.read_as) ||
         (own.meant != meaning::none &&
          (holds_ != "links" || (own.meant != meaning::demand && own.meant != meaning::customers)));
     if (own.meant != meaning::none) rank_among_rivals(own);
@@ -265,7 +265,7 @@ class column_ledger {
     };
     using enum meaning;
     const std::string_view position = settings_.drop_closed || settings_.drop_open ? "open or closed" : "";
-    const std::array<use, 19> uses{{{length, "length", ""},
+    const std::array<use, 20> uses{{{length, "length", ""},
                                     {cost, "cost", ""},
                                     {id, "id", ""},
                                     {label, "", "label"},
@@ -283,7 +283,9 @@ class column_ledger {
                                     {source, "", "source"},
                                     {risk, "shared risks", "shared risks"},
                                     {lifetime, "lifetime", "lifetime"},
+                                    {capacity, "capacity", "capacity"},
                                     {x, "", "coordinate"}}};
+    if (holds_ == "units" && (family_of(meant) == in_service || meant == status)) return "in service";
     for (const use& one : uses) {
       if (one.meant == (meant == y ? x : meant))
         return holds_ == "links" ? one.of_links : (holds_ == "nodes" ? one.of_nodes : "");

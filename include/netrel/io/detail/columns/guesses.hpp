@@ -20,6 +20,7 @@ enum class sought {
   chance,
   length,
   cost,
+  capacity,
   source,
   switched_off,
   direction,
@@ -89,6 +90,9 @@ inline bool could_be(const column_account& column, sought what, std::size_t rows
       return is_an_amount && !has(negative);
     case sought::cost:
       return is_an_amount && !has(negative) && tells_apart;
+    case sought::capacity:
+      return (is_an_amount && !has(negative)) ||
+             (has_only(any_amount) && words.has(" capacity cap rating limit max pmax nom bandwidth speed "));
     case sought::source:
       return (is_open && is_a_flag) ||
              words.has(" sources supply slack feed feeder generator gen plant reservoir root ");

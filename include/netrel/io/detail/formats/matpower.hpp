@@ -43,7 +43,7 @@ inline bool is_matpower(std::string_view text) {
 }
 
 /// A MATPOWER case: the matrices bus, gen, branch and dcline, whose columns its manual fixes. A bus with a
-/// generator that is in service and can give power is a source.
+/// generator that is in service and can give power is a source, whose capacity is the sum of PMAX.
 class matpower_reader {
  public:
   explicit matpower_reader(const reading& job) : job_(job), builder_(job, network_builder::nodes::declared) {}
@@ -75,8 +75,12 @@ class matpower_reader {
             net.topology.label(v));
     }
     builder_.assume("sources", "the buses with a generator in service");
-    for_each_row("branch", 11, [&] { read_branch("branch", 10, ""); });
-    for_each_row("dcline", 3, [&] { read_branch("dcline", 2, "dc"); });
+    if (has_limits_)
+      builder_.assume("capacities",
+                      "PMAX of the generators, and RATE_A of the branches, with MVA taken for MW");
+    for_each_row("branch", 11, [&] { read_branch("branch", 10, "", has_limits_ ? rating() : ""); });
+    for_each_row("dcline", has_limits_ ? 11 : 3,
+                 [&] { read_branch("dcline", 2, "dc", has_limits_ ? rating_of_dc_line() : ""); });
     job_.deliver(builder_);
   }
 
@@ -103,6 +107,8 @@ class matpower_reader {
     const std::optional<vertex_id> v = bus(0);
     if (!v || number(status) <= 0) return;
     if (row_[most] == "Inf" || number(most) > 0) {
+      if (has_limits_)
+        add_to_capacity(*v, generates[*v], row_[most] == "Inf" ? std::nullopt : std::optional(number(most)));
       generates[*v] = true;
     } else if (row_.size() > least && row_[least] == "-Inf") {
       builder_.doubt(offset_, "a dispatchable load without a limit counts as no demand: at bus ", row_[0]);
@@ -112,6 +118,28 @@ class matpower_reader {
       if (!std::exchange(has_dispatchable_loads_, true))
         builder_.assume("demands", "with each dispatchable load at its most");
     }
+  }
+
+  void add_to_capacity(vertex_id v, bool has_others, const std::optional<rational>& most) {
+    std::vector<std::optional<rational>>& all = builder_.result().source_capacities;
+    all.resize(builder_.result().topology.vertex_count());
+    std::optional<rational>& sum = all[v];
+    sum = !has_others ? most : sum && most ? std::optional<rational>(*sum + *most) : std::nullopt;
+  }
+
+  /// Empty for no limit, which a RATE_A of 0 stands for.
+  [[nodiscard]] std::string_view rating() const {
+    constexpr std::size_t rate_a = 5;
+    return row_[rate_a] == "Inf" || number(rate_a) == 0 ? "" : row_[rate_a];
+  }
+
+  std::string_view rating_of_dc_line() {
+    constexpr std::size_t least = 9, most = 10;
+    const std::string_view back = row_[least].substr(row_[least].starts_with('-') ? 1 : 0);
+    if (back != row_[most] || back == row_[least])
+      builder_.doubt(offset_, "a DC line may carry its PMAX both ways, whatever its PMIN: from bus ", row_[0],
+                     " to ", row_[1]);
+    return row_[most];
   }
 
   [[nodiscard]] rational number(std::size_t column) const {
@@ -145,16 +173,16 @@ class matpower_reader {
     builder_.result().demands.emplace_back(std::max(demand, rational()));
   }
 
-  void read_branch(const char* type, std::size_t status, const char* prefix) {
+  void read_branch(const char* type, std::size_t status, const char* prefix, std::string_view capacity) {
     const std::optional<vertex_id> from = bus(0);
     const std::optional<vertex_id> to = bus(1);
     if (number(status) == 0)
       return builder_.doubt(offset_, "a branch that is out of service is left out: from bus ", row_[0],
                             " to ", row_[1]);
     const std::string id = concat(prefix, row_number_);
-    if (from && to)
-      builder_.add_link(*from, *to,
-                        std::array{attribute{"id", id, offset_}, attribute{"type", type, offset_}}, offset_);
+    const std::array given{attribute{"id", id, offset_}, attribute{"type", type, offset_},
+                           attribute{"capacity (MW)", capacity, offset_}};
+    if (from && to) builder_.add_link(*from, *to, std::span(given).first(has_limits_ ? 3 : 2), offset_);
   }
 
   const reading& job_;
@@ -167,6 +195,7 @@ class matpower_reader {
   std::set<std::string, std::less<>> isolated_;
   std::vector<vertex_id> reference_buses_;
   bool has_dispatchable_loads_ = false;
+  bool has_limits_ = reads_capacities(job_.settings);
 };
 
 inline void read_matpower(const reading& job) { matpower_reader(job).read(); }

@@ -32,9 +32,12 @@ class matpower_case {
 
  private:
   /// The columns that netrel reads, by number and by MATPOWER's name.
-  static std::string_view columns_read(std::string_view matrix) {
+  [[nodiscard]] std::string_view columns_read(std::string_view matrix) const {
     if (matrix == "bus") return " 1 2 3 BUS_I BUS_TYPE PD ";
     if (matrix == "gen") return " 1 8 9 10 GEN_BUS GEN_STATUS PMAX PMIN ";
+    if (matrix == "branch" && reads_capacities(builder_.settings()))
+      return " 1 2 6 11 F_BUS T_BUS RATE_A BR_STATUS ";
+    if (matrix == "dcline" && reads_capacities(builder_.settings())) return " 1 2 3 10 11 PMIN PMAX ";
     if (matrix == "branch") return " 1 2 11 F_BUS T_BUS BR_STATUS ";
     return matrix == "dcline" || matrix == "bus_name" ? " 1 2 3 " : "";
   }

@@ -8,6 +8,7 @@
 
 #include <netrel/io/detail/columns/column_ledger.hpp>
 #include <netrel/io/detail/columns/guesses.hpp>
+#include <netrel/io/detail/meaning/limit_reader.hpp>
 #include <netrel/io/detail/meaning/link_chances.hpp>
 #include <netrel/io/detail/meaning/service_marks.hpp>
 
@@ -26,7 +27,8 @@ class attribute_reader {
         doubted_(doubted),
         chances_(source, point_may_group, time_unit_, named_unit_, doubted_),
         links_(chances_, settings, by_kind, result, doubted),
-        marks_(source, settings, doubted) {
+        marks_(source, settings, doubted),
+        limits_(source, settings, result) {
     if (by_kind != nullptr) link_columns_.look_up_by(by_kind->attribute);
     if (!settings_.time_unit.empty())
       time_unit_ = named_unit_ = parse_time("1 " + settings_.time_unit, "{.time_unit}").unit;
@@ -37,6 +39,7 @@ class attribute_reader {
   }
 
   column_ledger& link_columns() { return link_columns_; }
+  limit_reader& limits() { return limits_; }
 
   /// The rows of a table of nodes go through a reader of that file, and its faults are errors.
   chance_reader reader_for(const source_text& table, bool point_may_group) {
@@ -65,6 +68,8 @@ class attribute_reader {
                    "a node is kept that may be out of service: ", quote(mark->name), " is ",
                    quote(mark->value), "; only links are left out, so give it a probability of 0");
     note_risks(given, found, true, v);
+    if (found[meaning::capacity] != nullptr)
+      limits_.describe_node(v, given, reader.numbers(), reader.source());
     if (settings_.lifetimes &&
         read_lifetime(found, reader, result_.node_lifetimes, result_.node_failure_rate, v))
       return;
@@ -110,6 +115,8 @@ class attribute_reader {
       store_text(result_.link_types, id, *type);
     if (const attribute* length = found[meaning::length]) note_length(id, *length);
     note_risks(given, found, false, id);
+    if (settings_.lengths || found[meaning::capacity] != nullptr)
+      limits_.describe_link(id, given, chances_.numbers(), offset);
     if (settings_.lifetimes)
       read_lifetime(found, chances_, result_.link_lifetimes, result_.link_failure_rate, id);
     if (settings_.ignore_link_probabilities) return;
@@ -129,7 +136,9 @@ class attribute_reader {
   [[nodiscard]] std::vector<risk_mention>& risk_mentions() { return risk_mentions_; }
   [[nodiscard]] double stored_bytes() const {
     return stored_bytes_ +
-           static_cast<double>(result_.link_failure_rate.capacity() * sizeof(std::optional<rational>));
+           static_cast<double>(result_.link_failure_rate.capacity() + result_.link_lengths.capacity() +
+                               result_.link_capacities.capacity()) *
+               sizeof(std::optional<rational>);
   }
 
   /// Empty until a rate or the user names one.
@@ -145,6 +154,7 @@ class attribute_reader {
     marks_.finish();
     links_.finish(is_on_the_globe_);
     if (!demands_are_readable_) result_.demands.clear();
+    limits_.finish();
     if (!customers_are_readable_) result_.customers.clear();
     result_.internal.is_on_the_globe =
         result_.internal.is_on_the_globe || (!is_on_the_globe_.empty() && !has_plane_coordinates_);
@@ -214,7 +224,7 @@ class attribute_reader {
       own.length_unit = attribute_name(length.name).key.ends_with("km") ? "km" : unit_as_written(length.name);
     }
     const bool is_plain = length.name == last_length_ && (cell.size() < 5 || cell[cell.size() - 4] != ',');
-    store(own.link_lengths, id,
+    store(own.rough_lengths, id,
           (is_plain ? whole_decimal(cell) : std::nullopt).value_or(std::numeric_limits<double>::quiet_NaN()));
   }
 
@@ -295,6 +305,7 @@ class attribute_reader {
   chance_reader chances_;
   link_chances links_;
   service_marks marks_;
+  limit_reader limits_;
   column_ledger link_columns_{settings_, "links"};
   column_ledger node_columns_{settings_, "nodes"};
   std::string last_length_;  // its name

@@ -63,6 +63,7 @@ enum class meaning : unsigned char {
   source,
   risk,
   lifetime,
+  capacity,
   x,
   y
 };
@@ -116,6 +117,17 @@ inline meaning timed_meaning(attribute_name& name) {
 inline constexpr std::string_view units_of_demand =
     " w kw mw gw kva mva gpm lps lpm cmh cmd mgd mld mbps gbps ";
 
+/// Such as "capacity (MW)" or "capacity_gbps".
+inline bool names_a_capacity(std::string_view name) {
+  constexpr std::string_view stem = "capacity";
+  const std::string key = attribute_name(name).key;
+  return key == stem || (key.starts_with(stem) && is_one_of(key.substr(stem.size()), units_of_demand));
+}
+
+inline bool reads_capacities(const read_options& settings) {
+  return settings.capacities || !settings.units.empty();
+}
+
 /// The meanings of attribute names. "weight", "p" and "probability" have none: they do not say which side
 /// of what they are.
 inline meaning meaning_of(std::string_view name, const read_options& settings) {
@@ -159,6 +171,7 @@ inline meaning meaning_of(std::string_view name, const read_options& settings) {
     if (n.key.starts_with(stem) && is_one_of(n.key.substr(stem.size()), units_of_demand))
       return meaning::demand;
   }
+  if (reads_capacities(settings) && names_a_capacity(name)) return meaning::capacity;
   return usual_chances ? timed_meaning(n) : meaning::none;
 }
 

@@ -71,10 +71,11 @@ class link_chances {
   void finish(const std::vector<bool>& is_on_the_globe) {
     for (const unmeasured_link& link : unmeasured_) measure_on_the_globe(link, is_on_the_globe);
     if (settings_.ignore_link_probabilities) return;
-    if (!settings_.length_attribute.empty() && !settings_.down_per_length && !reader_.has_used_a_length())
-      reject("{.length_attribute} requires {.down_per_length}, or a failure rate for each km");
+    if (!settings_.length_attribute.empty() && !settings_.down_per_length && !settings_.lengths &&
+        !reader_.has_used_a_length())
+      reject("{.length_attribute} requires {.down_per_length}, {.max_length}, or a failure rate for each km");
     const std::optional<rational>& longest = reader_.longest_bare_length();
-    if (!settings_.length_unit.empty() && !longest)
+    if (!settings_.length_unit.empty() && !longest && !settings_.lengths)
       doubted_.add(
           source_, doubts::whole_file,
           "{.length_unit} changes nothing here, since no rate is multiplied by a length that names no unit");

@@ -169,13 +169,14 @@ class network_builder {
     result_.internal.account.assumptions.emplace_back(std::move(topic), std::move(what));
   }
 
-  /// `add_risks` is called once the links have their final ids.
-  network finish(function_ref<void()> add_risks) {
+  /// `add_tables` is called once the links have their final ids.
+  network finish(function_ref<void()> add_tables) {
     reader_.finish();
     reader_.account_for_file(has_fixed_fields());
+    result_.internal.has_unread_capacities = !reads_capacities(settings_) && has_capacities();
     settle_opposites();
     directions_.settle(result_, doubted_);
-    add_risks();
+    add_tables();
     result_.risks_are_exclusive = settings_.exclusive_risks;
     if (kind_ == nodes::mentioned) {
       for_each_similar_pair(result_.topology, [this](vertex_id u, vertex_id v) {
@@ -195,6 +196,16 @@ class network_builder {
     return job_.format == epanet || job_.format == matpower || job_.format == sndlib ||
            job_.format == sndlib_xml || job_.format == steinlib || job_.format == dimacs ||
            job_.format == tgf || job_.format == edge_list;
+  }
+
+  [[nodiscard]] bool has_capacities() const {
+    for (const table_account& table : result_.internal.account.tables) {
+      for (const column_account& column : table.columns) {
+        if (column.count > 0 && names_a_capacity(column.read_as.empty() ? column.name : column.read_as))
+          return true;
+      }
+    }
+    return job_.format == file_format::matpower;
   }
 
   /// Keeps to the limits, and tells how far the reading has come.

@@ -97,7 +97,9 @@ inline void keep_links(network& net, const std::vector<edge_id>& kept) {
   thin_out(net.link_lifetimes);
   thin_out(net.link_failure_rate);
   thin_out(net.link_routes);
-  thin_out(net.internal.link_lengths);
+  thin_out(net.link_lengths);
+  thin_out(net.link_capacities);
+  thin_out(net.internal.rough_lengths);
   net.internal.link_up.keep(kept);
 }
 
@@ -117,6 +119,12 @@ inline std::vector<edge_id> merge_opposite_links(network& net, const std::string
         entry_or_empty(net.link_failure_rate, id) != entry_or_empty(net.link_failure_rate, twin))
       reject(file, ": ", describe_link(net, id), " and link ", twin + 1,
              ", its opposite, fail differently, and so cannot be merged");
+    for (const auto& [list, kind] :
+         {std::pair(&net.link_lengths, "length"), {&net.link_capacities, "capacity"}}) {
+      if (entry_or_empty(*list, id) != entry_or_empty(*list, twin))
+        reject(file, ": ", describe_link(net, id), " and link ", twin + 1, ", its opposite, differ in their ",
+               kind, ", and so cannot be merged");
+    }
   }
   keep_links(net, kept);
   return renamed;

@@ -104,10 +104,11 @@ inline void choose_id_column(table_header& header, const source_text& table, net
   }
 }
 
-/// A column of sources, demands or customers replaces all of the network's own.
+/// A column of sources, capacities, demands or customers replaces all of the network's own.
 inline void make_way_for(const column_ledger& columns, network& net) {
   if (columns.has(meaning::source)) net.source_nodes.clear();
   if (columns.has(meaning::source)) net.sources_are_declared = true;
+  if (columns.has(meaning::capacity)) net.source_capacities.clear();
   if (columns.has(meaning::customers)) net.customers.clear();
   if (!columns.has(meaning::demand)) return;
   net.demands.clear();
