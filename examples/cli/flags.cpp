@@ -53,7 +53,7 @@ void add_result_flags(CLI::App& app, const study::command& command, request& ask
   CLI::Option* const csv = add_format("--csv", study::result_format::csv, csv_help)->excludes(json);
   if (command.find("cuts") != nullptr) csv->excludes("--cuts");
   if (command.name == "service" || command.name == "blame" || command.name == "pairs" ||
-      command.name == "sections")
+      command.name == "sections" || command.name == "shortfall")
     app.add_option("--top", asked.top, "The rows of each table; 10 by default, and 0 for all")
         ->type_name("N")
         ->check(CLI::NonNegativeNumber.description(""))

@@ -54,6 +54,12 @@ void check_values(const network& net) {
                   1 - petersen_at_nine_tenths, 0.05),
          "sampling");
   expect(is_close(service(grid_graph(6, 6), down(1e-20), sources{0}).nodes.back().down, 2e-40), "service");
+  expect(is_close(expected_loss(
+                      make_model(net.topology, down(0.1)),
+                      [](const network_state& state) { return state.link_is_up(0) || state.link_is_up(1); })
+                      .down,
+                  0.01),
+         "rules");
   expect(is_close(complete_graph_reliability(4, up(0.9)).all_connected.up, 0.995814), "random");
   expect(is_close(network_lifetime(cycle_graph(3), [](double t) { return -std::expm1(-t); }).mean(), 5.0 / 6,
                   1e-8),

@@ -95,6 +95,13 @@ class Files(ProgramTest):
             got = self.answer("service", book, "--rates", book, "--devices", book, *choice, "--sources", "s", "--number", "rational")
             self.assertEqual([node["unavailability"] for node in got["nodes"]], ["1/10", "1/10", "19/100", "19/100"])
 
+    def test_a_workbook_with_nodes_and_units(self):
+        book = self.file("power.xlsx", workbook(
+            plants=[["node", "capacity", "down"], ["a", 4, 0.5]], buses=[["node", "demand", "capacity"], ["b", 9, 1]],
+            lines=[["from", "to", "capacity", "down"], ["a", "b", 3, 0]]))
+        for choice in [], ["--sheet", "lines", "--nodes-sheet", "buses", "--units-sheet", "plants"]:
+            self.assertEqual(self.answer("shortfall", book, "--nodes", book, "--units", book, *choice)["expected_shortfall"], 6.5)
+
     def test_notes_far_to_the_right_cost_no_memory(self):
         note = ('t="inlineStr"', '<is><t>x</t></is></c><c r="XFD1" t="inlineStr"><is><t>note</t></is>')
         book = self.file("far.xlsx", workbook(lines=[["from", "to", note]] + [[k, k + 1, note] for k in range(3000)]))

@@ -69,15 +69,15 @@ class Shortfall(ProgramTest):
                 self.assertLessEqual(abs(row["avoidable"] - truth["avoidable"]), found["avoidable_error"])
 
     def test_full_memory_turns_to_sampling(self):
-        units = self.file("units.csv", "node,capacity,down\n" + "".join(f"plant,{100 + i},0.2\n" for i in range(60)))
+        units = self.file("units.csv", "node,capacity,down\n" + "".join(f"plant,{100 + i},0.2\n" for i in range(120)))
         done = run("shortfall", self.file("links.csv", "from,to,down\nplant,town,0\n"), "--units", units,
-                   "--nodes", self.file("nodes.csv", "id,demand\ntown,5900\n"), "--max-memory", "40M", "--json")
+                   "--nodes", self.file("nodes.csv", "id,demand\ntown,14500\n"), "--max-memory", "40M", "--json")
         found = json.loads(done.stdout)
         chances = {0: 1.0}
-        for size in range(100, 160):
-            chances = {total: 0.2 * chances.get(total, 0) + 0.8 * chances.get(total - size, 0) for total in range(7771)}
+        for size in range(100, 220):
+            chances = {total: 0.2 * chances.get(total, 0) + 0.8 * chances.get(total - size, 0) for total in range(19141)}
         self.assertEqual(found["method"], "estimate")
-        self.assertLess(abs(found["expected_shortfall"] - sum(chance * max(0, 5900 - total) for total, chance in chances.items())),
+        self.assertLess(abs(found["expected_shortfall"] - sum(chance * max(0, 14500 - total) for total, chance in chances.items())),
                         4 * found["standard_error"])
 
     def test_defaults_that_decide_the_answer_are_told(self):

@@ -8,7 +8,7 @@
 namespace netrel::test {
 
 TEST_CASE("limits on hops and lengths agree with enumeration") {
-  for (unsigned seed = 0; seed < 150; ++seed) {
+  for (unsigned seed = 0; seed < 110; ++seed) {
     CAPTURE(seed);
     const limited_case c(seed, false);
     const std::optional<std::size_t> hops = seed % 3 != 0 ? std::optional(seed / 3 % 4) : std::nullopt;

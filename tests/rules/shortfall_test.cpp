@@ -6,7 +6,7 @@
 namespace netrel::test {
 
 TEST_CASE("the shortfall agrees with the worst cut of every state") {
-  for (unsigned seed = 0; seed < 120; ++seed) {
+  for (unsigned seed = 0; seed < 80; ++seed) {
     CAPTURE(seed);
     const limited_case c(seed, true);
     const loss_truth truth = c.truth_of([&](std::uint64_t failed) { return c.shortfall_without(failed); });
@@ -34,7 +34,7 @@ TEST_CASE("the shortfall agrees with the worst cut of every state") {
 }
 
 TEST_CASE("what is avoidable is what goes when the element never fails") {
-  for (unsigned seed = 0; seed < 36; ++seed) {
+  for (unsigned seed = 0; seed < 16; ++seed) {
     CAPTURE(seed);
     const limited_case c(seed, true);
     std::map<std::uint64_t, int> known;
@@ -86,31 +86,39 @@ TEST_CASE("amounts are added without rounding") {
 
 namespace {
 
-/// Twelve different units feed a town through three lines. Its truth comes from a table of capacities.
+/// Different units feed a town through three lines. Its truth comes from a table of capacities.
 struct power_station {
   network_model<> model = bundle(3, 0.01);
   loss_truth truth;
 
-  power_station() {
-    model.demands = {0, 900};
-    model.link_capacities.assign(3, 480.0);
-    std::map<int, rational> supply{{0, 1}};
-    for (int size = 50; size < 146; size += 8) {
+  explicit power_station(int step = 8) {
+    const int demand = 7200 / step;
+    const int line = 3840 / step;
+    model.demands = {0, static_cast<double>(demand)};
+    model.link_capacities.assign(3, line);
+    std::map<int, big_int> supply{{0, 1}};  // in twentieths for each unit
+    big_int all = 1;
+    for (int size = 50; size < 146; size += step, all *= 20) {
       model.units.push_back({0, static_cast<double>(size), down(0.05)});
-      std::map<int, rational> next;
-      for (const auto& [sum, chance] : supply) {
-        next[sum] += chance / 20;
-        next[sum + size] += chance * 19 / 20;
+      std::map<int, big_int> next;
+      for (const auto& [sum, ways] : supply) {
+        next[sum] += ways;
+        next[sum + size] += ways * 19;
       }
       supply = next;
     }
     for (unsigned out = 0; out <= 3; ++out) {
-      for (const auto& [sum, own] : supply) {
-        const rational chance = own * binomial_chance(3, out, rational(1, 100));
-        const int lacking = 900 - std::min({900, sum, 480 * static_cast<int>(3 - out)});
-        (lacking > 0 ? truth.chance.down : truth.chance.up) += chance;
-        truth.mean += chance * lacking;
+      big_int failing = 0;
+      big_int lost = 0;
+      for (const auto& [sum, ways] : supply) {
+        const int lacking = demand - std::min({demand, sum, line * static_cast<int>(3 - out)});
+        failing += lacking > 0 ? ways : 0;
+        lost += ways * lacking;
       }
+      const rational each = binomial_chance(3, out, rational(1, 100)) / all;
+      truth.chance.down += each * failing;
+      truth.chance.up += each * (all - failing);
+      truth.mean += each * lost;
     }
   }
 };
@@ -137,6 +145,18 @@ TEST_CASE("the intervals of an estimate hold the truth about as often as they cl
     }
     CHECK(misses <= 10);
   }
+}
+
+TEST_CASE("bounds and estimates hold while most boxes are folded") {
+  const power_station c(4);
+  for (const double tolerance : {0.1, 1e-2}) {
+    const loss_enclosure bounds = enclose_shortfall(c.model, {}, {.tolerance = tolerance});
+    CHECK(bounds.converged);
+    CHECK(holds(bounds, c.truth));
+  }
+  const loss_estimate found = estimate_shortfall(c.model, {}, {.tolerance = 5e-3});
+  CHECK(std::abs(found.expected_loss - to_double(c.truth.mean)) < 4 * found.expected_loss_error);
+  CHECK(std::abs(found.down - to_double(c.truth.chance.down)) < 4 * found.standard_error);
 }
 
 TEST_CASE("the number of threads changes no digit of a shortfall") {

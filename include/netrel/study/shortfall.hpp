@@ -47,6 +47,8 @@ chosen_loss choose_loss(const loss_methods& ways, const choice_options& wanted) 
                      doubt_between(e.expected_loss_confidence_lower, e.expected_loss_confidence_upper)};
   };
   static_cast<choice&>(found) = choose({solve, enclose, sample, ways.sample_nanoseconds}, wanted);
+  if (found.bounds && found.sampled && found.bounds->avoidable.error < found.sampled->avoidable.error)
+    found.sampled->avoidable = found.bounds->avoidable;
   if (found.method != method::enclosure) found.bounds.reset();
   if (found.method != method::estimate) found.sampled.reset();
   if (const std::optional<loss_enclosure>& e = found.bounds)
@@ -164,13 +166,17 @@ void give_notice_of_capacities(inquiry<>& run, const std::vector<vertex_id>& sup
 template <any_model Model>
   requires std::same_as<number_type<Model>, double>
 [[nodiscard]] chosen_loss best_shortfall(const Model& model, const question& asked = {},
-                                         const choice_options& wanted = {}) {
+                                         choice_options wanted = {}) {
   const network_model<>& whole = detail::as_model(model);
   const auto solve = [&](const options& limits) { return netrel::shortfall(whole, asked, limits); };
   const auto enclose = [&](const enclosure_options& own) { return enclose_shortfall(whole, asked, own); };
   const auto sample = [&](const estimate_options& own) { return estimate_shortfall(whole, asked, own); };
-  return detail::choose_loss({solve, enclose, sample, detail::flow_nanoseconds(detail::size_of(whole))},
-                             wanted);
+  // Splitting gains little from its last seconds, and a sample is as slow as a box. So the automatic choice
+  // moves some of its work from the bounds to the samples.
+  constexpr double shift = 4;
+  wanted.patience /= shift;
+  return detail::choose_loss(
+      {solve, enclose, sample, detail::flow_nanoseconds(detail::size_of(whole)) / shift}, wanted);
 }
 
 /// How often and how far the capacities fall short of the demands, and what is to blame.

@@ -47,6 +47,7 @@ class best_first {
       for (; goes_on(); take_stock()) {
         guard_.tell("splitting", std::log1p(1 / known_.relative_width) / std::log1p(1 / tolerance));
         work.telling_mass = tolerance * std::min(known_.lower.down, known_.upper.up);
+        work.folds = work.open.size() > boxes_before_folding;
         const std::uint64_t wanted = std::min(work.judged / 8 + 1, most_judged - work.judged);
         for (std::size_t left = bring_forward(wanted, tolerance), count = 0; left > 0 && has_room;
              left -= count) {
@@ -87,12 +88,16 @@ class best_first {
  private:
   static constexpr double work_before_asking_outside = 2e8;  // nanoseconds; less is over before anyone waits
 
+  static constexpr std::size_t boxes_before_folding = 2000;
+
   void take_stock() {
+    double works = 0;
     double undecided = 0;
     at_stake_ = 0;
     for (const open_box<double>& box : work.open) {
-      undecided += box.least.fails ? 0 : box.mass;
-      at_stake_ += box.mass * box.stake;
+      works += box.ahead.works;
+      undecided += box.ahead.undecided;
+      at_stake_ += box.ahead.at_stake;
     }
     const state_space<double>& space = work.space();
     const double greatest = work.greatest().amount;
@@ -101,10 +106,12 @@ class best_first {
         space.roundings() + static_cast<std::size_t>(space.calm_error.relative * 0x1p52);
     const extended doubt(space.calm_error.absolute);
     const extended open(undecided * of_sums);
+    const extended surely(works / of_sums);
+    const extended perhaps(works * of_sums);
     const loss_tally<double>& sums = work.tally;
     static_cast<enclosure&>(known_) =
-        certify(sides(sums.works - doubt, sums.fails + open + doubt),
-                sides(sums.works + open + doubt, sums.fails - doubt), roundings, true);
+        certify(sides(sums.works + surely - doubt, sums.fails + open + doubt),
+                sides(sums.works + perhaps + open + doubt, sums.fails - doubt), roundings, true);
     const double margin = static_cast<double>(roundings + 16) * 0x1p-52;
     const double slack = (static_cast<double>(doubt) + 1e-290) * greatest;
     const auto proved = static_cast<double>(sums.loss);
@@ -127,44 +134,48 @@ class best_first {
     known_.relative_width = std::max(width_of_chance_, width_of_loss_);
   }
 
-  /// Moves so many of the best boxes to the front, and returns their number. They are sorted into eighths
-  /// of a power of two, so no library's way of sorting changes the result.
-  std::size_t bring_forward(std::uint64_t wanted, double tolerance) {
-    std::deque<open_box<double>>& open = work.open;
-    if (wanted >= open.size()) return open.size();
+  /// Moves the best boxes to the front, and returns their number. A folded one ranks as its largest child,
+  /// and takes the places of all like that. They are sorted into eighths of a power of two, so no library's
+  /// way of sorting changes the result.
+  std::size_t bring_forward(std::uint64_t places, double tolerance) {
     // Each box counts by its share of the gaps that are still too wide.
-    const double of_chance =
-        width_of_chance_ > tolerance ? 1 / std::max(1e-300, by_up_ ? known_.upper.up : known_.lower.down) : 0;
-    const double of_loss = width_of_loss_ > tolerance ? 1 / std::max(1e-300, known_.expected_loss_upper) : 0;
+    const auto weight_of = [&](double width, double whole) {
+      return width > tolerance ? 1 / std::max(1e-300, whole) : 0;
+    };
+    const double of_chance = weight_of(width_of_chance_, by_up_ ? known_.upper.up : known_.lower.down);
+    const double of_loss = weight_of(width_of_loss_, known_.expected_loss_upper);
     const auto rank_of = [&](const open_box<double>& box) {
-      const double share = (box.least.fails ? 0 : box.mass * of_chance) + box.mass * box.stake * of_loss;
+      const double share =
+          (box.ahead.undecided * of_chance + box.ahead.at_stake * of_loss) / std::max(1.0F, box.folded);
       return static_cast<std::size_t>(std::bit_cast<std::uint64_t>(share) >> 49);
     };
+    const auto places_of = [](const open_box<double>& box) {
+      return static_cast<std::uint64_t>(std::max(1.0F, box.folded));
+    };
     std::size_t last = 0;
-    for (const open_box<double>& box : open) {
+    for (const open_box<double>& box : work.open) {
       const std::size_t rank = rank_of(box);
-      ++counts_[rank];
+      taken_[rank] += places_of(box);
       last = std::max(last, rank);
     }
-    auto of_last = static_cast<std::size_t>(wanted);
-    for (; counts_[last] < of_last; --last) of_last -= counts_[last];
-    auto next = open.begin();
-    for (open_box<double>& box : open) {
+    for (; last > 0 && taken_[last] < places; --last) places -= taken_[last];
+    auto next = work.open.begin();
+    for (open_box<double>& box : work.open) {
       const std::size_t rank = rank_of(box);
-      counts_[rank] = 0;
-      if (rank < last || (rank == last && of_last == 0)) continue;
-      of_last -= rank == last ? 1 : 0;
+      taken_[rank] = 0;
+      if (rank < last || (rank == last && places == 0)) continue;
+      places -= rank == last ? std::min(places, places_of(box)) : 0;
       std::swap(*next++, box);
     }
-    return static_cast<std::size_t>(wanted);
+    return static_cast<std::size_t>(next - work.open.begin());
   }
 
   supervisor& guard_;
   outside_bounds ask_outside_;
   loss_enclosure outside_;
   loss_enclosure known_;
-  std::vector<std::uint32_t> counts_ = std::vector<std::uint32_t>(1 << 15);  // by rank; 0 between rounds
-  double at_stake_ = 0;                                                      // in all open boxes
+  buffer<std::uint64_t> taken_{1 << 14};  // places by rank; 0 between rounds
+  double at_stake_ = 0;                   // in all open boxes
   double width_of_chance_ = HUGE_VAL;
   double width_of_loss_ = HUGE_VAL;
   bool by_up_ = false;

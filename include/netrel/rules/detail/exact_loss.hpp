@@ -41,7 +41,7 @@ loss_result<T> exact_loss(const state_space<T>& space, const judge<T>& rule, sup
     if (room == 0)
       refuse(limit::memory, "splitting the states needs more than the memory limit of ",
              describe_bytes(guard.memory_limit()));
-    const std::size_t count = std::min(room / 4 + 1, work.open.size());
+    const std::size_t count = std::min(room / 8 + 1, work.open.size());
     work.judge_boxes(work.open.size() - count, count);
     if (work.judged < boxes_before_forecast) continue;
     if (expected == 0) {

@@ -41,7 +41,7 @@ struct transport_network {
       node_of_group.push_back(units[i].node);
     }
     for (vertex_id v = 0; v < n; ++v) intact.balance.push_back(supply[v] - demand[v]);
-    flow_balancer<amount>(space.g, arcs).balance(intact, guard);
+    flow_balancer<amount, heading::forward>(space.g, arcs).balance(intact, guard);
   }
 
  private:
@@ -142,7 +142,7 @@ class flow_judge {
   const transport_network<T>& net_;
   const state_space<T>& space_;
   const supervisor& guard_;
-  flow_balancer<amount> balancer_;
+  flow_balancer<amount, heading::backward> balancer_;
   loose_flow<amount> flow_;
   std::vector<amount> through_;  // each node's demand and outflow
   buffer<bool> is_down_;

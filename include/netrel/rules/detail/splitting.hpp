@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <deque>
+#include <span>
 #include <vector>
 
 #include <netrel/core/detail/supervisor.hpp>
@@ -11,16 +12,26 @@
 
 namespace netrel::detail {
 
-/// A box that is not judged yet.
+/// What the bounds take from an open box. It is worked out only in `double`.
+struct box_prospects {
+  double works = 0;      ///< the probability of its states that are known to
+  double undecided = 0;  ///< that of those which may work or fail
+  double at_stake = 0;   ///< it adds at most so much more to the expected loss
+};
+
+/// A box that is not split yet.
 template <ring T>
 struct open_box {
   T mass;               ///< its probability
-  state_loss<T> least;  ///< the loss in its parent's best state
-  double stake;         ///< its mean loss exceeds that by at most so much; only in `double`
-  std::uint32_t id;     ///< in the tree
+  state_loss<T> least;  ///< no state in it loses less
+  box_prospects ahead{};
+  std::uint32_t id = 0;  ///< in the tree
+  /// Above 0 if it is *folded*: judged, but with its children left unstored until they matter. It then stands
+  /// for so many children like the largest.
+  float folded = 0;
 };
 
-/// The decomposition of Doulliez and Jamoulle (1972), for a loss that never falls when more is down.
+/// The decomposition of Doulliez and Jamoulle, for a loss that never falls when more is down.
 ///
 /// Judge a box's best state. No state in the box loses less. Those in which the witness holds lose no more,
 /// so they are settled. The others fall into disjoint boxes, by the first part of the witness that fails.
@@ -35,6 +46,9 @@ class splitting {
   loss_tally<T> tally;
   std::uint64_t judged = 0;
   double telling_mass = 0;  ///< the caller will go on while a box of this probability is open
+  /// Most children are never judged, so folding saves nearly all the memory, for one more look at a few
+  /// boxes.
+  bool folds = false;
 
   splitting(const state_space<T>& space, const judge<T>& rule, supervisor& guard)
       : space_(space), rule_(rule), guard_(guard), tree_(space), desks_(guard.threads()) {
@@ -48,7 +62,10 @@ class splitting {
       const state_loss<T> loss = examine(0, nullptr, nullptr);
       if (is_less(greatest_, loss)) greatest_ = loss;
     }
-    for (const std::uint32_t root : roots) open.push_back({space.weight_of(root), {}, headroom({}), root});
+    for (const std::uint32_t root : roots) {
+      open_box<T>& whole = open.emplace_back(open_box<T>{space.weight_of(root), {}, {}, root});
+      if constexpr (std::same_as<T, double>) whole.ahead = {0, whole.mass, whole.mass * greatest_.amount};
+    }
   }
 
   [[nodiscard]] const state_space<T>& space() const { return space_; }
@@ -97,6 +114,7 @@ class splitting {
     judged += count;
     for (harvest& task : tasks) {
       tally += task.tally;
+      open.insert(open.end(), task.folded.begin(), task.folded.end());
       for (std::size_t i = 0; i < task.forks.size(); ++i) {
         task.children[i].id = static_cast<std::uint32_t>(tree_.size());
         tree_.push_back(task.forks[i]);
@@ -146,12 +164,8 @@ class splitting {
     loss_tally<T> tally;
     buffer<box_tree::fork> forks;
     buffer<open_box<T>> children;
+    buffer<open_box<T>> folded;
   };
-
-  [[nodiscard]] double headroom([[maybe_unused]] const state_loss<T>& loss) const {
-    if constexpr (std::same_as<T, double>) return greatest_.amount - loss.amount;
-    return 0;
-  }
 
   void split(const open_box<T>& parent, unsigned worker, harvest& found) {
     desk& own = desks_[worker];
@@ -168,26 +182,49 @@ class splitting {
       for (const reliance& part : witness) {
         const probability<T> holds = space_.divide(part.component, box[part.component], part.most_down);
         found.forks.push_back({&part == witness.begin() ? parent.id : none, part.component, part.most_down});
-        found.children.push_back({T(settled * holds.down), loss, 0, 0});
+        found.children.push_back({T(settled * holds.down), loss});
         settled *= holds.up;
       }
-      if constexpr (std::same_as<T, double>)
-        set_stakes(box, witness, headroom(loss), found.children.end() - witness.size());
+      if constexpr (std::same_as<T, double>) {
+        constexpr std::size_t fewest_to_fold = 6;  // below that, the second look costs more than it saves
+        const std::span<open_box<T>> children(found.children.end() - witness.size(), witness.size());
+        look_ahead(box, witness, children);
+        if (folds && parent.folded == 0 && children.size() >= fewest_to_fold) {
+          found.folded.push_back(
+              folded_box({parent.mass, loss, {loss.fails ? 0 : settled}, parent.id}, children));
+          found.children.truncate(found.children.size() - witness.size());
+          return found.forks.truncate(found.children.size());
+        }
+      }
     }
     if (!loss.fails) found.tally.works += working_t<T>(settled);
   }
 
   /// In each child, one part of the witness fails, those before it hold, and those after it fail by chance.
-  void set_stakes(const state_box& box, const buffer<reliance>& witness, double most,
-                  open_box<T>* children) const {
+  void look_ahead(const state_box& box, const buffer<reliance>& witness,
+                  std::span<open_box<T>> children) const {
     double of_later_parts = 0;
     for (std::size_t i = witness.size(); i-- > 0;) {
       const auto [c, most_down, stake] = witness[i];
+      open_box<T>& child = children[i];
+      const double most = greatest_.amount - child.least.amount;
       const double levels = space_.mean_level(c, {most_down + 1, box[c].worst}) - most_down;
       const double if_it_fails = std::min(most, stake * levels);
-      children[i].stake = std::min(most, if_it_fails + of_later_parts);
+      child.ahead = {0, child.least.fails ? 0 : child.mass,
+                     child.mass * std::min(most, if_it_fails + of_later_parts)};
       of_later_parts += space_.divide(c, box[c], most_down).down * if_it_fails;
     }
+  }
+
+  static open_box<T> folded_box(open_box<T> whole, std::span<const open_box<T>> children) {
+    double largest = 0;
+    for (const open_box<T>& child : children) {
+      whole.ahead.undecided += child.ahead.undecided;
+      whole.ahead.at_stake += child.ahead.at_stake;
+      largest = std::max(largest, child.ahead.at_stake);
+    }
+    whole.folded = largest > 0 ? static_cast<float>(whole.ahead.at_stake / largest) : 1;
+    return whole;
   }
 
   const state_space<T>& space_;

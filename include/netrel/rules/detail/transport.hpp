@@ -12,8 +12,8 @@
 
 namespace netrel::detail {
 
-/// For judging one state of so many elements, as measured on the RTS of the benchmarks.
-inline double flow_nanoseconds(double elements) { return 15 * (elements + 20); }
+/// For judging one state of so many elements, as measured on grids of 24 to 1,354 buses.
+inline double flow_nanoseconds(double elements) { return 4000 + 10 * elements; }
 
 /// A model and a question, checked and made ready for its shortfall.
 template <ordered_field T>

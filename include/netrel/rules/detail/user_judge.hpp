@@ -37,7 +37,7 @@ class user_judge {
  private:
   using members = buffer<std::uint32_t>;
 
-  /// As Byun, Ryu and Straub (2025) do, the paths and cuts of earlier states answer for later ones.
+  /// As Byun, Ryu and Straub do, the paths and cuts of earlier states answer for later ones.
   rule_answer<T> recall_or_ask(const state_box& box) {
     constexpr std::size_t most_kept = 1024;  // the first come from the likeliest states, and serve most often
     const buffer<bool>& is_down = rule_.state_of(box);
