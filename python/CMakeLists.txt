@@ -5,7 +5,8 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module OPTI
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(netrel_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS
-  binding/archives.cpp binding/call.cpp binding/cells.cpp binding/module.cpp binding/prepared.cpp binding/supervised.cpp)
+  binding/archives.cpp binding/call.cpp binding/cells.cpp binding/module.cpp binding/prepared.cpp binding/rules.cpp
+  binding/supervised.cpp)
 netrel_add_warnings(netrel_python)
 set_target_properties(netrel_python PROPERTIES OUTPUT_NAME _core)
 target_compile_definitions(netrel_python PRIVATE NETREL_PROGRAM_VERSION="${PROJECT_VERSION}")

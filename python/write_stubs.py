@@ -21,6 +21,7 @@ from typing import IO, Any, TypeAlias
 from ._network import Network
 from ._prepared import Prepared
 from ._result import Result
+from ._rules import ElementSet
 
 _Number: TypeAlias = float | Fraction | Decimal | str
 _Time: TypeAlias = _Number | timedelta

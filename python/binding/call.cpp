@@ -10,6 +10,7 @@
 #include "archives.hpp"
 #include "call.hpp"
 #include "prepared.hpp"
+#include "rules.hpp"
 
 namespace netrel::python {
 namespace {
@@ -68,8 +69,8 @@ auto call::with_settings(Work work) const {
 std::pair<study::detail::keywords, unsigned> call::way_of_reading() const {
   const read_options& how = settings_.reading;
   auto added = static_cast<unsigned>(how.directions);
-  for (const bool is_on : {how.ignore_link_probabilities, how.pack_probabilities, how.lifetimes,
-                           how.column.empty() || how.column[0].is_required})
+  for (const bool is_on : {how.ignore_link_probabilities, how.pack_probabilities, how.lifetimes, how.lengths,
+                           how.capacities, how.column.empty() || how.column[0].is_required})
     added = 2 * added + (is_on ? 1 : 0);
   return {settings_.read_with, added};
 }
@@ -93,6 +94,12 @@ shared_result call::run(const shared_network* net) const {
   return with_settings([name = command_.name, own = net != nullptr ? net->own : std::make_shared<network>()](
                            const study::settings& given) {
     return shared_result{std::make_shared<study::result>(study::run(name, *own, given))};
+  });
+}
+
+shared_result call::run_rule(const shared_network& net, bool is_yes_or_no, nb::object rule) const {
+  return with_settings([net, is_yes_or_no, own = share(std::move(rule))](const study::settings& given) {
+    return shared_result{std::make_shared<study::result>(study_rule(*net.own, given, is_yes_or_no, own))};
   });
 }
 

@@ -45,6 +45,8 @@ class call {
 
   /// `net` is null for a command that reads none.
   [[nodiscard]] shared_result run(const shared_network* net) const;
+  /// `rule` is as for `study_rule`.
+  [[nodiscard]] shared_result run_rule(const shared_network& net, bool is_yes_or_no, nb::object rule) const;
   [[nodiscard]] shared_network generate() const;
   [[nodiscard]] prepared prepare(const shared_network& net) const;
   /// These write the `file` or, if that is empty, return the text.

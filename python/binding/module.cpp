@@ -70,6 +70,7 @@ void bind_catalogue(nb::module_& core) {
       .def("options", &command::options<>)
       .def("needs", &command::needs);
   core.def("commands", [] { return std::vector(study::commands().begin(), study::commands().end()); });
+  core.def("rule_command", [] { return study::detail::rule_command; });
 }
 
 /// Each column that holds the ends or the ids of links or nodes: its file, what that holds, its use and its
@@ -127,6 +128,12 @@ void bind_network(nb::module_& core) {
            [](const shared_network& net) {
              nb::list names;
              for (const named_risk& risk : net.own->risks) names.append(risk.name);
+             return names;
+           })
+      .def("unit_names",
+           [](const shared_network& net) {
+             nb::list names;
+             for (const named_unit& unit : net.own->units) names.append(unit.name);
              return names;
            })
       .def("gml",
@@ -197,6 +204,7 @@ void bind_call(nb::module_& core) {
       .def("prefer", &call::prefer)
       .def("compare_with", &call::compare_with)
       .def("run", &call::run, nb::arg("network").none())
+      .def("run_rule", &call::run_rule)
       .def("generate", &call::generate)
       .def("prepare", &call::prepare)
       .def("report", &call::report)

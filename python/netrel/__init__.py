@@ -17,9 +17,10 @@ from ._errors import Error, HypothesisError, InputError, LimitError, Notice
 from ._network import Network
 from ._prepared import Prepared
 from ._result import Result
+from ._rules import ElementSet
 
 __version__: str = _core.version
-__all__ = ["Error", "HypothesisError", "InputError", "LimitError", "Network", "Notice", "Prepared", "Result",
+__all__ = ["ElementSet", "Error", "HypothesisError", "InputError", "LimitError", "Network", "Notice", "Prepared", "Result",
            "from_opendss", "from_pandapower", "from_pypsa", "from_wntr"]
 __all__ += _commands.__all__
 

@@ -3,6 +3,7 @@
 import os
 from typing import Any
 
+from . import _core
 from ._errors import InputError, warn
 from ._keywords import OPTIONS, number_preferred_by, words_of
 from ._network import Call, Network, Reading, as_network, numbered_network
@@ -14,7 +15,11 @@ _NOT_CONVERGED = "a limit was reached before the tolerance was met; the result i
 
 def study(command: str, network: Network | None, options: dict[str, Any], watcher: Watcher) -> Result:
     call, reading = start_call(command, network, options, watcher)
-    result = Result(call.native.run(reading.native if reading else None), reading, call.network_as_read() if reading else None)
+    return result_of(call.native.run(reading.native if reading else None), call, reading)
+
+
+def result_of(native: _core.Result, call: Call, reading: Reading | None) -> Result:
+    result = Result(native, reading, call.network_as_read() if reading else None)
     if not result.converged:
         result.notices.append(_NOT_CONVERGED)
         warn(_NOT_CONVERGED)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from inspect import Parameter, Signature
 from typing import Any
 
-from . import _calls, _core, _network, _prepared
+from . import _calls, _core, _network, _prepared, _rules
 from ._errors import ArgumentError
 from ._keywords import COMMANDS, OPTIONS, keyword_of, options_among
 from ._progress import Watcher
@@ -16,6 +16,8 @@ _OUTPUT = ("output", "_Path", "The file to write. Without one, the text is retur
 _PROGRESS = ("progress", "_Progress", "Whether long work shows a bar, as it does on a terminal and in a notebook; or a function "
              "that is given the stage and its fraction")
 _NETWORK = ("network", "_Data", "A Network, a path, a NetworkX graph, or links as a DataFrame, an array or a list")
+_RULE = ("rule", "Callable[[ElementSet], Any]", "Is given what is down, and returns whether that state works, or how much is lost in it. "
+         "It may return a witness too, as a pair. It must never lose less when more is down")
 
 # The commands that give no figures: how each is run, what it returns, and its keywords beside the catalogue's.
 _WRITERS: dict[str, tuple[Callable[..., Any], str, list[tuple[str, str, str]]]] = {
@@ -98,5 +100,8 @@ _describe(_network.read, "Reads a network once, for any number of studies. Its k
           "Network", [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), *_rows(_network.READ_OPTIONS, lambda option: False)])
 _describe(_prepared.prepare, "Plans once, for reliability and service at many sets of probabilities", "Prepared",
           [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), *_rows(_prepared.PREPARE_OPTIONS, lambda option: False)])
+_describe(_rules.expected_loss, _core.rule_command().summary, "Result",
+          [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), _row(*_RULE, Parameter.POSITIONAL_ONLY, True),
+           *_rows(OPTIONS[_core.rule_command().name], lambda option: False)])
 
-__all__ = [_network.read.__name__, _prepared.prepare.__name__, *COMMANDS]
+__all__ = [_network.read.__name__, _prepared.prepare.__name__, _rules.expected_loss.__name__, *COMMANDS]

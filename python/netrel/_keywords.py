@@ -13,7 +13,7 @@ from ._errors import ArgumentError
 from ._texts import is_from, plain, text_of
 
 COMMANDS = {command.name: command for command in _core.commands()}
-OPTIONS = {name: {option.name: option for option in command.options()} for name, command in COMMANDS.items()}
+OPTIONS = {command.name: {option.name: option for option in command.options()} for command in (*COMMANDS.values(), _core.rule_command())}
 
 
 def keyword_of(option: _core.Option) -> str:

@@ -23,7 +23,7 @@ READ_OPTIONS = {name: option for name, option in OPTIONS["inspect"].items() if o
 
 _READINGS_KEPT = 2
 _TABLES_OF_LINKS = {"risks", "devices", "candidates", "cases"}  # these may name links by their ids
-_TABLES_OF_NODES = _TABLES_OF_LINKS | {"nodes", "demands"}
+_TABLES_OF_NODES = _TABLES_OF_LINKS | {"nodes", "demands", "units"}
 
 Value = list[str] | Source  # of an option
 

@@ -15,7 +15,8 @@ from ._progress import Progress, Watcher
 from ._texts import is_from
 
 PREPARE_OPTIONS = {name: option for name, option in OPTIONS["reliability"].items()
-                   if name not in ("number", "frequency", "worst_pair", "survivors", "empty_is_disconnected", "cases")}
+                   if name not in ("number", "frequency", "worst_pair", "survivors", "empty_is_disconnected", "cases")
+                   and option.group != "Paths"}
 
 
 @dataclass(frozen=True, eq=False)

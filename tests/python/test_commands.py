@@ -20,6 +20,8 @@ CASES = [
     ("service", [LINES], {**FEEDER, "frequency": True}),
     ("service", [TOWN], {"down": 0.01, "estimate": True, "seed": 3}),
     ("blame", [PIPES], {**VALLEY, "number": "rational"}),
+    ("shortfall", ["examples/networks/power/lines.csv"],
+     {"nodes": "examples/networks/power/buses.csv", "units": "examples/networks/power/units.csv", "tolerance": 0.01}),
     ("sections", [LINES], {name: FEEDER[name] for name in ("nodes", "devices")}),
     ("pairs", [ISLAND], {}),
     ("reliability", [ISLAND], {"terminals": ["Westhaven", "Eastport"], "number": 30}),

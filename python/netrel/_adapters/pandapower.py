@@ -1,6 +1,7 @@
 """pandapower's networks."""
 
 import json
+import math
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
@@ -14,6 +15,7 @@ _BRANCHES = {"line": ("from_bus", "to_bus"), "trafo": ("hv_bus", "lv_bus"), "tra
 _SWITCHED = {"l": "line", "t": "trafo", "t3": "trafo3w"}
 _LOADS = {"load": ("p_mw",), "asymmetric_load": ("p_a_mw", "p_b_mw", "p_c_mw"), "ward": ("ps_mw", "pz_mw"), "xward": ("ps_mw", "pz_mw")}
 _CLOSED_KINDS = {"cb": "breaker", "ds": "disconnector", "fuse": "fuse", "recloser": "recloser"}
+_CAPACITY = "capacity (MW)"
 
 Switches = dict[tuple[str, Hashable], list[tuple[Hashable, str]]]  # each one's bus and kind, by its branch's table and index
 
@@ -24,6 +26,7 @@ def from_pandapower(net: Any, *, switches: bool = True, generators: bool = False
 
     Buses are nodes, under their indices, and loads are demands in MW. Lines and transformers are links with ids such as
     "line 3", one for each parallel circuit. External grids and slack generators are sources; with `generators`, all are.
+    For `netrel.shortfall`, branches have their ratings as capacities, with MVA taken for MW, and sources their `max_p_mw`.
 
     Switches become devices: an open one is a tie, and one of the type CB a breaker. With `switches=False` an open switch
     only cuts its branch, and there are no devices. Your own columns about failures or customers come along, and so do
@@ -55,6 +58,20 @@ def _in_service(net: Any, table: str) -> Iterator[tuple[Hashable, dict[str, Any]
     return ((index, row) for index, row in rows if row.get("in_service", True))
 
 
+def _stated(row: dict[str, Any], column: str, otherwise: float) -> float:
+    value = row.get(column)
+    return otherwise if value is None or math.isnan(value) else max(0.0, float(value))
+
+
+def _rating(net: Any, table: str, row: dict[str, Any], end: str) -> float:
+    """Of one circuit, or of the winding at that end."""
+    if table == "line":
+        rating = math.sqrt(3) * net.bus.vn_kv[row[end]] * _stated(row, "max_i_ka", math.inf)
+    else:
+        rating = _stated(row, {"trafo": "sn_mva", "trafo3w": f"sn_{end[:2]}_mva", "dcline": "max_p_mw"}.get(table, ""), math.inf)
+    return round(float(rating * _stated(row, "df", 1) * _stated(row, "max_loading_percent", 100) / 100), 9)
+
+
 def _add_buses(grid: Grid, net: Any, wanted: list[str]) -> None:
     own = own_columns(net.bus, wanted)
     for bus, row in _in_service(net, "bus"):
@@ -69,7 +86,8 @@ def _add_supply_and_loads(grid: Grid, net: Any, generators: bool) -> None:
     for table in ("ext_grid", "gen"):
         for name, row in at_buses(table):
             if table == "ext_grid" or row["slack"] or generators:
-                grid.add_node(row["bus"], {"source": True})
+                others = grid.nodes[row["bus"]].get(_CAPACITY, 0)
+                grid.add_node(row["bus"], {"source": True, _CAPACITY: others + _stated(row, "max_p_mw", math.inf)})
             else:
                 grid.doubt("a generator that is no slack is no source, unless `generators` is True", name)
     for table, parts in _LOADS.items():
@@ -109,6 +127,7 @@ def _add_branches(grid: Grid, net: Any, table: str, wanted: list[str], at_branch
         attributes = {**{column: row[column] for column in own}, "type": table, "length (km)": row.get("length_km", 0),
                       "std_type": row.get("std_type"), "line type": row.get("type")}
         parts = [(name, buses[0], buses[1])]
+        ratings = {bus: _rating(net, table, row, end) for end, bus in zip(_BRANCHES[table], buses)}
         if table == "trafo3w":  # three windings that meet at a star point
             grid.add_node(name)
             parts = [(f"{name} {end[:2]}", bus, name) for end, bus in zip(_BRANCHES[table], buses)]
@@ -116,7 +135,7 @@ def _add_branches(grid: Grid, net: Any, table: str, wanted: list[str], at_branch
         if table == "trafo3w" and not parts:
             del grid.nodes[name]
         for part, first, second in parts:
-            for link in grid.add_link(part, (first, second), attributes, int(row.get("parallel", 1))):
+            for link in grid.add_link(part, (first, second), {**attributes, _CAPACITY: ratings[first]}, int(row.get("parallel", 1))):
                 for bus, kind in switches if as_devices else ():
                     if bus in (first, second):
                         grid.add_device(link, bus, kind)
