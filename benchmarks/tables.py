@@ -13,6 +13,7 @@ from pathlib import Path
 
 from devices import device_tables
 from forecasts import forecast_table
+from limits import limit_table
 from measure import (BUILD, PEER_SECONDS, RELEASE_COLUMNS, Arguments, Run, beside_release, duration, heading, median_run, ours, output_of,
                      peer_on, ratio, require_agreement, row, run_once)
 from model import model_tables
@@ -203,6 +204,10 @@ def devices(bench: Bench) -> None:
     device_tables(bench.networks, bench.folder)
 
 
+def limits(bench: Bench) -> None:
+    limit_table(bench.networks)
+
+
 def ranks(bench: Bench) -> None:
     grids = {n: next(bench.files(f"grid {n} {n}"))[1] for n in (12, 14, 15)}
     wide: dict[str, Arguments] = {f"Service of {name}, to 1e-3": ("service", *with_nodes(file), "--down", 0.001, "--tolerance", 1e-3)
@@ -281,8 +286,8 @@ def compiling(bench: Bench) -> None:
 
 TABLES: dict[str, Callable[[Bench], None]] = {
     table.__name__: table for table in (all_terminal, not_planar, some_terminals, planar_terminals, rare_failures, dense, reach, trees,
-                                        threads, wide, service, heavy, prepared, forecasts, model, devices, ranks, commands, reading,
-                                        library, python, compiling)
+                                        threads, wide, service, heavy, prepared, forecasts, model, devices, limits, ranks, commands,
+                                        reading, library, python, compiling)
 }
 
 
