@@ -8,9 +8,10 @@ from measure import heading, ours, row
 def limit_table(networks: Path | None) -> None:
     if not networks:
         return
+    folder = networks
 
     def named(name: str) -> Path:
-        return next(networks.rglob(name))
+        return next(folder.rglob(name))
 
     def system(name: str) -> list[object]:
         return ["shortfall", named(f"{name}.csv"), "--nodes", named(f"{name}.nodes.csv"), "--units", named(f"{name}.units.csv")]

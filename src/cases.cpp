@@ -1,6 +1,6 @@
 // Many cases for one plan.
 
-#include <netrel/study/detail/cases.hpp>
+#include <netrel/study/detail/tables/cases.hpp>
 
 namespace netrel::detail {
 

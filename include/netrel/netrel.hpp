@@ -89,7 +89,6 @@
 #include <netrel/study/choice.hpp>
 #include <netrel/study/design.hpp>
 #include <netrel/study/lifetime.hpp>
-#include <netrel/study/method.hpp>
 #include <netrel/study/networks.hpp>
 #include <netrel/study/option.hpp>
 #include <netrel/study/percolation.hpp>

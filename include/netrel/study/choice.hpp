@@ -6,6 +6,7 @@
 #include <netrel/bounds/enclosure.hpp>
 #include <netrel/engine/order/work_model.hpp>
 #include <netrel/exact/reliability.hpp>
+#include <netrel/rules/shortfall.hpp>
 #include <netrel/sampling/estimate.hpp>
 #include <netrel/service/blame.hpp>
 #include <netrel/service/estimate.hpp>
@@ -44,6 +45,13 @@ struct chosen_service : choice {
 
 struct chosen_blame : choice, blame_result<double> {
   double error = 0;  ///< no figure is further than this from the truth
+};
+
+/// The figures are exact, estimated, or the lower ends of the bounds. Of `bounds` and `sampled`, only that of
+/// the chosen method is there.
+struct chosen_loss : choice, loss_result<double> {
+  std::optional<loss_enclosure> bounds{};
+  std::optional<loss_estimate> sampled{};
 };
 
 namespace detail {
@@ -116,6 +124,45 @@ chosen_service choose_service(const network_model<>& model, const question& aske
 }
 
 NETREL_DETAIL_PRECOMPILED(choose_service<>);
+
+/// The three ways to the figures of one rule.
+struct loss_methods {
+  function_ref<loss_result<double>(const options&)> solve;
+  function_ref<loss_enclosure(const enclosure_options&)> enclose;
+  function_ref<loss_estimate(const estimate_options&)> sample;
+  double sample_nanoseconds;
+};
+
+template <on_demand = void>
+chosen_loss choose_loss(const loss_methods& ways, const choice_options& wanted) {
+  chosen_loss found;
+  loss_result<double>& figures = found;
+  const auto solve = [&](const options& limits) { figures = ways.solve(limits); };
+  const auto enclose = [&](const options& limits) {
+    const loss_enclosure& e =
+        found.bounds.emplace(ways.enclose({.tolerance = wanted.tolerance.value_or(1e-3), .limits = limits}));
+    if (e.exact) figures = *e.exact;
+    return precision{e.converged, e.exact ? 0 : std::clamp(e.relative_width, 1e-300, 1e300)};
+  };
+  const auto sample = [&](const options& limits, std::uint64_t most) {
+    const loss_estimate& e = found.sampled.emplace(ways.sample({.tolerance = standard_error_for(wanted),
+                                                                .seed = wanted.seed,
+                                                                .max_samples = most,
+                                                                .limits = limits}));
+    return precision{e.converged,
+                     doubt_between(e.expected_loss_confidence_lower, e.expected_loss_confidence_upper)};
+  };
+  static_cast<choice&>(found) = choose({solve, enclose, sample, ways.sample_nanoseconds}, wanted);
+  if (found.bounds && found.sampled && found.bounds->avoidable.error < found.sampled->avoidable.error)
+    found.sampled->avoidable = found.bounds->avoidable;
+  if (found.method != method::enclosure) found.bounds.reset();
+  if (found.method != method::estimate) found.sampled.reset();
+  if (const std::optional<loss_enclosure>& e = found.bounds)
+    figures = {e->upper, e->expected_loss_lower, e->avoidable, e->states};
+  if (const std::optional<loss_estimate>& e = found.sampled)
+    figures = {sides(e->up, e->down), e->expected_loss, e->avoidable};
+  return found;
+}
 
 }  // namespace detail
 
@@ -192,6 +239,23 @@ template <any_model Model>
   const choice taken = detail::choose({solve, enclose, sample, 0}, wanted);
   const double error = found.error;
   return {taken, std::move(found), error};
+}
+
+/// It also samples if the bounds fill the memory.
+template <any_model Model>
+  requires std::same_as<number_type<Model>, double>
+[[nodiscard]] chosen_loss best_shortfall(const Model& model, const question& asked = {},
+                                         choice_options wanted = {}) {
+  const network_model<>& whole = detail::as_model(model);
+  const auto solve = [&](const options& limits) { return netrel::shortfall(whole, asked, limits); };
+  const auto enclose = [&](const enclosure_options& own) { return enclose_shortfall(whole, asked, own); };
+  const auto sample = [&](const estimate_options& own) { return estimate_shortfall(whole, asked, own); };
+  // Splitting gains little from its last seconds, and a sample is as slow as a box. So the automatic choice
+  // moves some of its work from the bounds to the samples.
+  constexpr double shift = 4;
+  wanted.patience /= shift;
+  return detail::choose_loss(
+      {solve, enclose, sample, detail::flow_nanoseconds(detail::size_of(whole)) / shift}, wanted);
 }
 
 }  // namespace netrel::study

@@ -10,8 +10,8 @@
 #include <netrel/design/topology.hpp>
 #include <netrel/exact/reliability_polynomial.hpp>
 #include <netrel/model/detail/device_kinds.hpp>
-#include <netrel/study/detail/device_tables.hpp>
 #include <netrel/study/detail/inquiry.hpp>
+#include <netrel/study/detail/tables/devices.hpp>
 
 namespace netrel::study {
 

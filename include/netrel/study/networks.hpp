@@ -7,7 +7,7 @@
 
 #include <netrel/graph/families.hpp>
 #include <netrel/graph/random_graphs.hpp>
-#include <netrel/study/detail/inspection.hpp>
+#include <netrel/study/detail/tables/inspection.hpp>
 
 namespace netrel::study {
 

@@ -9,7 +9,7 @@
 #include <netrel/exact/reliability_polynomial.hpp>
 #include <netrel/rules/path_limit.hpp>
 #include <netrel/sampling/estimate.hpp>
-#include <netrel/study/detail/cases.hpp>
+#include <netrel/study/detail/tables/cases.hpp>
 
 namespace netrel::study {
 

@@ -8,8 +8,8 @@
 #include <netrel/service/pairs.hpp>
 #include <netrel/service/sections.hpp>
 #include <netrel/study/choice.hpp>
-#include <netrel/study/detail/cases.hpp>
-#include <netrel/study/detail/device_tables.hpp>
+#include <netrel/study/detail/tables/cases.hpp>
+#include <netrel/study/detail/tables/devices.hpp>
 
 namespace netrel::study {
 

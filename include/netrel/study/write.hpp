@@ -7,7 +7,7 @@
 #include <netrel/core/detail/function_ref.hpp>
 #include <netrel/io/detail/text/csv_cell.hpp>
 #include <netrel/io/detail/text/escape.hpp>
-#include <netrel/study/detail/tabulation.hpp>
+#include <netrel/study/detail/tables/tabulation.hpp>
 
 namespace netrel::study {
 

@@ -138,7 +138,7 @@ class transport {
       numbers.push_back(capacity && !is_unlimited.back() ? *capacity : T(0));
     };
     const auto stated = [](const std::vector<std::optional<T>>& all, std::size_t i, const char* kind) {
-      const std::optional<T> own = i < all.size() ? all[i] : std::nullopt;
+      std::optional<T> own = i < all.size() ? all[i] : std::nullopt;
       if (own && !(T(0) < *own || *own == T(0)))
         reject("the capacity of ", kind, " ", i, " is negative or no number");
       return own;

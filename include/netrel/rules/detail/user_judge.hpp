@@ -75,20 +75,21 @@ class user_judge {
       if (box.ranges[c].is_free()) (is_telling ? tried : untried).push_back(c);
     }
     trial_ = box.ranges;
-    if (!tried.empty()) drop_or_rely_on({tried.data(), tried.size()}, box.ranges, loss, witness);
+    std::vector<std::span<const std::uint32_t>> waiting;
+    if (!tried.empty()) waiting.emplace_back(tried.data(), tried.size());
+    while (!waiting.empty()) {
+      const std::span<const std::uint32_t> some = waiting.back();
+      waiting.pop_back();
+      for (const std::uint32_t c : some) trial_[c].best = 1;
+      const state_loss<T> without = rule_.ask(trial_).loss;
+      rule_.require_order(box.ranges, loss, trial_, without);
+      if (!is_less(loss, without)) continue;
+      for (const std::uint32_t c : some) trial_[c].best = 0;
+      if (some.size() == 1) witness.add(some[0]);
+      if (some.size() > 1)
+        waiting.insert(waiting.end(), {some.subspan(some.size() / 2), some.first(some.size() / 2)});
+    }
     for (const std::uint32_t c : untried) witness.add(c);
-  }
-
-  void drop_or_rely_on(std::span<const std::uint32_t> some, const state_box& best, const state_loss<T>& loss,
-                       reliances& witness) {
-    for (const std::uint32_t c : some) trial_[c].best = 1;
-    const state_loss<T> without = rule_.ask(trial_).loss;
-    rule_.require_order(best, loss, trial_, without);
-    if (!is_less(loss, without)) return;
-    for (const std::uint32_t c : some) trial_[c].best = 0;
-    if (some.size() == 1) return witness.add(some[0]);
-    drop_or_rely_on(some.first(some.size() / 2), best, loss, witness);
-    drop_or_rely_on(some.subspan(some.size() / 2), best, loss, witness);
   }
 
   /// Compares each state of a tiny scenario with those that have one more down.

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include <netrel/core/detail/supervisor.hpp>
-#include <netrel/study/method.hpp>
+#include <netrel/study/detail/choice_types.hpp>
 
 namespace netrel::study::detail {
 

@@ -13,7 +13,7 @@
 #include <netrel/model/detail/served_vertices.hpp>
 #include <netrel/study/choice.hpp>
 #include <netrel/study/detail/inquiry.hpp>
-#include <netrel/study/detail/tabulation.hpp>
+#include <netrel/study/detail/tables/tabulation.hpp>
 
 // The figures and the table of nodes of a study of service, by whichever method.
 

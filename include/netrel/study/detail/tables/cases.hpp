@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <netrel/service/prepared_network.hpp>
-#include <netrel/study/detail/service_tables.hpp>
+#include <netrel/study/detail/tables/service.hpp>
 
 // The studies of reliability and service, in each of a table's cases.
 
