@@ -43,6 +43,18 @@ TEST_CASE("a bad length or capacity is refused with its line") {
   CHECK(refuses("from,to,capacity\na,b,1\nb,c,-2\n", {":3", "0 or more"}));
   CHECK(refuses("from,to,capacity\na,b,10k\n", {":2", "not a number"}));
   CHECK(refuses("from,to,capacity (MW)\na,b,1\nb,c,2 kW\n", {":3", "kW", "MW"}));
+  CHECK(refuses("from,to,length,unit\na,b,30,m\nb,c,2,km\n", {":3", "disagree"}));
+  CHECK(refuses("from,to,capacity,capacity_unit\na,b,30,MB/s\nb,c,2,Mbit/s\n", {":3", "disagree"}));
+  CHECK(refuses("from,to,capacityKW\na,b,3 MW\n", {":2", "disagree"}));
+  CHECK(throws_with(
+      [] {
+        return parse("from,to,rating_kw\na,b,3 MW\n",
+                     {.column = {{"rating_kw", "capacity"}}, .capacities = true});
+      },
+      {"disagree"}));
+  CHECK(
+      throws_with([] { return parse("from,to,length (m)\na,b,3\n", {.length_unit = "km", .lengths = true}); },
+                  {"disagree"}));
   const read_options in_kw =
       with_files({{"nodes.csv", "id,demand (kW)\nc,5\n"}}, {.nodes = "nodes.csv", .capacities = true});
   CHECK(throws_with([&] { return parse(two_lines, in_kw); }, {":2", "demands are in kW", "MW"}));
@@ -85,8 +97,14 @@ TEST_CASE("a bad table of units is refused with its line") {
   CHECK(refuses_units("node,capacity\na,1\n", {"units.csv:2", "no probability"}));
   CHECK(refuses_units("node,capacity (kW),down\na,1,0.1\n", {"units.csv:2", "disagree"}));
   CHECK(refuses_units("node,capacity,down,count\na,1,0.1,1.5\n", {"units.csv:2", "whole number"}));
+  CHECK(refuses_units("node,capacity (MWh),capacity (MW),down\na,400,10,0.1\n", {"units.csv:2", "disagree"}));
   CHECK(refuses_units("node,size,down\na,1,0.1\n", {"units.csv", "capacity"}));
   CHECK(refuses_units("node,capacity,down\n", {"no unit"}));
+}
+
+TEST_CASE("the weights of a flow problem are capacities") {
+  CHECK(parse("p max 2 1\na 1 2 7\n", {.directions = link_directions::kept, .capacities = true})
+            .link_capacities == amounts{7});
 }
 
 TEST_CASE("MATPOWER gives the limits of its generators and branches") {

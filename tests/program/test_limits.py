@@ -85,7 +85,7 @@ class Shortfall(ProgramTest):
             return run("shortfall", self.file("links.csv", links), "--nodes", self.file("nodes.csv", nodes), "--down", 0.1).stderr
 
         self.assertIn("rating=capacity", notices("from,to,rating\na,b,5\n", "id,source,demand\na,yes,0\nb,no,9\n"))
-        self.assertIn("nothing has a capacity", notices("from,to\na,b\n", "id,source,demand\na,yes,0\nb,no,9\n"))
+        self.assertIn("no capacity was read", notices("from,to\na,b\n", "id,source,demand\na,yes,0\nb,no,9\n"))
         self.assertIn("are no sources", notices("from,to\na,b\n", "id,source,demand,capacity\na,yes,0,4\nb,no,9,2\n"))
 
     def test_what_cannot_be_honoured_is_refused(self):

@@ -76,6 +76,10 @@ TEST_CASE("amounts are added without rounding") {
   model.demands = {0, 0.8};
   model.link_capacities = {0.1, 0.7};  // their sum as doubles is less
   CHECK(shortfall(model).down == 0.75);
+  model.demands = {0, 1};
+  model.link_capacities = {1.0 / 3, 2.0 / 3};
+  CHECK(shortfall(model).down == 0.75);
+  CHECK(relative_error(shortfall(model).expected_loss, 0.5) < 1e-15);
   model.demands = {1e12, 1e-12};
   model.link_capacities = {1e300, 0.9e-12};
   CHECK(shortfall(model).down == 0.5);

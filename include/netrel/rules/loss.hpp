@@ -21,7 +21,7 @@ struct ruled_model {
   ruled_model(const network_model<T>& model, const erased_rule<T>& own, options limits)
       : guard(on_one_thread(std::move(limits))),
         space(pose(require_no_devices(model, "a rule"), std::optional(sources{0})), model.units,
-              identical_units::apart),
+              identical_units::apart, guard),
         checked_(space, model.units, own, guard),
         judge_(space, checked_),
         is_yes_or_no_(own.is_yes_or_no) {}

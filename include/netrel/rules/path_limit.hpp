@@ -76,7 +76,7 @@ void with_limited_question(const network_model<T>& model, const path_limit<T>& l
     throw hypothesis_error(
         concat(limit.max_length ? "{.max_length}" : "{.max_hops}",
                " limits the paths from the sources, and there are none; {.sources} names some"));
-  const state_space<T> space(pose_for_whole(model, asked), {}, identical_units::apart);
+  const state_space<T> space(pose_for_whole(model, asked), {}, identical_units::apart, guard);
   const auto go_on = [&]<summable Length>(const short_paths<Length>& paths) {
     constexpr double nanoseconds_per_element = 4;  // on the highways of the benchmarks
     std::vector<path_judge<Length>> judges(guard.threads(), path_judge<Length>(paths));
@@ -115,8 +115,9 @@ exact_probability<T> reliability_within_of(const network_model<T>& model, const 
 }
 
 /// The bounds on connection that also hold under the limit.
-inline loss_enclosure bounds_by_connection(const limited_question<double>& own, double tolerance,
-                                           const options& limits) {
+template <on_demand = void>
+loss_enclosure bounds_by_connection(const limited_question<double>& own, double tolerance,
+                                    const options& limits) {
   loss_enclosure found;
   found.upper = enclosure_of(own.connection, {.tolerance = tolerance / 8, .limits = limits}).upper;
   return found;
@@ -161,7 +162,8 @@ NETREL_DETAIL_PRECOMPILED(estimate_within<>);
 }  // namespace detail
 
 /// The probability that a short path from a source reaches every terminal. Lengths are added exactly: a
-/// floating-point one stands for the shortest decimal that rounds to it, so 0.1 + 0.2 is within 0.3.
+/// floating-point one stands for the shortest decimal or simple fraction that rounds to it, so 0.1 + 0.2 is
+/// within 0.3.
 ///
 /// The time grows exponentially with the links that short paths can use. It throws as `expected_loss` does,
 /// and `hypothesis_error` if there are no sources.

@@ -56,7 +56,7 @@ NETREL_DETAIL_PRECOMPILED(sampled_shortfall<>);
 ///
 /// This is a transport model: flow takes any route that has room, whatever the voltages or pressures. A
 /// source without a capacity has no limit, unless it has units, which then are its supply. Amounts are added
-/// exactly: a floating-point one stands for the shortest decimal that rounds to it.
+/// exactly: a floating-point one stands for the shortest decimal or simple fraction that rounds to it.
 ///
 /// It throws as `expected_loss` does.
 template <any_model Model>

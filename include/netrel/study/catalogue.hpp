@@ -65,7 +65,8 @@ struct command {
       if (!takes(o)) continue;
       if (!o.needs.empty() && find(o.needs) != nullptr && !is_given(o.needs))
         detail::reject(o.in_a_message(), " requires {.", o.needs, '}');
-      if (o.name() == "length_attribute" && given.max_length) continue;  // it then has a use beside failures
+      if (given.max_length && o.name().starts_with("length_"))
+        continue;  // they then have a use beside failures
       for (const option& other : o.excludes.empty() ? std::span<const option>() : detail::option_table()) {
         if (other.is_set(given) && detail::is_one_of(other.name(), o.excludes))
           detail::reject(other.in_a_message(), " excludes ", o.in_a_message());

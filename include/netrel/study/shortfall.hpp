@@ -39,7 +39,7 @@ void give_notice_of_capacities(inquiry<>& run, const std::vector<vertex_id>& sup
   const std::string offer = offer_for(net, "links", sought::capacity, "capacity");
   if (!offer.empty()) run.notice("the links have no limit" + offer);
   if (offer.empty() && unlimited.size() == supply.size() && net.units.empty())
-    run.notice("nothing has a capacity, so the shortfall is just the demand that is cut off");
+    run.notice("no capacity was read, so the shortfall is just the demand that is cut off");
 }
 
 }  // namespace detail
@@ -62,6 +62,10 @@ template <detail::on_demand = void>
     run.notice("there are no demands, so each node has a demand of 1; {.nodes} gives others");
   run.count_model(sources(supply));
   if (!net.units.empty()) run.figures.set("unit_count", net.units.size());
+  run.figures.set("links_with_capacity",
+                  net.link_capacities.size() -
+                      static_cast<std::size_t>(
+                          std::count(net.link_capacities.begin(), net.link_capacities.end(), std::nullopt)));
   run.figures.set("assumes",
                   "a transport model: flow takes any route with room, whatever the voltages or pressures");
   if (!net.demand_unit.empty()) run.figures.set("demand_unit", net.demand_unit);

@@ -38,7 +38,7 @@ inline const time_unit* find_time_unit(std::string_view spelling) {
 
 /// How many of `to` one of `from` is; none unless they are the same, or both known.
 inline std::optional<rational> time_ratio(const std::string& from, const std::string& to) {
-  if (from == to) return rational(1);
+  if (from == to) return std::optional<rational>(std::in_place, 1);
   if (find_time_unit(from) == nullptr || find_time_unit(to) == nullptr) return std::nullopt;
   return rational(find_time_unit(from)->seconds, find_time_unit(to)->seconds);
 }

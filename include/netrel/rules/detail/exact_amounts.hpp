@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <limits>
 #include <locale>
+#include <numeric>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -51,9 +52,13 @@ class wide_integer {
     return a.high_ < b.high_ + (a.low_ < b.low_ ? 1 : 0);
   }
 
-  void append_digit(int digit) {
-    const wide_integer twice = *this + *this;
-    *this = twice + twice + twice + twice + twice + wide_integer(static_cast<std::uint64_t>(digit));
+  friend wide_integer operator*(wide_integer a, std::uint32_t factor) {
+    wide_integer product;
+    for (; factor != 0; factor /= 2) {
+      if (factor % 2 != 0) product += a;
+      if (factor > 1) a = a + a;
+    }
+    return product;
   }
 
   /// It must not be negative.
@@ -72,13 +77,32 @@ class wide_integer {
   std::uint64_t low_ = 0;
 };
 
-/// The decimal that a rounded number stands for: `digits` times 10^`exponent`. Zero has no digits.
-struct written_decimal {
+/// The plainest number that a rounded one may stand for: `digits` times 10^`exponent`, over a `divisor`. Zero
+/// has no digits.
+struct plainest_number {
   std::string digits;
   int exponent = 0;
+  std::uint32_t divisor = 1;
 
+  /// A decimal that needs nearly all the digits of its type may be a fraction such as 1/3.
   template <rounds T>
-  explicit written_decimal(const T& x) {
+  explicit plainest_number(const T& x) {
+    write(x);
+    if constexpr (std::floating_point<T>) {
+      constexpr std::uint32_t largest_divisor = 1000;
+      if (std::ssize(digits) < std::numeric_limits<T>::digits10 || !(x < 1e9)) return;
+      for (std::uint32_t bottom = 3; bottom <= largest_divisor && divisor == 1; ++bottom) {
+        const T top = std::round(x * static_cast<T>(bottom));
+        if (top / static_cast<T>(bottom) != x) continue;
+        write(top);
+        divisor = bottom;
+      }
+    }
+  }
+
+  /// The shortest decimal that rounds to it.
+  template <rounds T>
+  void write(const T& x) {
     if (x == T(0)) return;
     if constexpr (std::floating_point<T>) {
       std::array<char, 64> room{};
@@ -112,8 +136,8 @@ struct exact_amounts {
   [[nodiscard]] double roughly(const T& /*x*/) const { return HUGE_VAL; }
 };
 
-/// In a type that rounds, each stands for the shortest decimal that rounds to it, and becomes a multiple of
-/// the last decimal place that any of them has.
+/// In a type that rounds, each stands for its `plainest_number`. They become whole multiples of their last
+/// decimal place, over their common divisor.
 template <ordered_field T>
   requires rounds<T>
 struct exact_amounts<T> {
@@ -123,27 +147,40 @@ struct exact_amounts<T> {
   exact_amounts(const std::vector<T>& numbers, const char* kind) {
     constexpr int places_in_127_bits = 38;
     constexpr int exact_powers_of_ten = 22;
-    std::vector<written_decimal> decimals;
-    decimals.reserve(numbers.size());
+    constexpr std::uint64_t largest_common_divisor = 100'000;  // a fraction past that stays a decimal
+    std::vector<plainest_number> plain;
+    plain.reserve(numbers.size());
+    std::uint32_t common = 1;
     int first = std::numeric_limits<int>::min();
     int last = 0;
     for (const T& x : numbers) {
-      const written_decimal& own = decimals.emplace_back(x);
+      plainest_number& own = plain.emplace_back(x);
       if (own.digits.empty()) continue;
+      if (std::lcm(std::uint64_t{common}, own.divisor) > largest_common_divisor) {
+        own.write(x);
+        own.divisor = 1;
+      }
+      common = std::lcm(common, own.divisor);
       last = first == std::numeric_limits<int>::min() ? own.exponent : std::min(last, own.exponent);
       first = std::max(first, own.exponent + static_cast<int>(own.digits.size()));
     }
-    // There must be room for twice the sum of all.
-    const int most_places = places_in_127_bits - static_cast<int>(std::to_string(2 * numbers.size()).size());
+    // The sum of all may stand in for each of them, and those must fit together.
+    const int most_places = places_in_127_bits -
+                            static_cast<int>(std::log10(2.0 * common) +
+                                             2 * std::log10(1.0 + static_cast<double>(numbers.size()))) -
+                            1;
     if (first > last + most_places)
       refuse(limit::size, "the ", kind, " span ", first - last, " decimal places, and only ", most_places,
              " can be added exactly; round the smallest of them, or use {.number} rational");
-    for (const written_decimal& own : decimals) {
-      wide_integer& whole = list.emplace_back();
-      for (const char digit : own.digits) whole.append_digit(digit - '0');
-      for (int place = own.exponent; !own.digits.empty() && place > last; --place) whole.append_digit(0);
+    for (const plainest_number& own : plain) {
+      wide_integer whole;
+      for (const char digit : own.digits)
+        whole = whole * 10 + wide_integer(static_cast<std::uint64_t>(digit - '0'));
+      for (int place = own.exponent; !own.digits.empty() && place > last; --place) whole = whole * 10;
+      list.push_back(whole * (common / own.divisor));
     }
-    divisor_ = power(T(10), static_cast<std::uint64_t>(std::clamp(-last, 0, exact_powers_of_ten)));
+    divisor_ = T(static_cast<int>(common)) *
+               power(T(10), static_cast<std::uint64_t>(std::clamp(-last, 0, exact_powers_of_ten)));
     factor_ = last > 0 ? power(T(10), static_cast<std::uint64_t>(last))
                        : power(T(T(1) / T(10)),
                                static_cast<std::uint64_t>(std::max(0, -last - exact_powers_of_ten)));

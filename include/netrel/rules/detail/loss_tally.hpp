@@ -69,6 +69,7 @@ class loss_tally {
                               {at(space.risk_element(0)), at(space.first_group())},
                               {},
                               error};
+    if (is_known_zero(space.weight_of(space.exclusive_risks))) found.risks.clear();
     for (const std::uint32_t group : space.group_of_unit) found.units.push_back(all[group]);
     return found;
   }

@@ -15,7 +15,7 @@ template <ring T>
 struct avoidable_losses {
   std::vector<T> links{};
   std::vector<T> nodes{};
-  std::vector<T> risks{};
+  std::vector<T> risks{};  ///< may be empty if they are exclusive, and one is certain to strike
   std::vector<T> units{};
   T error = T(0);  ///< no figure is further than this from the truth, but for rounding
 };

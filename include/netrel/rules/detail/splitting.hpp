@@ -109,18 +109,10 @@ class splitting {
         split(open[first + i], worker, tasks[task]);
       }
     });
+    take_in(tasks);
     const auto start = open.begin() + static_cast<std::ptrdiff_t>(first);
     open.erase(start, start + static_cast<std::ptrdiff_t>(count));
     judged += count;
-    for (harvest& task : tasks) {
-      tally += task.tally;
-      open.insert(open.end(), task.folded.begin(), task.folded.end());
-      for (std::size_t i = 0; i < task.forks.size(); ++i) {
-        task.children[i].id = static_cast<std::uint32_t>(tree_.size());
-        tree_.push_back(task.forks[i]);
-        if (!is_known_zero(task.children[i].mass)) open.push_back(std::move(task.children[i]));
-      }
-    }
   }
 
   /// Once no box is open.
@@ -147,9 +139,9 @@ class splitting {
   }
 
  private:
-  // With the bookkeeping of a deque, and with a running sum for the sampler.
-  static constexpr double bytes_per_open_box = 1.1 * sizeof(open_box<T>) + sizeof(double);
-  static constexpr double bytes_per_fork = 1.1 * sizeof(box_tree::fork);
+  // With a running sum for the sampler, and room for a deque's bookkeeping and the allocator's waste.
+  static constexpr double bytes_per_open_box = 1.5 * sizeof(open_box<T>) + sizeof(double);
+  static constexpr double bytes_per_fork = 1.5 * sizeof(box_tree::fork);
   static constexpr double bytes_per_component = 200;  // of the space, or of one thread's box and judge
 
   /// What one thread works with. It has a cache line of its own.
@@ -166,6 +158,27 @@ class splitting {
     buffer<open_box<T>> children;
     buffer<open_box<T>> folded;
   };
+
+  /// All or nothing, since a box that went missing when memory ran out would make the bounds false.
+  void take_in(std::vector<harvest>& tasks) {
+    const auto before = std::ssize(open);
+    loss_tally<T> sum = tally;
+    try {
+      for (harvest& task : tasks) {
+        sum += task.tally;
+        for (const open_box<T>& box : task.folded) open.push_back(box);
+        for (std::size_t i = 0; i < task.forks.size(); ++i) {
+          task.children[i].id = static_cast<std::uint32_t>(tree_.size());
+          tree_.push_back(task.forks[i]);
+          if (!is_known_zero(task.children[i].mass)) open.push_back(std::move(task.children[i]));
+        }
+      }
+    } catch (const std::bad_alloc&) {
+      open.erase(open.begin() + before, open.end());
+      throw;
+    }
+    tally = std::move(sum);
+  }
 
   void split(const open_box<T>& parent, unsigned worker, harvest& found) {
     desk& own = desks_[worker];

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <netrel/core/detail/supervisor.hpp>
 #include <netrel/model/detail/amounts.hpp>
 
 // The states of a model. A *component* is a link, a node, a risk, or a group of identical units, in that
@@ -49,7 +50,8 @@ enum class identical_units : unsigned char { apart, grouped };
 template <ring T>
 class state_space : public space_shape {
  public:
-  state_space(const posed_question<T>& asked, const std::vector<supply_unit<T>>& units, identical_units way)
+  state_space(const posed_question<T>& asked, const std::vector<supply_unit<T>>& units, identical_units way,
+              const supervisor& guard)
       : space_shape{asked}, chances_(asked.given.begin(), asked.given.begin() + first_group()) {
     if constexpr (std::same_as<T, double>) calm_error = rounding_of_calm(asked);
     for (std::size_t scenario = 0; scenario < scenario_count(); ++scenario)
@@ -58,7 +60,7 @@ class state_space : public space_shape {
     for (std::size_t r = 0; r < risks.size(); ++r) {
       for (const std::uint32_t e : risks[r]) risks_of[e].push_back(risk_element(r));
     }
-    add_units(units, way);
+    add_units(units, way, guard);
     for (std::uint32_t c = 0; c < chances_.size(); ++c) {
       const bool is_perfect = c >= node_element(0) && c < risk_element(0) && !models_nodes;
       const bool stays_up = is_perfect || is_exclusive(c) || is_known_zero(chances_[c].down);
@@ -132,11 +134,12 @@ class state_space : public space_shape {
     return sum;
   }
 
-  void add_units(const std::vector<supply_unit<T>>& units, identical_units way) {
+  void add_units(const std::vector<supply_unit<T>>& units, identical_units way, const supervisor& guard) {
     std::vector<buffer<std::uint32_t>> founders(units.empty() ? 0
                                                               : g.vertex_count());  // of each node's groups
     for (std::uint32_t i = 0; i < units.size(); ++i) {
       const supply_unit<T>& unit = units[i];
+      guard.check();
       require_vertex(g, unit.node, "a unit's node");
       require_probability(unit.chance.up, "unit ", i);
       require_probability(unit.chance.down, "unit ", i);

@@ -23,7 +23,7 @@ class transport {
       : model_(require_no_devices(model, "the shortfall")),
         demands_(demands_of(model)),
         named_(named_sources(model, asked)),
-        space_(pose(model, std::optional(suppliers())), model.units, identical_units::grouped),
+        space_(pose(model, std::optional(suppliers())), model.units, identical_units::grouped, guard),
         net_(make_network(guard)),
         judges_(guard.threads(), flow_judge<T>(net_, guard)) {}
 

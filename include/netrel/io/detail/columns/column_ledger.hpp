@@ -286,6 +286,7 @@ class column_ledger {
                                     {capacity, "capacity", "capacity"},
                                     {x, "", "coordinate"}}};
     if (holds_ == "units" && (family_of(meant) == in_service || meant == status)) return "in service";
+    if (holds_ == "units" && meant == capacity) return "capacity";
     for (const use& one : uses) {
       if (one.meant == (meant == y ? x : meant))
         return holds_ == "links" ? one.of_links : (holds_ == "nodes" ? one.of_nodes : "");

@@ -20,9 +20,13 @@ inline std::optional<std::string> renamed(std::string_view name, renamings all) 
   for (const column_renaming& one : all) {
     if (!is_called(name, one.name)) continue;
     const std::size_t unit = name.find_first_of("([%");
-    const bool keeps_unit = unit != std::string_view::npos && !one.read_as.empty() &&
-                            one.read_as.find_first_of("([%") == std::string::npos;
-    return keeps_unit ? concat(one.read_as, ' ', name.substr(unit)) : one.read_as;
+    if (one.read_as.empty() || !unit_as_written(one.read_as).empty() ||
+        one.read_as.find('%') != std::string::npos)
+      return one.read_as;
+    if (unit != std::string_view::npos) return concat(one.read_as, ' ', name.substr(unit));
+    const std::string last_word = unit_as_written(name);  // as in "rating_kw"
+    const bool is_a_flow = is_one_of(attribute_name(one.read_as).key, " demand capacity ");
+    return last_word.empty() || !is_a_flow ? one.read_as : concat(one.read_as, " (", last_word, ')');
   }
   return std::nullopt;
 }

@@ -20,6 +20,7 @@ inline void read_dimacs(const reading& job) {
   network_builder builder(job, network_builder::nodes::declared);
   word_lines line(job.source, '\0');
   std::optional<std::uint64_t> promised;
+  bool has_capacities = false;  // the weights of a flow problem are
   while (line.next(true)) {
     if (line.line().starts_with('c') || line.line().starts_with('%')) continue;
     if (!promised) {
@@ -30,13 +31,14 @@ inline void read_dimacs(const reading& job) {
       builder.add_numbered_nodes(
           line.whole_number(2, form) + (line[1] == "ocr" ? line.whole_number(3, form) : 0), 1, line.offset(),
           job.source.text.size());
+      has_capacities = line[1] == "max" && reads_capacities(job.settings);
       promised = line.whole_number(line[1] == "ocr" ? 4 : 3, form);
     } else if (line[0] == "n" && (line[2] == "s" || line[2] == "t")) {
       builder.result().terminal_nodes.push_back(builder.numbered(line[1], line.offset()));
     } else if (!is_one_of(line[0], " n v d x ")) {
       const std::size_t first = line[0] == "e" || line[0] == "a" ? 1 : 0;
       if (line.size() < first + 2) line.expected(R"("e u v", "a u v weight" or "u v")");
-      const attribute weight{"weight", line[first + 2], line.offset()};
+      const attribute weight{has_capacities ? "capacity" : "weight", line[first + 2], line.offset()};
       builder.add_link(builder.numbered(line[first], line.offset()),
                        builder.numbered(line[first + 1], line.offset()), {&weight, 1}, line.offset(),
                        line[0] == "a" ? direction::one_way : direction::both_ways);

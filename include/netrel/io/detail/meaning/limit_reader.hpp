@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,30 +8,19 @@
 #include <utility>
 #include <vector>
 
-#include <netrel/io/detail/meaning/mean_times.hpp>
+#include <netrel/io/detail/columns/loose_names.hpp>
 #include <netrel/io/detail/meaning/number_reader.hpp>
+#include <netrel/model/detail/flow_units.hpp>
 #include <netrel/model/network.hpp>
 
 namespace netrel::detail {
 
 /// One spelling for all those of a unit of measure, such as "Gbit/s" and "gbps".
 inline std::string plain_unit(std::string_view written) {
-  std::string unit = lower_case(written);
-  std::erase(unit, ' ');
-  if (const std::optional<rational> kilometres = kilometres_in(unit)) return to_text(*kilometres) + " km";
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> spellings{
-      {{"kbps", " kbit/s kb/s "},
-       {"mbps", " mbit/s mb/s "},
-       {"gbps", " gbit/s gb/s "},
-       {"tbps", " tbit/s tb/s "},
-       {"lps", " l/s "},
-       {"lpm", " l/min "},
-       {"cmh", " m3/h m\xC2\xB3/h "},
-       {"cmd", " m3/d m\xC2\xB3/d "}}};
-  for (const auto& [plain, others] : spellings) {
-    if (is_one_of(unit, others)) return std::string(plain);
-  }
-  return unit;
+  if (const flow_unit* const known = find_flow_unit(written)) return std::string(known->name);
+  if (const std::optional<rational> kilometres = kilometres_in(lower_case(written)))
+    return to_text(*kilometres) + " km";
+  return lower_case(written);
 }
 
 /// The one unit of measure that some amounts share. An amount that names none is taken to be in it.
@@ -75,28 +63,30 @@ class limit_reader {
         source_.fail(offset,
                      "the link has no length, which a limit on lengths needs; {.length_attribute} names the "
                      "attribute that holds it");
-      store(result_.link_lengths, id,
-            amount_in(*length, unit_of_lengths(length->name), length_unit_, numbers, source_));
+      store(result_.link_lengths, id, amount_in(*length, given, numbers, source_));
     }
-    if (const attribute* capacity = only_one(given, meaning::capacity, source_))
-      store(result_.link_capacities, id, capacity_in(*capacity, numbers, source_));
+    if (std::optional<rational> capacity = capacity_in(given, numbers, source_))
+      store(result_.link_capacities, id, std::move(capacity));
   }
 
   void describe_node(vertex_id v, attributes given, number_reader& numbers, const source_text& file) {
-    if (const attribute* capacity = only_one(given, meaning::capacity, file))
-      store(result_.source_capacities, v, capacity_in(*capacity, numbers, file));
+    store(result_.source_capacities, v, capacity_in(given, numbers, file));
   }
 
-  /// None for no limit.
-  std::optional<rational> capacity_in(const attribute& a, number_reader& numbers, const source_text& file) {
-    if (is_one_of(lower_case(trim(a.value)), " inf infinity unlimited ")) return std::nullopt;
-    return amount_in(a, unit_as_written(a.name), capacity_unit_, numbers, file);
+  /// Of one row; none for no limit.
+  std::optional<rational> capacity_in(attributes given, number_reader& numbers, const source_text& file) {
+    const attribute* const capacity = only_one(given, meaning::capacity, file);
+    if (capacity == nullptr || is_one_of(lower_case(trim(capacity->value)), " inf infinity unlimited "))
+      return std::nullopt;
+    return amount_in(*capacity, given, numbers, file);
   }
 
   /// Once all nodes and links are described. Where nothing names the sources, their capacities do.
   void finish() {
-    result_.length_unit =
-        length_unit_.written().empty() && settings_.lengths ? settings_.length_unit : length_unit_.written();
+    if (settings_.lengths)
+      length_unit_.require(settings_.length_unit, "{.length_unit} puts the lengths", source_,
+                           shared_unit::no_offset);
+    result_.length_unit = length_unit_.written();
     capacity_unit_.require(result_.demand_unit, "the demands are", source_, shared_unit::no_offset);
     if (!result_.source_nodes.empty() || result_.sources_are_declared) return;
     for (vertex_id v = 0; v < result_.source_capacities.size(); ++v) {
@@ -126,29 +116,42 @@ class limit_reader {
     return first;
   }
 
-  static std::string unit_of_lengths(std::string_view name) {
+  /// In brackets, or at the end as in "length_km" and "capacityMW".
+  static std::string unit_in_name(std::string_view name) {
     if (std::string unit = unit_as_written(name); !unit.empty()) return unit;
-    const std::string last_word = lower_case(name.substr(name.find_last_of(" _") + 1));
-    return kilometres_in(last_word) ? last_word : attribute_name(name).key == "lengthkm" ? "km" : "";
+    const std::vector<std::string> words = words_of(name);
+    if (!words.empty() && is_a_unit(words.back())) return words.back();
+    const std::string key = attribute_name(name).key;
+    return key == "lengthkm"        ? "km"
+           : names_a_capacity(name) ? key.substr(std::string_view("capacity").size())
+                                    : "";
   }
 
-  /// The cell may name its unit too, as "100 MW" does.
-  static rational amount_in(const attribute& a, const std::string& unit_of_column, shared_unit& unit,
-                            number_reader& numbers, const source_text& file) {
+  /// The unit may be in the column's name, in the cell as in "100 MW", and in a column of its own.
+  rational amount_in(const attribute& a, attributes row, number_reader& numbers, const source_text& file) {
+    const bool is_length = a.meant == meaning::length;
+    shared_unit& unit = is_length ? length_unit_ : capacity_unit_;
     const std::string_view cell = trim(a.value);
     const std::string_view number = split_unit(cell).first;
     const std::string own(trim(cell.substr(number.size())));
     const bool has_unit = !number.empty() && is_a_unit(own);
     rational amount = numbers.as_amount({a.name, has_unit ? number : cell, a.offset});
-    unit.require(unit_of_column, quote(a.name) + " is", file, a.offset);
+    unit.require(unit_in_name(a.name), quote(a.name) + " is", file, a.offset);
     if (has_unit) unit.require(own, quote(cell) + " is", file, a.offset);
+    for (const attribute& other : row) {
+      const std::string key = attribute_name(other.name).key;
+      const std::string word(trim(other.value));
+      if (key == (is_length ? "lengthunit" : "capacityunit") ||
+          (is_one_of(key, " unit units ") &&
+           (is_length ? kilometres_in(lower_case(word)).has_value() : find_flow_unit(word) != nullptr)))
+        unit.require(word, "this row is", file, a.offset);
+    }
     return amount;
   }
 
   /// A "k" or a "%" would change the number itself.
   static bool is_a_unit(const std::string& word) {
-    const std::string plain = plain_unit(word);
-    return plain.ends_with(" km") || is_one_of(plain, units_of_demand) || is_one_of(plain, " kbps tbps ms ");
+    return find_flow_unit(word) != nullptr || kilometres_in(lower_case(word)) || word == "ms";
   }
 
   const source_text& source_;

@@ -40,7 +40,7 @@ class unit_reader {
     if (const std::size_t rate = column_among(keys_, " for forcedoutagerate "); rate < keys_.size())
       header_.names[rate].replace(0, header_.names[rate].find_first_of("([%"), "down ");
     header_.declare_in(columns_, "node");
-    for (const auto& [column, use] : {std::pair(capacity_, "capacity"), {name_, "id"}, {count_, "count"}}) {
+    for (const auto& [column, use] : {std::pair(name_, "id"), {count_, "count"}}) {
       if (column < keys_.size()) columns_.take(header_.own[column], use);
     }
   }
@@ -67,7 +67,8 @@ class unit_reader {
 
   void read_row(table_rows& row) {
     const std::size_t offset = row.offset();
-    const by_meaning found = reader_.sort_out(columns_.admit(row.attributes()));
+    const std::span<const attribute> given = columns_.admit(row.attributes());
+    const by_meaning found = reader_.sort_out(given);
     if (const attribute* mark = service_mark(found)) {
       const std::optional<bool> serves = says_in_service(*mark);
       if (!serves) table_.fail(offset, inert(mark->name), " ", quote(mark->value), " is neither yes nor no");
@@ -76,10 +77,7 @@ class unit_reader {
     }
     const vertex_id node = members_.node_in(row, members_.node);
     const std::optional<rational> capacity =
-        row[capacity_].empty()
-            ? std::nullopt
-            : builder_.attribute_meanings().limits().capacity_in(
-                  {header_.names[capacity_], row[capacity_], offset}, reader_.numbers(), table_);
+        builder_.attribute_meanings().limits().capacity_in(given, reader_.numbers(), table_);
     if (!capacity) table_.fail(offset, "the unit has no capacity; a supply without a limit is a source");
     const stated_failure failure = reader_.read(found);
     if (!failure.up)
@@ -116,10 +114,10 @@ class unit_reader {
   std::vector<std::string> keys_;
   member_columns members_;
   chance_reader reader_;
-  std::size_t capacity_ = capacity_column(header_);
   std::size_t name_ = column_among(keys_, " id name unit unitid label ");
-  std::size_t count_ = column_among(keys_, " count quantity parallel ");
-  read_options usual_;
+  std::size_t count_ =
+      column_among(keys_, " count quantity qty parallel units numberofunits noofunits no.ofunits nunits ");
+  read_options usual_{.capacities = true};
   column_ledger columns_{usual_, "units"};
 };
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cfenv>
+#include <cmath>
 #include <optional>
 #include <string>
 
@@ -47,6 +49,19 @@ void add_loss(inquiry<>& run, const network_model<T>& model, const loss_names& n
   for (table& rows : run.found.tables) rows.is_excerpt = true;
 }
 
+/// Whether every state is likelier than the least `double`, so that a side of 0 is a true one.
+inline bool is_safe_from_underflow(const network_model<>& model) {
+  double digits = 0;
+  const auto add = [&](const probability<double>& p) {
+    if (p.up > 0 && p.down > 0) digits -= std::log10(std::min(p.up, p.down));
+  };
+  std::for_each(model.links.begin(), model.links.end(), add);
+  std::for_each(model.nodes.begin(), model.nodes.end(), add);
+  for (const shared_risk<double>& risk : model.risks) add(risk.chance);
+  for (const supply_unit<double>& unit : model.units) add(unit.chance);
+  return digits < 280;
+}
+
 template <on_demand = void>
 void add_chosen_loss(inquiry<>& run, const network_model<>& model, const loss_names& names,
                      const chosen_loss& found) {
@@ -57,6 +72,7 @@ void add_chosen_loss(inquiry<>& run, const network_model<>& model, const loss_na
   if (found.bounds) run.figures.set("relative_width", found.bounds->relative_width);
   if (found.sampled) run.figures.set("samples", found.sampled->samples);
   if (found.method != method::exact) run.figures.set("converged", run.found.converged = found.converged);
+  if (is_safe_from_underflow(model)) std::feclearexcept(FE_UNDERFLOW);
   add_loss<double>(run, model, names, found);
   if (const std::optional<loss_enclosure>& e = found.bounds) {
     add_limits(names.chance, e->unreliability_lower(), e->unreliability_upper());
