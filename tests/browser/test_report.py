@@ -1,24 +1,21 @@
 """The report, as headless Chromium sees it."""
 
-import html
+import base64
 import itertools
 import json
-import re
-import subprocess
 
+from chromium import Chromium
 from support import ISLAND, ROOT, ProgramTest
 
-# The page forbids scripts, so this one looks at it from outside.
-VIEWER = """<iframe src="report.html" width="%d" height="800"></iframe><pre></pre><script>
-onload = () => {
-  const page = frames[0].document, all = selector => [...page.querySelectorAll(selector)];
-  const map = page.querySelector(".map").getBoundingClientRect();
-  document.querySelector("pre").textContent = JSON.stringify({
+FEEDER = ROOT / "examples/networks/feeder"
+SURVEY = """{
+  const all = selector => [...document.querySelectorAll(selector)];
+  const map = document.querySelector(".map").getBoundingClientRect();
+  JSON.stringify({
     headings: all("h1, h2").map(e => e.textContent),
-    tags: [...new Set(all("body *").map(e => e.localName))],
-    nodes: all(".map circle").map(e => ({name: e.textContent, ...e.getBoundingClientRect().toJSON()})),
-    colours: Object.fromEntries(all(".link").map(e => [e.textContent.split(":")[0], frames[0].getComputedStyle(e).stroke])),
-    fills: Object.fromEntries(all(".node").map(e => [e.textContent.split(":")[0], frames[0].getComputedStyle(e).fill])),
+    nodes: [...document.querySelector(".map").querySelectorAll("circle")].map(e => ({name: e.textContent, ...e.getBoundingClientRect().toJSON()})),
+    colours: Object.fromEntries(all(".link").map(e => [e.textContent.split(":")[0], getComputedStyle(e).stroke])),
+    fills: Object.fromEntries(all(".node").map(e => [e.textContent.split(":")[0], getComputedStyle(e).fill])),
     labels: all(".map text").map(e => e.getBoundingClientRect()).filter(box => box.width > 0),
     crossed: all(".map text").filter(e => e.getBoundingClientRect().width > 0).filter(e => {
       const box = e.getBBox(), at = e.transform.baseVal[0].matrix;
@@ -27,23 +24,31 @@ onload = () => {
         return 0 < x && x < box.width && 0 < y && y < box.height;
       }));
     }).map(e => e.textContent),
-    map, fetched: frames[0].performance.getEntriesByType("resource").length,
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    map,
+    overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
   });
-};
-</script>"""
+}"""
 
 
-class Report(ProgramTest):
-    def view(self, *args, stdin="", width=1000):
+class PageTest(ProgramTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Chromium()
+        cls.addClassCleanup(cls.browser.close)
+
+    def open(self, *args, stdin="", **how):
         self.text("report", *args, "-o", self.folder / "report.html", stdin=stdin)
-        viewer = self.file("viewer.html", VIEWER % width)
-        dom = subprocess.run(["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
-                              "--allow-file-access-from-files", f"--user-data-dir={self.folder / 'profile'}",
-                              "--dump-dom", viewer.as_uri()],
-                             capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
-        seen = json.loads(html.unescape(re.search(r"<pre>(.*?)</pre>", dom, re.S)[1]))
-        self.assertEqual((seen["fetched"], seen["overflow"]), (0, 0))
+        self.browser.open(self.folder / "report.html", **how)
+
+    def tearDown(self):
+        self.assertEqual(self.browser.complaints(), [])
+
+
+class Reading(PageTest):
+    def view(self, *args, **how):
+        self.open(*args, **how)
+        seen = json.loads(self.browser.value_of(SURVEY))
+        self.assertEqual(seen["overflow"], 0)
         for node in seen["nodes"]:
             self.assertTrue(seen["map"]["left"] <= node["left"] < node["right"] <= seen["map"]["right"])
             self.assertTrue(seen["map"]["top"] <= node["top"] < node["bottom"] <= seen["map"]["bottom"])
@@ -81,7 +86,81 @@ class Report(ProgramTest):
         seen = self.view("-", "--down", "0.1", stdin=json.dumps(graph))
         self.assertEqual([node["name"] for node in seen["nodes"]], names)
         self.assertEqual(seen["headings"][0], "Reliability of " + names[0])
-        self.assertFalse({"script", "img"} & set(seen["tags"]))
+        self.assert_no_markup_of_theirs()
         seen = self.view("-", "--down", "0.1", "--sources", names[1], stdin=json.dumps(graph))
         self.assertEqual(seen["headings"][0], "Service in " + names[0])
-        self.assertFalse({"script", "img"} & set(seen["tags"]))
+        for name in names:
+            self.browser.type_into(".tools input", name[:9])
+            self.browser.press("Enter", 13)
+            self.assertTrue(self.browser.texts(".panel h3")[0].startswith(name))
+            self.browser.click(".tools .in")
+        self.assert_no_markup_of_theirs()
+
+    def assert_no_markup_of_theirs(self):
+        self.assertEqual(self.browser.value_of("[document.scripts.length, document.images.length]"), [2, 0])
+
+    def test_a_feeder_without_script_and_on_paper(self):
+        feeder = [FEEDER / "lines.csv", *(word for name in ("nodes", "rates", "devices") for word in (f"--{name}", FEEDER / f"{name}.csv"))]
+        for width in (360, 1000):
+            seen = self.view(*feeder, width=width, with_script=False)
+        self.assertEqual(self.browser.texts("button, input, .panel"), [])
+        self.assertLessEqual({"Sections that matter", "Devices worth adding"}, set(seen["headings"]))
+        self.assertEqual(len(self.browser.texts(".sectioned .device:not(.proposed)")), 9)
+        self.assertEqual(len(self.browser.texts(".sectioned .tie")), 1)
+        colours = self.browser.value_of("""Object.fromEntries([...document.querySelectorAll(".sectioned .link")].map(
+            e => [e.textContent, getComputedStyle(e).stroke]))""")
+        self.assertNotEqual(colours["Station \u2013 Chapel"], colours["Chapel \u2013 Dairy"])
+        self.browser.open(self.folder / "report.html")
+        self.browser.click(".tools .in")
+        self.assertTrue(base64.b64decode(self.browser.send("Page.printToPDF")["data"]).startswith(b"%PDF"))
+        self.assertEqual(self.browser.texts(".zoomed"), [])
+        self.browser.send("Emulation.setEmulatedMedia", media="print")
+        self.assertEqual(self.browser.texts("button, input, .panel"), [])
+
+
+class Exploring(PageTest):
+    def shown(self):
+        return self.browser.value_of("document.querySelector('.map').getAttribute('viewBox').split(' ').map(Number)")
+
+    def figures(self):
+        return dict(zip(self.browser.texts(".panel dt"), self.browser.texts(".panel dd")))
+
+    def test_a_street_among_three_thousand_nodes(self):
+        # A comb: node (x, y) is fed along its row from a main on the left, over x + y links.
+        links = [f"Row {y} no. {x},{x}:{y},{x + 1}:{y}" for y in range(50) for x in range(59)] + [f"Main {y},0:{y},0:{y + 1}" for y in range(49)]
+        labels = {(2, 1): "Caf\u00e9 Street"}
+        nodes = [f"{x}:{y},{labels.get((x, y), '')},{x},{y}" for y in range(50) for x in range(60)]
+        self.open(self.file("links.csv", "\n".join(["id,from,to", *links])), "--nodes", self.file("nodes.csv", "\n".join(["id,label,x,y", *nodes])),
+                  "--sources", "0:0", "--down", "1e-4")
+        browser, whole = self.browser, self.shown()
+        browser.type_into(".tools input", "cafe st")
+        browser.press("Enter", 13)
+        self.assertLess(self.shown()[2], whole[2] / 8)
+        self.assertIn("Caf\u00e9 Street", browser.texts(".names text"))
+        self.assertEqual(self.figures()["Without service a year"], "2.63 hours")  # 8760 (1 - 0.9999^3)
+        self.assertEqual(sorted(browser.texts(".cuts button")), ["Main 0", "Row 1 no. 0", "Row 1 no. 1"])
+
+        browser.click("[data-link='60']")
+        self.assertTrue(browser.texts(".panel h3")[0].startswith("Row 1 no. 1"))
+        self.assertEqual(self.figures()["Added while down"], "57.8 nodes")  # the rest of its row, less what is out already
+        browser.click("[data-node='61']")
+        self.assertEqual(self.figures()["Without service a year"], "105 minutes")
+
+        before, middle = self.shown(), browser.middle_of(".map")
+        browser.drag(middle, [middle[0] - 100, middle[1]])
+        self.assertGreater(self.shown()[0], before[0])
+        self.assertEqual(self.figures()["Without service a year"], "105 minutes")
+        browser.mouse("Wheel", middle, deltaX=0, deltaY=-100)
+        browser.click(".tools .out")
+        self.assertTrue(before[2] < self.shown()[2] < 2 * before[2])
+        browser.click(".tools .all")
+        self.assertEqual(self.shown(), whole)
+        browser.type_into(".tools input", "no such street")
+        self.assertIn("Nothing has that name.", browser.texts(".matches"))
+
+    def test_a_link_on_the_page_without_sources(self):
+        self.open(ISLAND)
+        self.browser.type_into(".tools input", "lighthouse")
+        self.browser.click(".matches button:last-of-type")
+        self.assertEqual(self.browser.texts(".cuts button"), ["Eastport \u2013 Lighthouse"])
+        self.assertEqual(self.figures()["Criticality"], "98.8%")

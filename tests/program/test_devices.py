@@ -117,7 +117,7 @@ class Devices(ProgramTest):
         found, page = self.answer("service", *SAMPLE, "--frequency"), self.text("report", *SAMPLE)
         for name in ("SAIFI", "MAIFI"):
             self.assertRegex(page, f"{name}.{{0,40}}{found[name.lower()]:.3g}")
-        for words in ("Sections that matter", "Of those, switching", "A new link is a tie"):
+        for words in ("Sections that matter", "Waiting for switching", "A new link is a tie"):
             self.assertIn(words, page)
 
     def test_design_adds_and_automates(self):

@@ -1,7 +1,10 @@
 """The figures on the report's page, against enumeration and closed forms."""
 
+import base64
+import hashlib
 import html
 import itertools
+import json
 import math
 import re
 
@@ -82,6 +85,33 @@ class ServiceReport(ProgramTest):
         for got, truth in zip(row, expected, strict=True):
             self.assert_close(got, truth, SHOWN)
 
+    def test_the_policy_names_the_one_script(self):
+        page = self.page()
+        script, = re.findall(r"(?s)<script>(.*?)</script>", page)
+        self.assertEqual(re.search("script-src 'sha256-([^']*)'\"", page)[1], base64.b64encode(hashlib.sha256(script.encode()).digest()).decode())
+
+    def test_each_node_has_its_likeliest_cuts(self):
+        facts = json.loads(re.search(r'(?s)id="facts">(.*?)</script>', self.page())[1])
+        cuts = {node["name"]: [[facts[kind][i]["name"] for kind, i in facts["cuts"][cut]["members"]] for cut in node.get("cuts", ())]
+                for node in facts["node"]}
+        self.assertEqual(cuts["d"], [["L4"], ["L3"], ["L1", "L2"], ["L0", "L1"]])
+        self.assertEqual(cuts["a"], [["L0", "L2"], ["L0", "L1"]])
+        self.assertEqual(cuts["s"], [])
+
+    def test_a_feeder_shows_what_the_commands_compute(self):
+        folder = ROOT / "examples/networks/feeder"
+        feeder = [folder / "lines.csv", *(word for name in ("nodes", "rates", "devices") for word in (f"--{name}", folder / f"{name}.csv"))]
+        page = self.text("report", *feeder)
+        served = {node["id"]: node for node in self.answer("service", *feeder)["nodes"]}
+        for name, row in table(page, "Who is worst served").items():
+            self.assert_row(row[:3], *(MINUTES * served[name][part + "unavailability"] for part in ("", "repair_", "switching_")))
+        minutes = re.search(r"Each is a switch that acts after (\d+) minutes", page)[1]
+        plan = self.answer("design", "devices", *feeder, "--kind", "switch", "--switching-time", minutes + " min", "--count", 2)
+        proposed = list(table(page, "Devices worth adding").items())
+        for (name, (_, saidi, left)), chosen in zip(proposed[:2], plan["additions"], strict=True):
+            self.assertEqual(name, f"{chosen['link']} at {chosen['node']}")
+            self.assert_row((saidi, left), 60 * chosen["saidi"], chosen["expected_unserved_demand"])
+
     def test_one_way_links(self):
         page = self.page("--directed")
         self.assert_close(number(cards(page)["Unserved demand"]), unserved(LINKS, one_way=True), SHOWN)
@@ -118,8 +148,8 @@ class ServiceReport(ProgramTest):
 
     def test_what_it_cannot_honour_is_refused(self):
         line = ("report", "-", "--down", 0.1)
-        risks = self.file("risks.csv", "risk,node,down\nflood,b,0.3\n")
-        self.assert_fails(2, ["shared risks", "--sources"], *line, "--risks", risks, stdin=TRIANGLE)
+        devices = self.file("devices.csv", "source,target,node\na,b,a\n")
+        self.assert_fails(2, ["devices", "--sources"], *line, "--devices", devices, stdin=TRIANGLE)
         self.assert_fails(2, ["--terminals", "--sources"], *line, "--sources", "a", "--terminals", "b,c", stdin=TRIANGLE)
         self.assert_fails(2, ["directed", "--sources"], *line, "--directed", stdin=TRIANGLE)
         self.assert_fails(3, ["time limit"], *line, "--sources", "a", "--time-limit", "1e-9", stdin=TRIANGLE)

@@ -96,7 +96,7 @@ TEST_CASE("a report with sources gives the figures of a chain") {
   std::ostringstream out;
   write_report(out, net, down(0.1), sources{0});
   CHECK(says(out.str(), "<dd>1.95 MW<"));  // 10 * 0.1 + 5 * 0.19
-  CHECK(says(out.str(), "<dd>17,082<"));
+  CHECK(says(out.str(), "<dd>17,082<small>MWh a year<"));
   CHECK(says(out.str(), "<dd>85.5%<"));
   CHECK(says(out.str(),
              "2 single failures, each 52,560 min: S &#8211; A; A &#8211; B</small></td><td>99,864</td>"));
@@ -105,6 +105,30 @@ TEST_CASE("a report with sources gives the figures of a chain") {
   // In a triangle, each node is down with q (1 - p^2).
   CHECK(says(out.str(), "<td>S &#8211; B</td><td>85.4%</td>"));
   CHECK(says(out.str(), "<td>0.285</td>"));
+}
+
+TEST_CASE("a report gives a year's water in cubic metres") {
+  for (const auto& [unit, litres_a_second] :
+       {std::pair("LPS", 1.0), {"CMH", 1 / 3.6}, {"m3/d", 1 / 86.4}, {"GPM", 3.785411784 / 60}}) {
+    const network net{
+        .topology = {{"S", "A"}}, .demands = {0, rational(1 / litres_a_second)}, .demand_unit = unit};
+    std::ostringstream out;
+    write_report(out, net, down(0.1), sources{0});
+    CHECK(says(out.str(), "<dd>3,154<small>m&#179; a year<"));  // 0.1 L/s for 31,536,000 s
+  }
+}
+
+TEST_CASE("a report without sources takes risks") {
+  const network net{.topology = {{"A", "B"}, {"B", "C"}, {"C", "A"}}};
+  const std::vector<shared_risk<double>> risks{{down(0.01), {0, 1}}, {down(0.02), {2}}};
+  for (const bool are_exclusive : {false, true}) {
+    std::ostringstream out;
+    write_report(out, net, model_with_risks<probability<double>>{down(0.1), risks, are_exclusive});
+    // The first parts them. The second leaves a path, down with 0.19, and else the ring is down with 0.028.
+    CHECK(says(out.str(), are_exclusive ? "<dd>0.04096</dd>" : "<dd>0.040928</dd>"));
+    CHECK(says(out.str(), "<td>0.01</td><td>23.7%</td>"));
+    CHECK(says(out.str(), "<td>risk 2, <em>and</em> A &#8211; B</td><td>0.002</td>"));
+  }
 }
 
 TEST_CASE("a report with sources of an odd network holds no undefined number") {

@@ -51,27 +51,27 @@ void write_report(const std::filesystem::path& file, const network& net, const s
 // The same with probabilities of your own. Demands and customers are the network's, and so are the failure
 // rates, if the probabilities agree with its own.
 
-template <failure_model Model>
+template <any_failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(std::ostream& out, const network& net, const Model& model, const terminals& chosen = {},
                   const options& limits = {}) {
   detail::put_report(out, detail::report_text(net, make_model(net, model), {chosen}, limits));
 }
 
-template <failure_model Model>
+template <any_failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(std::ostream& out, const network& net, const Model& model, const options& limits) {
   write_report(out, net, model, terminals(), limits);
 }
 
-template <failure_model Model>
+template <any_failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(const std::filesystem::path& file, const network& net, const Model& model,
                   const terminals& chosen = {}, const options& limits = {}) {
   detail::replace_file(file, detail::report_text(net, make_model(net, model), {chosen}, limits));
 }
 
-template <failure_model Model>
+template <any_failure_model Model>
   requires std::same_as<number_type<Model>, double>
 void write_report(const std::filesystem::path& file, const network& net, const Model& model,
                   const options& limits) {

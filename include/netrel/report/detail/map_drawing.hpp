@@ -9,6 +9,7 @@
 
 #include <netrel/core/detail/buffer.hpp>
 #include <netrel/report/detail/colour_scale.hpp>
+#include <netrel/report/detail/device_marks.hpp>
 #include <netrel/report/detail/layout.hpp>
 #include <netrel/report/detail/map_labels.hpp>
 
@@ -16,6 +17,9 @@ namespace netrel::detail {
 
 /// Past so many nodes, a map has small marks and few names.
 inline constexpr std::size_t most_nodes_of_a_small_map = 150;
+
+/// The classes s0 and so on of the style.
+inline constexpr std::size_t section_colours = 6;
 
 /// What a map shows besides the network. Any of it may be empty.
 struct map_content {
@@ -26,6 +30,9 @@ struct map_content {
   std::vector<edge> new_links{};
   std::vector<edge> at_risk{};     ///< members of the shared risks that matter; a node is a loop
   std::vector<vertex_id> named{};  ///< those whose names matter most come first
+  std::vector<int> sections{};     ///< a colour for each link and then each node, in place of the scales
+  std::vector<named_device> devices{};
+  std::vector<named_device> new_devices{};
 };
 
 class map_drawing {
@@ -46,13 +53,15 @@ class map_drawing {
     height_ = std::ceil(std::max(120.0, (top->y - bottom->y) * scale + 70));
     for (position& p : at_)
       p = {width / 2 + (p.x - centre.x) * scale, height_ / 2 - (p.y - centre.y) * scale};
+    middles_ = middles();
   }
 
   /// The map with its key. It has two sets of names, since one that suits a desk is too small on a phone.
   [[nodiscard]] std::string figure(const std::string& description) const {
     label_placer room(width, height_);
-    std::string text = concat(R"(<figure><svg class="map" role="img" aria-label=")", description,
-                              "\" viewBox=\"0 0 ", width, " ", height_, "\">\n");
+    std::string text = concat("<figure><svg class=\"map", is_small_ ? "" : " crowded",
+                              shown_.sections.empty() ? "" : " sectioned", R"(" role="img" aria-label=")",
+                              description, "\" viewBox=\"0 0 ", width, " ", height_, "\">\n");
     for (const edge& e : shown_.at_risk) {
       text += concat(R"(<path class="risk" d=")", line(e, middle_of(e, 0), room), "\"/>\n");
       room.add_spot(middle_of(e, 0), 8);
@@ -61,6 +70,7 @@ class map_drawing {
     // In a crowd, the nodes would hide the new links.
     text += is_small_ ? new_links(room) : nodes(room);
     text += is_small_ ? nodes(room) : new_links(room);
+    text += devices(shown_.devices, false, room) + devices(shown_.new_devices, true, room);
     return concat(text, labels(room, "wide", 12, is_small_ ? 70 : 16),
                   labels(room, "narrow", 27, is_small_ ? 14 : 5), "</svg>\n", shown_.nodes.key("dot n"),
                   shown_.links.key("c"), key_of_marks(), "</figure>\n");
@@ -108,15 +118,56 @@ class map_drawing {
                   ")\"/>\n");
   }
 
-  std::string links(label_placer& room) const {
+  /// Of each link.
+  [[nodiscard]] std::vector<position> middles() const {
     std::map<std::pair<vertex_id, vertex_id>, int> drawn;
+    std::vector<position> all;
+    for (const edge& e : net_.topology.edges()) all.push_back(middle_of(e, drawn[std::minmax(e.u, e.v)]++));
+    return all;
+  }
+
+  [[nodiscard]] std::string colour_of(std::size_t element, const char* scale, int level) const {
+    return shown_.sections.empty() ? concat(scale, level) : concat('s', shown_.sections[element]);
+  }
+
+  /// Each stands on its link, near its node. A crowded map hides the present ones until it is zoomed, unless
+  /// it is of sections.
+  std::string devices(const std::vector<named_device>& some, bool are_new, label_placer& room) const {
+    std::string text;
+    for (const named_device& one : some) {
+      const position from = at_[one.node];
+      const position way{middles_[one.link].x - from.x, middles_[one.link].y - from.y};
+      const auto [u, v] = net_.topology.edges()[one.link];
+      const position to = at_[u ^ v ^ one.node];
+      const double t = std::min(0.27, 10 / std::max(1.0, std::hypot(way.x, way.y)));
+      const double bulge = 4 * t * (1 - t);  // of a link that bends round its twin
+      const position place{from.x + t * (to.x - from.x) + bulge * (way.x - (to.x - from.x) / 2),
+                           from.y + t * (to.y - from.y) + bulge * (way.y - (to.y - from.y) / 2)};
+      const std::string degrees =
+          number_text(std::round(std::atan2(way.y, way.x) * 180 / std::numbers::pi), 3);
+      const std::string at_place =
+          concat("\" transform=\"translate(", point_text(place), ") rotate(", degrees, ")");
+      if (is_small_ || are_new) room.add_spot(place, are_new ? 12 : 6);
+      text += concat("<path class=\"device", one.is_tie ? " tie" : "", are_new ? " proposed" : "", "\" d=\"",
+                     mark_of(one.kind).outline, at_place, is_small_ || are_new ? "" : " scale(.4)",
+                     "\"><title>", are_new ? "Worth adding: " : "", escape_markup(one.kind), " at ",
+                     node_text(net_, one.node), ", on ", ends_text(net_, one.link), "</title></path>\n");
+      if (are_new)
+        text +=
+            concat(R"(<path class="ring" d="M-11,0a11,11 0 0 0 22,0a11,11 0 0 0-22,0)", at_place, "\"/>\n");
+    }
+    return text;
+  }
+
+  std::string links(label_placer& room) const {
     std::string text;
     std::string arrows;
     for (const edge_id id : drawing_order(shown_.links, net_.topology.edge_count())) {
       const edge e = net_.topology.edges()[id];
-      const position middle = middle_of(e, drawn[std::minmax(e.u, e.v)]++);
-      text += concat("<path class=\"link c", shown_.links.class_of(id), "\" d=\"", line(e, middle, room),
-                     "\"><title>", ends_text(net_, id), shown_.links.remark(id), "</title></path>\n");
+      const position middle = middles_[id];
+      text += concat("<path class=\"link ", colour_of(id, "c", shown_.links.class_of(id)), "\" d=\"",
+                     line(e, middle, room), "\" data-link=\"", id, "\"><title>", ends_text(net_, id),
+                     shown_.links.remark(id), "</title></path>\n");
       if (net_.topology.is_one_way(id)) arrows += arrow(e, middle, room);
     }
     return text + arrows;
@@ -133,8 +184,9 @@ class map_drawing {
       text += concat(R"(<path class="new" d=")", line(e, middle, room), "\">", title);
       if (std::hypot(at_[e.u].x - at_[e.v].x, at_[e.u].y - at_[e.v].y) > 25) continue;
       room.add_spot(middle, 16);
-      text += concat(R"(<path class="ring" d="M)", point_text(middle),
-                     "m-15,0a15,15 0 0 0 30,0a15,15 0 0 0-30,0\">", title);
+      text +=
+          concat(R"(<path class="ring" d="M-15,0a15,15 0 0 0 30,0a15,15 0 0 0-30,0" transform="translate()",
+                 point_text(middle), ")\">", title);
     }
     return text;
   }
@@ -146,9 +198,9 @@ class map_drawing {
     for (const vertex_id v : shown_.sources) {
       const double half = is_small_ ? 8.5 : shown_.sources.size() > 50 ? 2.5 : 4;
       room.add_spot(at_[v], half);
-      squares += concat(R"(<path class="source" d="M)", point_text({at_[v].x - half, at_[v].y - half}), "h",
-                        2 * half, "v", 2 * half, "h-", 2 * half, "Z\"><title>Source: ", node_text(net_, v),
-                        "</title></path>\n");
+      squares += concat(R"(<path class="source" d="M)", point_text({-half, -half}), "h", 2 * half, "v",
+                        2 * half, "h-", 2 * half, "Z\" transform=\"translate(", point_text(at_[v]),
+                        ")\"><title>Source: ", node_text(net_, v), "</title></path>\n");
     }
     std::string text;
     for (const vertex_id v : drawing_order(shown_.nodes, at_.size())) {
@@ -156,11 +208,13 @@ class map_drawing {
       const double plain = is_small_ ? 3.5 : 1.1;
       const double coloured = is_small_ ? 4.5 + 0.6 * level : 1.2 + 0.65 * level;
       const double radius = is_terminal[v] ? plain + 3 : shown_.nodes.empty() ? plain : coloured;
-      const std::string style = shown_.nodes.empty() && is_small_ ? "node" : concat("node n", level);
+      const std::string style = shown_.nodes.empty() && shown_.sections.empty() && is_small_
+                                    ? "node"
+                                    : "node " + colour_of(net_.topology.edge_count() + v, "n", level);
       room.add_spot(at_[v], radius);
       text += concat("<circle class=\"", is_terminal[v] ? "terminal" : style, "\" transform=\"translate(",
-                     point_text(at_[v]), ")\" r=\"", radius, "\"><title>", node_text(net_, v),
-                     shown_.nodes.remark(v), "</title></circle>\n");
+                     point_text(at_[v]), ")\" r=\"", radius, "\" data-node=\"", v, "\"><title>",
+                     node_text(net_, v), shown_.nodes.remark(v), "</title></circle>\n");
     }
     // A large square frames its node, and a small one would be lost under the others.
     return is_small_ ? squares + text : text + squares;
@@ -195,6 +249,8 @@ class map_drawing {
         net_.topology.has_one_way_edges() ? "<span>&#9658; one-way link</span> " : "",
         shown_.at_risk.empty() ? "" : R"(<span><i class="risk"></i> in a risk that matters</span> )",
         shown_.new_links.empty() ? "" : R"(<span><i class="new"></i> worth adding</span> )",
+        key_of_devices(shown_.devices, shown_.new_devices, !is_small_ && shown_.sections.empty()),
+        shown_.sections.empty() ? "" : "Each stretch of one colour is a section. ",
         has_map(net_) ? "Nodes stand at the file's coordinates."
                       : "The file has no coordinates, so the layout is schematic.",
         "</p>");
@@ -203,6 +259,7 @@ class map_drawing {
   const network& net_;
   map_content shown_;
   std::vector<position> at_;
+  std::vector<position> middles_;
   bool is_small_;
   double height_;
 };

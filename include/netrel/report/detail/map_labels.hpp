@@ -11,8 +11,9 @@
 
 namespace netrel::detail {
 
+/// Fine enough for the closest zoom.
 inline std::string point_text(const position& p) {
-  return number_text(p.x, 1, std::chars_format::fixed) + ',' + number_text(p.y, 1, std::chars_format::fixed);
+  return number_text(p.x, 2, std::chars_format::fixed) + ',' + number_text(p.y, 2, std::chars_format::fixed);
 }
 
 /// Knows where a map has ink, and puts labels where it has none.

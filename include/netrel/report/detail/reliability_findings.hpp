@@ -27,12 +27,14 @@ struct reliability_findings : findings {
   probability<double> value;  ///< exact, or the enclosure's cautious end
   bool can_work = true;       ///< these two tell a true 0 from one that has underflowed
   bool can_fail = true;
-  bool details_are_exact = false;   ///< the criticality and the curve
-  std::vector<double> criticality;  ///< for each link; from the cuts below if not exact
+  bool details_are_exact = false;        ///< the criticality and the curve
+  std::vector<double> criticality;       ///< for each link; from the cuts below if not exact
+  std::vector<double> risk_criticality;  ///< likewise
   std::size_t edge_connectivity = 0;
   std::vector<service_cut> cuts;         ///< the smallest, and of those the likeliest, first
   bool cuts_are_complete = true;         ///< up to the size of the largest listed
   std::vector<service_cut> larger_cuts;  ///< that are among the likeliest all the same, the likeliest first
+  std::vector<service_cut> risk_cuts;    ///< a risk alone or with one link, the likeliest first
   std::vector<curve_point> curve;
 };
 
@@ -53,6 +55,7 @@ class reliability_analysis : analysis {
     found_.can_fail = can_fail(posed_);
     list_cuts();
     list_larger_cuts();
+    list_risk_cuts();
     found_.headline = found_.whole = study::best_reliability(model_, asked_, automatically(1e-4));
     const bool is_exact = found_.headline.method == study::method::exact;
     found_.value = is_exact ? found_.whole.value : found_.whole.bounds.value_or(enclosure()).lower;
@@ -93,6 +96,8 @@ class reliability_analysis : analysis {
     const std::vector<probability<double>> values = reliability_curve(graph_, range, chosen_, limits);
     const bound_catalogue<double> catalogue(graph_, chosen_, guard_.remaining());
     for (edge_id id = 0; id < links_.size(); ++id) found_.criticality.push_back(ranked.links[id].criticality);
+    for (std::size_t r = 0; r < model_.risks.size(); ++r)
+      found_.risk_criticality.push_back(ranked.links[posed_.risk_element(r)].criticality);
     for (std::size_t i = 0; i < range.size(); ++i) {
       const combined_bounds<double> bounds = catalogue(range[i]);
       found_.curve.push_back(
@@ -116,12 +121,15 @@ class reliability_analysis : analysis {
     const std::vector<vertex_id> ends = chosen_.in(graph_);
     const buffer<std::uint32_t> hops = distances_from(adjacency(graph_), ends[0]);
     for (const vertex_id v : ends) all.nodes[v] = hops[v] == none ? 1 : 0;
+    for (std::size_t r = 0; r < model_.risks.size(); ++r) {
+      for (const edge_id id : model_.risks[r].links) all.links[id] += found_.risk_criticality[r];
+    }
     return all;
   }
 
   [[nodiscard]] std::vector<const service_cut*> all_cuts() const {
     std::vector<const service_cut*> all;
-    for (const auto* list : {&found_.cuts, &found_.larger_cuts}) {
+    for (const auto* list : {&found_.cuts, &found_.larger_cuts, &found_.risk_cuts}) {
       for (const service_cut& cut : *list) all.push_back(&cut);
     }
     return all;
@@ -132,11 +140,14 @@ class reliability_analysis : analysis {
   void estimate_criticality() {
     const probability<double>& whole = found_.whole.value;
     found_.criticality.assign(links_.size(), 0);
+    found_.risk_criticality.assign(model_.risks.size(), 0);
     for (const service_cut* cut : all_cuts()) {
       if (cut->chance == 0 || cut->chance == 1 || whole.down == 0) continue;
       const double share = whole.up * cut->chance / (1 - cut->chance) / whole.down;
       for (const edge_id id : cut->links)
         found_.criticality[id] = std::min(1.0, found_.criticality[id] + share);
+      for (const std::size_t r : cut->risks)
+        found_.risk_criticality[r] = std::min(1.0, found_.risk_criticality[r] + share);
     }
   }
 
@@ -170,6 +181,41 @@ class reliability_analysis : analysis {
           std::none_of(known.begin(), known.end(), is_within))
         larger.push_back(cut);
     }
+  }
+
+  /// Each risk that parts the terminals by itself, or with one link that does not.
+  void list_risk_cuts() {
+    if (found_.cuts.empty() && chosen_.in(graph_).size() > 1) return;  // they are apart already
+    buffer<bool> is_bridge(links_.size());
+    for (const service_cut& cut : found_.cuts)
+      is_bridge[cut.links[0]] = is_bridge[cut.links[0]] || cut.links.size() == 1;
+    for (std::size_t r = 0; r < model_.risks.size() && found_.risk_cuts.size() < most_cuts; ++r) {
+      guard_.check();
+      const auto add = [&](std::vector<edge_id> links) {
+        service_cut& cut = found_.risk_cuts.emplace_back(with_chance(std::move(links)));
+        cut.risks = {r};
+        cut.chance *= model_.risks[r].chance.down;
+      };
+      buffer<bool> is_struck(posed_.element_count());
+      for (const std::uint32_t e : posed_.risks[r]) is_struck[e] = true;
+      if (!serves_all(posed_, served_vertices(posed_).without(is_struck))) {
+        add({});
+        continue;
+      }
+      graph<> rest(graph_.vertex_count());
+      std::vector<edge_id> ids;
+      for (edge_id id = 0; id < links_.size(); ++id) {
+        const auto [u, v] = graph_.edges()[id];
+        if (is_struck[id] || is_struck[posed_.node_element(u)] || is_struck[posed_.node_element(v)]) continue;
+        rest.add_edge(u, v);
+        ids.push_back(id);
+      }
+      for (const std::vector<edge_id>& cut : minimal_cuts(rest, chosen_, {1, guard_.remaining()})) {
+        if (!is_bridge[ids[cut[0]]]) add({ids[cut[0]]});
+      }
+    }
+    sort_stably(found_.risk_cuts,
+                [](const service_cut& a, const service_cut& b) { return a.chance > b.chance; });
   }
 
   /// The minimum cuts, and those one link larger.

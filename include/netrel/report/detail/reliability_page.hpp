@@ -27,7 +27,8 @@ class reliability_page {
     const std::string title =
         net_.name.empty() ? "Network reliability" : "Reliability of " + escape_markup(net_.name);
     return document_text(net_, title,
-                         concat(summary(), dead_ends(), weak_links(), curve(), cuts(), additions()));
+                         concat(summary(), dead_ends(), weak_links(), risks(), curve(), cuts(), additions()),
+                         facts());
   }
 
  private:
@@ -83,7 +84,8 @@ class reliability_page {
                figure_card("Unreliability", downside(value.down, is_exact_)[0]), "</dl>\n");
     const std::string rough = " Criticality is estimated from the smallest and the likeliest cuts.";
     if (is_exact_)
-      return concat(text, "<p>These figures are exact, for failures that are independent.",
+      return concat(text, "<p>These figures are exact, for failures that are independent",
+                    model_.risks.empty() ? "." : " but for the shared risks.",
                     found_.details_are_exact ? "" : rough, "</p>\n");
     const enclosure interval = found_.whole.bounds.value_or(enclosure());
     return text + notice_box(concat("This network is too wide for an exact report, so the figures come from "
@@ -137,6 +139,7 @@ class reliability_page {
       if (terminal_[v]) content.terminals.push_back(v);
     }
     content.named = content.terminals;
+    content.at_risk = members_at_risk(net_, model_, found_.risk_criticality);
     add_links_to_map(content, net_, found_);
     return map_drawing(net_, found_.places, std::move(content))
         .figure("The network, with its links coloured by criticality");
@@ -170,11 +173,58 @@ class reliability_page {
     return text + html_table({"Link", "Down", "Criticality"}, rows);
   }
 
+  [[nodiscard]] std::string risks() const {
+    if (model_.risks.empty()) return "";
+    std::vector<std::uint32_t> order = highest_first(found_.risk_criticality);
+    order.resize(std::min(order.size(), most_rows));
+    std::string rows;
+    for (const std::uint32_t r : order) {
+      const shared_risk<double>& risk = model_.risks[r];
+      rows += html_row({escape_markup(plain_risk_name(net_, model_, r)) +
+                            small_print("It takes down: " + members_text(net_, risk.links, risk.nodes)),
+                        number_text(risk.chance.down, 4), percent_text(found_.risk_criticality[r])});
+    }
+    return concat(
+        "<h2>Risks that matter</h2>\n<p>A shared risk takes its members down together. The model has ",
+        counted(model_.risks.size(), "risk"),
+        model_.risks_are_exclusive ? ", of which at most one strikes" : "", ".",
+        rows.empty() ? " None was found to matter.</p>\n" : "</p>\n",
+        rows.empty() ? "" : html_table({"Risk", "Strikes", "Criticality"}, rows));
+  }
+
+  [[nodiscard]] explorer_facts facts() const {
+    using kind = explorer_facts::kind;
+    explorer_facts all = named_things(net_, model_);
+    for (const auto& [of, shares] :
+         {std::pair(kind::link, &found_.criticality), {kind::risk, &found_.risk_criticality}}) {
+      all.kinds[of].headings.emplace_back(found_.details_are_exact ? "Criticality" : "Criticality, roughly");
+      all.kinds[of].cut_title = "Likely cuts that it is part of:";
+      for (std::size_t i = 0; i < shares->size(); ++i)
+        all.kinds[of].things[i].figures.push_back(percent_text((*shares)[i]));
+    }
+    all.kinds[kind::node].cut_title = "Likely cuts among its links:";
+    std::vector<service_cut> cuts = found_.cuts;
+    for (const auto* more : {&found_.larger_cuts, &found_.risk_cuts})
+      cuts.insert(cuts.end(), more->begin(), more->end());
+    sort_stably(cuts, [](const service_cut& a, const service_cut& b) { return a.chance > b.chance; });
+    for (const service_cut& cut : cuts) {
+      for (const vertex_id v : ends_of_links(net_, cut.links)) {
+        std::vector<std::size_t>& own = all.kinds[kind::node].things[v].cuts;
+        if (own.size() < explorer_facts::most_cuts_shown && (own.empty() || own.back() != all.cuts.size()))
+          own.push_back(all.cuts.size());
+      }
+      all.add_cut(explorer_facts::members_of(cut.links, {}, cut.risks),
+                  "for " + yearly_downtime(cut.chance) + " a year", [](kind) { return true; });
+    }
+    return all;
+  }
+
   [[nodiscard]] std::string curve() const {
-    const bool on_curve = are_alike(model_.links) && !any_can_fail(model_.nodes);
+    const bool on_curve = are_alike(model_.links) && !any_can_fail(model_.nodes) && model_.risks.empty();
     const bool with_band = !found_.details_are_exact || band_is_telling(found_.curve);
     return concat(
-        "<h2>With better or worse links</h2>\n<p>All links alike, and perfect nodes. ",
+        "<h2>With better or worse links</h2>\n<p>All links alike, and perfect nodes",
+        model_.risks.empty() ? ". " : ", without the risks. ",
         !found_.details_are_exact ? "The band is a certified enclosure, and the line is its middle."
         : with_band
             ? "The line is exact, and the band lies between the tightest bounds from cuts and spanning trees."
@@ -201,15 +251,19 @@ class reliability_page {
         concat(heading, "<p>It takes the loss of ", counted(found_.edge_connectivity, "link"),
                " to disconnect the network, which can happen in ", all_counted ? "" : "over ",
                counted(static_cast<std::size_t>(least), "way"), ".</p>\n", cut_table(found_.cuts));
-    if (found_.larger_cuts.empty()) return text;
-    return text + "<p>These have more links, but are among the likeliest to fail.</p>\n" +
-           cut_table(found_.larger_cuts);
+    if (!found_.larger_cuts.empty())
+      text += "<p>These have more links, but are among the likeliest to fail.</p>\n" +
+              cut_table(found_.larger_cuts);
+    if (!found_.risk_cuts.empty())
+      text += "<p>These are shared risks, alone or with one link.</p>\n" + cut_table(found_.risk_cuts);
+    return text;
   }
 
   [[nodiscard]] std::string cut_table(std::span<const service_cut> cuts) const {
     const auto chance = [&](std::size_t i) { return number_text(cuts[i].chance, 3); };
     const auto names = [&](std::size_t i) {
-      std::string text;
+      std::string text =
+          cuts[i].risks.empty() ? "" : escape_markup(plain_risk_name(net_, model_, cuts[i].risks[0]));
       for (const edge_id id : cuts[i].links)
         text += (text.empty() ? "" : ", <em>and</em> ") + ends_text(net_, id);
       return text;
@@ -219,15 +273,19 @@ class reliability_page {
            return concat(cuts[i].links.size(), " ", chance(i));
          })) {
       const std::string some = some_of(run.count, [&](std::size_t i) { return names(run.first + i); });
-      const bool may_be_more =
-          !found_.cuts_are_complete && cuts[run.first].links.size() == found_.cuts.back().links.size();
+      const bool may_be_more = cuts[run.first].risks.empty() && !found_.cuts_are_complete &&
+                               cuts[run.first].links.size() == found_.cuts.back().links.size();
+      const std::size_t links = cuts[run.first].links.size();
+      const std::string size = cuts[run.first].risks.empty() ? counted(links, "link")
+                               : links == 0                  ? "a risk"
+                                                             : "a risk and a link";
       rows += html_row({run.count == 1 ? some
                                        : concat(may_be_more ? "At least " : "", counted(run.count, "cut"),
-                                                " of ", counted(cuts[run.first].links.size(), "link"),
-                                                ", each", small_print(some)),
+                                                " of ", size, ", each", small_print(some)),
                         chance(run.first)});
     }
-    return html_table({"Links that fail together", "Chance"}, rows);
+    return html_table({cuts[0].risks.empty() ? "Links that fail together" : "What fails together", "Chance"},
+                      rows);
   }
 
   [[nodiscard]] std::string additions() const {

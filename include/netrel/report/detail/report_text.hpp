@@ -68,9 +68,8 @@ std::string report_text(const network& net, network_model<> model, const questio
   model.demands = net.node_demands();
   model.customers = net.node_customers();
   const bool with_frequencies = make_rates_yearly(net, model);
-  return service_page(named, model, *asked.sources,
-                      service_analysis<>(net, model, asked, limits).run(with_frequencies), spell)
-      .html();
+  const service_findings found = service_analysis<>(net, model, asked, limits).run(with_frequencies);
+  return service_page(named, {named, model, *asked.sources, found, spell});
 }
 
 /// Terminals ask for the page of reliability, on which the file's sources play no part.
@@ -82,10 +81,8 @@ std::string studied_report(const network& net, const study::settings& given) {
         "a report is of every node's service from {.sources}, or of {.terminals} staying connected, not of "
         "both");
   const bool has_sources = given.terminals.empty() && run.declared_sources();
-  if (!has_sources && (!net.risks.empty() || net.devices))
-    reject("a report honours ", net.devices ? "devices" : "shared risks",
-           " only with sources, and without {.terminals}; name some with "
-           "{.sources}");
+  if (!has_sources && net.devices)
+    reject("a report honours devices only with sources, and without {.terminals}; name some with {.sources}");
   const question asked = has_sources ? run.service_question()
                                      : question{.terminals = run.terminals_in(net), .ignore_sources = true};
   // Some doubts are the study's, not the reader's, and the page shows those of its network.

@@ -69,8 +69,13 @@ inline std::string availability_text(const probability<double>& value, side of_u
 
 inline std::string node_text(const network& net, vertex_id v) { return escape_markup(net.node_name(v)); }
 
+/// With an arrow or a dash between them, as plain text.
+inline std::string plain_ends(const network& net, edge e, bool is_one_way) {
+  return concat(net.node_name(e.u), is_one_way ? " \xE2\x86\x92 " : " \xE2\x80\x93 ", net.node_name(e.v));
+}
+
 inline std::string ends_text(const network& net, edge e, bool is_one_way = false) {
-  return concat(node_text(net, e.u), is_one_way ? " &#8594; " : " &#8211; ", node_text(net, e.v));
+  return escape_markup(plain_ends(net, e, is_one_way));
 }
 
 inline std::string ends_text(const network& net, edge_id id) {
