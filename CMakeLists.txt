@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(netrel VERSION 0.2.0 DESCRIPTION "Exact network reliability" LANGUAGES CXX)
+project(netrel VERSION 0.3.0 DESCRIPTION "Exact network reliability" LANGUAGES CXX)
 
 option(NETREL_BUILD_COMPILED "Build and install the library netrel::compiled" OFF)
 option(NETREL_BUILD_PROGRAM "Build the netrel program; needs CLI11 and libarchive" OFF)

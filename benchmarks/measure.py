@@ -15,7 +15,6 @@ from pathlib import Path
 BUILD = Path(__file__).resolve().parents[1] / "build"
 PEER_SECONDS = 240
 PEER_BYTES = 16 * 2**30
-RELEASE_COLUMNS = "The release", "Time ratio", "Memory ratio"
 
 Arguments = Sequence[object]
 
@@ -102,16 +101,7 @@ def heading(*names: str) -> None:
     row(*["---"] * len(names))
 
 
-def beside_release(title: str, works: Mapping[str, Arguments], released: Path | None) -> None:
-    """A table of our runs. With a release, it has that one's too, and stops each after a minute."""
-    heading(title, "Time and memory", *(RELEASE_COLUMNS if released else ()))
+def table_of_runs(title: str, works: Mapping[str, Arguments]) -> None:
+    heading(title, "Time and memory")
     for name, line in works.items():
-        now = ours(*line)
-        if not released:
-            row(name, now)
-            continue
-        then = median_run([released / "build/netrel", *line, "--json", "--time-limit", 60])
-        if not then.finished and then.seconds < 60:
-            row(name, now, "refused", "", "")
-            continue
-        row(name, now, then, ratio([then.seconds / now.seconds]), ratio([then.megabytes / now.megabytes]))
+        row(name, ours(*line))

@@ -14,8 +14,8 @@ from pathlib import Path
 from devices import device_tables
 from forecasts import forecast_table
 from limits import limit_table
-from measure import (BUILD, PEER_SECONDS, RELEASE_COLUMNS, Arguments, Run, beside_release, duration, heading, median_run, ours, output_of,
-                     peer_on, ratio, require_agreement, row, run_once)
+from measure import (BUILD, PEER_SECONDS, Arguments, Run, duration, heading, median_run, ours, output_of, peer_on, ratio, require_agreement,
+                     row, run_once, table_of_runs)
 from model import model_tables
 from problog_peer import problog_table
 from ranks import rank_tables
@@ -31,7 +31,6 @@ class Bench:
     peer: Path | None
     networks: Path | None
     folder: Path
-    released: Path | None
     problog: Path | None
     python: Path | None
     record: Path | None
@@ -85,7 +84,7 @@ def rare_failures(bench: Bench) -> None:
     utilities = "ky8", "exnet", "net6", "db_train", "albuquerque", "pegase1354", "rte1888", "pegase2869"
     works: dict[str, Arguments] = {f"{name}, down {chance}": ("reliability", file, "--down", chance)
                                    for names, chance in ((utilities, 0.001), (["gabriel400"], 0.01)) for name, file in bench.files(*names)}
-    beside_release("All terminals", works, bench.released)
+    table_of_runs("All terminals", works)
 
 
 def planar_terminals(bench: Bench) -> None:
@@ -93,7 +92,7 @@ def planar_terminals(bench: Bench) -> None:
              ("gabriel250", "76,23,66,132,93"), ("grid 12 12", "0,11,78,132,143")]
     works: dict[str, Arguments] = {f"{name}, terminals {chosen}": ("reliability", file, "--up", 0.9, "--terminals", chosen)
                                    for wanted, chosen in cases for name, file in bench.files(wanted)}
-    beside_release("Up 0.9", works, bench.released)
+    table_of_runs("Up 0.9", works)
 
 
 def dense(bench: Bench) -> None:
@@ -181,7 +180,7 @@ def service(bench: Bench) -> None:
 
 
 def heavy(bench: Bench) -> None:
-    beside_release("Work", heavy_service(bench.networks, bench.folder), bench.released)
+    table_of_runs("Work", heavy_service(bench.networks, bench.folder))
 
 
 def prepared(bench: Bench) -> None:
@@ -248,15 +247,10 @@ def reading(bench: Bench) -> None:
         yield from (link.format(i // 2, i // 2 + 1 + i % 2) for i in range(links))
         yield tail
 
-    heading("Reading", "1,000,000 links", *(RELEASE_COLUMNS if bench.released else ()))
+    heading("Reading", "1,000,000 links")
     for name, parts in formats.items():
         line = "reliability", bench.write(f"large.{name}", lines(10**6, *parts)), "--terminals", "no such node"
-        now = replace(median_run([BUILD / "netrel", *line]), finished=True)
-        if not bench.released:
-            row(name, now)
-            continue
-        then = replace(median_run([bench.released / "build/netrel", *line]), finished=True)
-        row(name, now, then, ratio([then.seconds / now.seconds]), ratio([then.megabytes / now.megabytes]))
+        row(name, replace(median_run([BUILD / "netrel", *line]), finished=True))
 
 
 def library(_: Bench) -> None:
@@ -275,8 +269,6 @@ def compiling(bench: Bench) -> None:
     root = BUILD.parent
     program = bench.write("readme.cpp", iter(re.findall(r"```cpp\n(.*?)```", (root / "README.md").read_text(), re.S)[:1]))
     ways: dict[str, list[object]] = {"Headers only": ["-I", root / "include"], "`netrel::compiled`": ["-I", root / "include", "-DNETREL_COMPILED"]}
-    if bench.released:
-        ways["Headers of the last release"] = ["-I", bench.released / "include"]
     heading("Compiler", *ways)
     for compiler in ("g++ -O2", "g++ -O0", "clang++-19 -O2"):
         command = [*compiler.split(), "-std=c++20", "-c", program, "-o", bench.folder / "readme.o"]
@@ -295,7 +287,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description="Prints the tables of docs/benchmarks.md.")
     parser.add_argument("peer", nargs="?", type=Path, help="the binary of junkawahara/reliability_tdzdd")
     parser.add_argument("--networks", type=Path, help="a folder with the real networks; they are skipped without it")
-    parser.add_argument("--released", type=Path, help="a checkout of the last release with its program built, to compare with")
     parser.add_argument("--problog", type=Path, help="problog-cli.py of ML-KULeuven/problog, to compare with")
     parser.add_argument("--python", type=Path, help="a Python that has netrel, NetworkX and Graphillion; its tables need one")
     parser.add_argument("--record", type=Path, help="a file for each plan's forecast and time")
@@ -303,8 +294,7 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for name in args.only:
-            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.released, args.problog, args.python,
-                               args.record))
+            TABLES[name](Bench(args.peer and args.peer.resolve(), args.networks, Path(folder), args.problog, args.python, args.record))
 
 
 if __name__ == "__main__":

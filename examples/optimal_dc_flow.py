@@ -49,7 +49,7 @@ def main() -> None:
     weak_shortcut = make_grid([(0, 2, 10), (0, 1, 100), (1, 2, 100)], {2: 90})
     try:
         netrel.expected_loss(netrel.from_pandapower(weak_shortcut), load_shed_in(weak_shortcut), down=0.02)
-    except netrel.HypothesisError as refusal:
+    except netrel.MonotonicityError as refusal:
         print(refusal)
 
 

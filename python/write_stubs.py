@@ -19,7 +19,7 @@ from os import PathLike
 from typing import IO, Any, TypeAlias
 
 from ._network import Network
-from ._prepared import Prepared
+from ._prepared import PreparedNetwork
 from ._result import Result
 from ._rules import ElementSet
 

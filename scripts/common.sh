@@ -42,7 +42,7 @@ build() {
   target=$1
   shift
   flags=
-  for option in PROGRAM "$@"; do
+  for option in COMPILED PROGRAM "$@"; do
     grep -qs "^NETREL_BUILD_$option:BOOL=ON" "$root/build/CMakeCache.txt" || flags="$flags -DNETREL_BUILD_$option=ON"
   done
   if [ ! -e "$root/build/CMakeCache.txt" ]; then

@@ -27,7 +27,7 @@ bool is_standard(const std::string& file) { return file.empty() || file == "-"; 
 /// Lets the study reach this program's terminal, files and processes.
 void connect(request& asked, process_group& processes, archive_lister list) {
   study::settings& settings = asked.settings;
-  settings.limits.progress = terminal_progress(with_flags(std::string(asked.command->wider_way)));
+  settings.limits.progress = terminal_progress(with_flags(std::string(asked.command->advice_if_too_large)));
   settings.limits = processes.within(settings.limits);
   hold_memory_to(settings.limits);
   settings.reading.unpack = [list, limits = settings.limits](std::string bytes) {

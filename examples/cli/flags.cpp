@@ -35,7 +35,7 @@ void add_flag(CLI::App& app, const study::command& command, const option& o, stu
   if (o.shape() == repeated) flag->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   if (o.shape() == arguments) flag->expected(1, -1)->allow_extra_args();
   if (!o.group.empty()) flag->group(std::string(o.group));
-  flag->required(command.needs(o));
+  flag->required(command.is_required(o));
 }
 
 void add_result_flags(CLI::App& app, const study::command& command, request& asked) {

@@ -57,8 +57,10 @@ auto call::with_settings(Work work) const {
   return supervised(
       [work = std::move(work), asked = settings_.asked, &command = command_](channel& line) {
         study::settings connected = asked;
-        connected.limits = line.connect(
-            asked.limits, command.wider_way.empty() ? "" : with_keywords(std::string(command.wider_way)));
+        connected.limits =
+            line.connect(asked.limits, command.advice_if_too_large.empty()
+                                           ? ""
+                                           : with_keywords(std::string(command.advice_if_too_large)));
         connected.each_notice = [&line](const std::string& text) { line.notice(text); };
         set_unpacker(connected.reading, connected.limits);
         return work(connected);

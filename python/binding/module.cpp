@@ -17,6 +17,7 @@
 #include <netrel/report/detail/layout.hpp>
 #include <netrel/report/geojson.hpp>
 #include <netrel/report/report.hpp>
+#include <netrel/rules/rule.hpp>
 
 #include "archives.hpp"
 #include "call.hpp"
@@ -41,6 +42,8 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
     raise("LimitError", reached.what(), causes.at(static_cast<std::size_t>(reached.cause())));
   } catch (const std::bad_alloc&) {
     raise("LimitError", detail::memory_exhausted, "memory");
+  } catch (const monotonicity_error& problem) {
+    raise("MonotonicityError", problem.what());
   } catch (const hypothesis_error& problem) {
     raise("HypothesisError", problem.what());
   } catch (const input_error& problem) {
@@ -68,7 +71,7 @@ void bind_catalogue(nb::module_& core) {
       .def_ro("summary", &command::summary)
       .def_prop_ro("reads_a_network", &command::reads_a_network)
       .def("options", &command::options<>)
-      .def("needs", &command::needs);
+      .def("is_required", &command::is_required);
   core.def("commands", [] { return std::vector(study::commands().begin(), study::commands().end()); });
   core.def("rule_command", [] { return study::detail::rule_command; });
 }
@@ -153,7 +156,7 @@ std::string written(const shared_result& found, const std::string& format) {
                                                                : text](channel&) {
     std::ostringstream out;
     study::result_writer writer(out, how);
-    writer.cuts_every_table = true;
+    writer.shortens_every_table = true;
     writer.write(*own);
     return out.str();
   });

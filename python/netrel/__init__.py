@@ -13,15 +13,15 @@ from ._adapters.pandapower import from_pandapower
 from ._adapters.pypsa import from_pypsa
 from ._adapters.wntr import from_wntr
 from ._commands import *  # noqa: F401, F403
-from ._errors import Error, HypothesisError, InputError, LimitError, Notice
+from ._errors import Error, HypothesisError, InputError, LimitError, MonotonicityError, Notice
 from ._network import Network
-from ._prepared import Prepared
+from ._prepared import PreparedNetwork
 from ._result import Result
 from ._rules import ElementSet
 
 __version__: str = _core.version
-__all__ = ["ElementSet", "Error", "HypothesisError", "InputError", "LimitError", "Network", "Notice", "Prepared", "Result",
-           "from_opendss", "from_pandapower", "from_pypsa", "from_wntr"]
+__all__ = ["ElementSet", "Error", "HypothesisError", "InputError", "LimitError", "MonotonicityError", "Network", "Notice",
+           "PreparedNetwork", "Result", "from_opendss", "from_pandapower", "from_pypsa", "from_wntr"]
 __all__ += _commands.__all__
 
 # Tracebacks and pickles then have the public names.

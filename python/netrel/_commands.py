@@ -89,7 +89,7 @@ def _define(command: _core.Command) -> None:
             watcher.clear()
 
     function.__name__ = function.__qualname__ = name
-    rows = [_row(*_NETWORK, Parameter.POSITIONAL_OR_KEYWORD, True)] * command.reads_a_network + _rows(taken, command.needs)
+    rows = [_row(*_NETWORK, Parameter.POSITIONAL_OR_KEYWORD, True)] * command.reads_a_network + _rows(taken, command.is_required)
     rows += [_row(*row, Parameter.POSITIONAL_OR_KEYWORD if row[0] in by_place else Parameter.KEYWORD_ONLY) for row in own]
     _describe(function, command.summary, returns, rows)
 
@@ -98,7 +98,7 @@ for _command in COMMANDS.values():
     _define(_command)
 _describe(_network.read, "Reads a network once, for any number of studies. Its keywords hold in each of them, unless that gives others",
           "Network", [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), *_rows(_network.READ_OPTIONS, lambda option: False)])
-_describe(_prepared.prepare, "Plans once, for reliability and service at many sets of probabilities", "Prepared",
+_describe(_prepared.prepare, "Plans once, for reliability and service at many sets of probabilities", "PreparedNetwork",
           [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), *_rows(_prepared.PREPARE_OPTIONS, lambda option: False)])
 _describe(_rules.expected_loss, _core.rule_command().summary, "Result",
           [_row(*_NETWORK, Parameter.POSITIONAL_ONLY, True), _row(*_RULE, Parameter.POSITIONAL_ONLY, True),

@@ -17,6 +17,10 @@ class HypothesisError(InputError):
     """The input is well formed, but the method or the theorem does not cover it."""
 
 
+class MonotonicityError(HypothesisError):
+    """A rule has lost less in a worse state, or has contradicted a witness of its own."""
+
+
 class LimitError(Error, RuntimeError):
     """The work met a limit. `cause` is "time", "memory" or "size"."""
 

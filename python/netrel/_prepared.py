@@ -29,7 +29,7 @@ class Reliabilities:
 
 @dataclass(frozen=True, eq=False)
 class Services:
-    """The first two have a column for each of `Prepared.nodes`. With several cases, all have a row for each."""
+    """The first two have a column for each of `PreparedNetwork.nodes`. With several cases, all have a row for each."""
 
     availability: Any
     unavailability: Any
@@ -37,7 +37,7 @@ class Services:
     unserved_share: Any
 
 
-class Prepared:
+class PreparedNetwork:
     """What `netrel.prepare` gives: exact answers in floats, for probabilities that change from case to case.
 
     Each keyword of the two measures is a number for all, an array in the order of `links`, `nodes` or `risks`, or an array
@@ -60,7 +60,7 @@ class Prepared:
         self._link_ids = [reading.names[1].get(one, one) for one in ids]
 
     def __repr__(self) -> str:
-        return f"<netrel.Prepared with {len(self.nodes)} nodes and {len(self.links)} links>"
+        return f"<netrel.PreparedNetwork with {len(self.nodes)} nodes and {len(self.links)} links>"
 
     def reliability(self, *, up: Any = None, down: Any = None, node_up: Any = None, node_down: Any = None, risk_down: Any = None,
                     progress: Progress = None) -> Reliabilities:
@@ -133,11 +133,11 @@ def _order_of(labels: list[Any], namings: list[list[Any]], keyword: str, kind: s
     raise InputError(f"{keyword}: the labels are not those of the {kind}s, each once; to_numpy() takes the values in their order")
 
 
-def prepare(given: Any, /, *, progress: Progress = None, **keywords: Any) -> Prepared:
+def prepare(given: Any, /, *, progress: Progress = None, **keywords: Any) -> PreparedNetwork:
     watcher = Watcher(progress)
     try:
         call, reading = start_call("reliability", as_network(given), options_among(keywords, "prepare", PREPARE_OPTIONS), watcher)
         assert reading is not None
-        return Prepared(call.native.prepare(reading.native), reading)
+        return PreparedNetwork(call.native.prepare(reading.native), reading)
     finally:
         watcher.clear()

@@ -17,7 +17,7 @@ double loss_with(device_case c, std::vector<device<rational>> devices, device_go
   const std::vector<outage_parts<rational>> switched = device_definition{c.whole}.switching();
   rational sum;
   for (vertex_id v = 0; v < switched.size(); ++v) {
-    const rational sustained = c.chance_of({v}).down + switched[v].switching.unavailability;
+    const rational sustained = c.chance_of({v}).down + switched[v].sustained.unavailability;
     sum += goal == device_goal::saidi
                ? rational(c.demands[v] == 0 ? 0 : sustained)
                : rational(c.demands[v] * (sustained + switched[v].momentary.unavailability));

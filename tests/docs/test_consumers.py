@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 from samples import samples
-from support import ROOT, ProgramTest
+from support import BUILD, ROOT, ProgramTest
 
 EXAMPLE = next(sample for sample in samples("cpp") if "int main" in sample.code)
 HEAD = "cmake_minimum_required(VERSION 3.21)\nproject(consumer CXX)\nadd_executable(app main.cpp)\n"
@@ -44,10 +44,8 @@ class Consumers(ProgramTest):
         self.consume("find_package", f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}")
 
     def test_compiled_library_beside_other_number_types(self):
-        self.call("cmake", "-S", self.copy_of_the_source(), "-Bown", "-GNinja", "-DNETREL_BUILD_COMPILED=ON")
-        self.call("cmake", "--build", "own", "--parallel", 1)
-        self.call("cmake", "--install", "own", "--prefix", "prefix")
-        shutil.rmtree(self.folder / "netrel")
+        # Conan's check builds it from a clean copy, so this one installs the library that is there.
+        self.call("cmake", "--install", BUILD, "--prefix", "prefix")
         self.consume("netrel::compiled", f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}")
         self.assertNotIn("frontier_sweep", self.call("nm", "-C", *self.folder.glob("build/CMakeFiles/app.dir/main.cpp.o")))
         self.file("main.cpp", EXAMPLE.code.replace("1e-9", "1e-9L"))

@@ -49,7 +49,7 @@ def test_a_path_as_the_witness():
 
 
 @pytest.mark.parametrize("rule, error, cause", [
-    (lambda down: len(down.links) != 1, netrel.HypothesisError, 'not monotone: it fails with link "x" down'),
+    (lambda down: len(down.links) != 1, netrel.MonotonicityError, 'not monotone: it fails with link "x" down'),
     (lambda down: None, netrel.InputError, "must return True, False or an amount"),
     (lambda down: float("nan"), netrel.InputError, "0 or more"),
     (lambda down: not down.links or 3.0, netrel.InputError, "in every state"),

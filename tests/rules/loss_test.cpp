@@ -81,7 +81,8 @@ TEST_CASE("rare failures of a rule are estimated from few samples") {
   const loss_estimate found = estimate_loss(bundle(30, 1e-5), few_are_down);
   CHECK(found.converged);
   CHECK(found.samples < 100'000);
-  CHECK(std::abs(found.down - to_double(truth)) < 4 * found.standard_error + 1e-13 * found.down);
+  CHECK(std::abs(found.reliability.down - to_double(truth)) <
+        4 * found.reliability.standard_error + 1e-13 * found.reliability.down);
 }
 
 TEST_CASE("every rule over three links is either monotone and right, or refused") {

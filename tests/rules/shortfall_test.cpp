@@ -137,13 +137,10 @@ TEST_CASE("the intervals of an estimate hold the truth about as often as they cl
       const loss_estimate found =
           estimate_shortfall(c.model, {}, {.tolerance = 0.05, .seed = seed, .method = method});
       REQUIRE(found.converged);
-      REQUIRE(found.expected_loss_error <= 0.05 * found.expected_loss);
-      misses += c.truth.mean < found.expected_loss_confidence_lower ||
-                        c.truth.mean > found.expected_loss_confidence_upper
-                    ? 1
-                    : 0;
-      misses += c.truth.chance.down < found.unreliability_confidence_lower ||
-                        c.truth.chance.down > found.unreliability_confidence_upper
+      REQUIRE(found.standard_error <= 0.05 * found.expected_loss);
+      misses += c.truth.mean < found.confidence_lower || c.truth.mean > found.confidence_upper ? 1 : 0;
+      misses += c.truth.chance.down < found.reliability.unreliability_confidence_lower ||
+                        c.truth.chance.down > found.reliability.unreliability_confidence_upper
                     ? 1
                     : 0;
     }
@@ -159,11 +156,12 @@ TEST_CASE("bounds and estimates hold while most boxes are folded") {
     CHECK(holds(bounds, c.truth));
   }
   const loss_estimate found = estimate_shortfall(c.model, {}, {.tolerance = 5e-3});
-  CHECK(std::abs(found.expected_loss - to_double(c.truth.mean)) < 4 * found.expected_loss_error);
-  CHECK(std::abs(found.down - to_double(c.truth.chance.down)) < 4 * found.standard_error);
+  CHECK(std::abs(found.expected_loss - to_double(c.truth.mean)) < 4 * found.standard_error);
+  CHECK(std::abs(found.reliability.down - to_double(c.truth.chance.down)) <
+        4 * found.reliability.standard_error);
 }
 
-TEST_CASE("the number of threads changes no digit of a shortfall") {
+TEST_CASE("the number of threads changes no digit of a shortfall", "[threads]") {
   const power_station c;
   const auto figures = [&](unsigned threads) {
     const options limits{.threads = threads};
@@ -184,8 +182,8 @@ TEST_CASE("with little memory the bounds stay open, and the estimate samples the
   CHECK(holds(bounds, c.truth));
   const loss_estimate found = estimate_shortfall(c.model, {}, {.tolerance = 0.02, .limits = little});
   CHECK(found.converged);
-  CHECK(found.rests_on == estimate_basis::samples);
-  CHECK(std::abs(found.expected_loss - to_double(c.truth.mean)) < 4 * found.expected_loss_error);
+  CHECK(found.reliability.rests_on == estimate_basis::samples);
+  CHECK(std::abs(found.expected_loss - to_double(c.truth.mean)) < 4 * found.standard_error);
 }
 
 TEST_CASE("without a capacity that binds, a large network's shortfall is its unserved demand") {

@@ -56,7 +56,7 @@ TEST_CASE("a small feeder has the figures that one works out by hand") {
   CHECK(nodes[1].parts.value().repair.unavailability == rational(1, 100));
   CHECK(nodes[1].parts.value().momentary.frequency == rational(1, 500));
   CHECK(nodes[1].down == rational(1, 100) + rational(1, 500 * 60));
-  CHECK(nodes[2].parts.value().switching.unavailability == rational(4, 400));
+  CHECK(nodes[2].parts.value().sustained.unavailability == rational(4, 400));
   CHECK(nodes[2].failure_frequency == rational(1, 500) + rational(1, 400));
   const supply_indices<rational> found = indices_of(nodes, 8760, {}, small_feeder().customers);
   CHECK(found.maifi == rational(8760, 500) / 4);
@@ -72,7 +72,7 @@ TEST_CASE("switching is what a search for each fault and time gives") {
     const std::vector<outage_parts<double>> found =
         detail::switching_of(in_double(model), {}, detail::supervisor({})).nodes;
     for (vertex_id v = 0; v < truth.size(); ++v) {
-      for (const auto& kind : {std::pair(found[v].switching, truth[v].switching),
+      for (const auto& kind : {std::pair(found[v].sustained, truth[v].sustained),
                                std::pair(found[v].momentary, truth[v].momentary)}) {
         REQUIRE(relative_error(kind.first.unavailability, to_double(kind.second.unavailability)) < 1e-14);
         REQUIRE(relative_error(kind.first.frequency, to_double(kind.second.frequency)) < 1e-14);
@@ -160,7 +160,7 @@ TEST_CASE("with devices, importance, blame and frequency stay with the model's o
       rational added;
       for (vertex_id v = 0; v < own.size(); ++v) {
         avoidable += c.demands[v] * (c.gain_of({v}, e) * c.all_elements()[e].down +
-                                     own[v].switching.unavailability + own[v].momentary.unavailability);
+                                     own[v].sustained.unavailability + own[v].momentary.unavailability);
         added += c.demands[v] * (c.chance_of({v}, e, 0).down - c.chance_of({v}).down);
       }
       CHECK((of_element(blamed, e).avoidable == avoidable && of_element(blamed, e).added_if_down == added));
@@ -174,7 +174,7 @@ TEST_CASE("with devices, importance, blame and frequency stay with the model's o
     CHECK(network_outages(c.whole, {c.chosen}).failure_frequency == c.frequency_of(wanted));
     const outage_parts<rational> switched = device_definition{c.whole}.switching()[0];
     CHECK(service_outages(c.whole)[0].failure_frequency ==
-          c.frequency_of({0}) + switched.switching.frequency + switched.momentary.frequency);
+          c.frequency_of({0}) + switched.sustained.frequency + switched.momentary.frequency);
   }
 }
 

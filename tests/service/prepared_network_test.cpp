@@ -63,7 +63,7 @@ TEST_CASE("with devices, a case keeps the repair times and changes the rates") {
   const service_result<rational> storm =
       prepared_network(feeder).service({{down(rational(1, 10)), down(rational(1, 4))}});
   CHECK(storm.parts[1].repair.unavailability == rational(1, 10));
-  CHECK(storm.parts[1].switching.frequency == rational(1, 4) / 9);
+  CHECK(storm.parts[1].sustained.frequency == rational(1, 4) / 9);
   CHECK(storm.nodes[1].down == rational(1, 10) + rational(1, 4) / 9);
   CHECK(storm.nodes[2].up == rational(9, 10) * rational(3, 4));
 }

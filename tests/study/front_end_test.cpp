@@ -69,7 +69,7 @@ TEST_CASE("HTML has the rows that people are shown, with names as text") {
   std::ostringstream page;
   study::result_writer writer(page, study::result_format::html);
   writer.top = 2;
-  writer.cuts_every_table = true;
+  writer.shortens_every_table = true;
   writer.write(found);
   for (const char* part : {"the first 2 of 3", ">&#60;b&#62;&#38;</td>", ">second</td>"})
     CHECK(page.str().find(part) != std::string::npos);

@@ -58,7 +58,7 @@ TEST_CASE("the catalogue is whole: each key is an option, and each command runs"
     CAPTURE(command.name);
     const std::vector<study::option> own = command.options();
     for (const study::option& o : own) used.insert(o.key);
-    std::istringstream words{std::string(command.taken)};
+    std::istringstream words{std::string(command.option_keys)};
     for (std::string word; words >> word;) {
       CAPTURE(word);
       CHECK((word == "Model" || std::any_of(own.begin(), own.end(), [&](const study::option& o) {

@@ -159,7 +159,7 @@ struct device_case : mixed_case {
     std::vector<probability<rational>> all;
     for (const outage_parts<rational>& parts : device_definition{whole}.switching()) {
       const rational sum = chance_of({static_cast<vertex_id>(all.size())}).down +
-                           parts.switching.unavailability + parts.momentary.unavailability;
+                           parts.sustained.unavailability + parts.momentary.unavailability;
       all.push_back(down(std::min(sum, rational(1))));
     }
     return all;

@@ -149,7 +149,7 @@ estimate estimate_within(const network_model<>& model, const path_limit<>& limit
     const auto outside = [&](const options& limits) {
       return bounds_by_connection(own, settings.tolerance, limits);
     };
-    found = own.can_bind ? estimate(sampled_loss(own.space, own.rule, outside, settings, guard))
+    found = own.can_bind ? sampled_loss(own.space, own.rule, outside, settings, guard).reliability
                          : estimate_of(own.connection, settings);
   });
   return found;

@@ -110,7 +110,7 @@ blame_result<T> blame_by_plan(const service_plan& plan, const pruning& rule, con
   blame_result<T> result{.expected_unserved_demand = plain(total), .sections = blame_by_section(asked, all)};
   for (vertex_id v = 0; v < switched.size(); ++v)
     result.expected_unserved_demand += T(
-        demands[v] * lesser_of(switching_unavailability(switched[v]), T(T(1) - plain(found.nodes[v].down))));
+        demands[v] * lesser_of(switched[v].switching_unavailability(), T(T(1) - plain(found.nodes[v].down))));
   return by_kind(std::move(result), asked, all);
 }
 

@@ -64,7 +64,7 @@ inline outage_parts<double> parts_at_limit(const service_enclosure& served, std:
   parts.repair = {sign < 0 ? served.repair_bounds[v].unreliability_lower()
                            : served.repair_bounds[v].unreliability_upper(),
                   std::max(0.0, parts.repair.frequency + sign * error)};
-  for (interruptions<double>* kind : {&parts.repair, &parts.switching, &parts.momentary}) {
+  for (interruptions<double>* kind : {&parts.repair, &parts.sustained, &parts.momentary}) {
     const double factor = 1 + sign * (rounding + served.switching_rounding);
     *kind = {kind->unavailability * factor, kind->frequency * factor};
   }

@@ -80,7 +80,7 @@ unserved_demand<T> unserved_by(const std::vector<outages<T>>& nodes, const std::
 
 template <ring T>
 T frequency_of(const outage_parts<T>& parts) {
-  return parts.repair.frequency + parts.switching.frequency + parts.momentary.frequency;
+  return parts.repair.frequency + parts.sustained.frequency + parts.momentary.frequency;
 }
 
 /// What counts in SAIDI and SAIFI: all but the momentary interruptions.

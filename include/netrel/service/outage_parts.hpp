@@ -17,10 +17,14 @@ struct outage_parts {
   /// It waits for a repair, whatever is switched. This has all overlaps of faults. Its frequency is 0 in a
   /// result that has no frequencies.
   interruptions<T> repair{};
-  /// A fault cuts it off until a device acts, or until the repair if that is sooner. These two take one fault
-  /// at a time.
-  interruptions<T> switching{};
-  interruptions<T> momentary{};  ///< likewise, where the device acts within the model's `momentary_time`
+  /// A fault cuts it off until a device acts, or until the repair if that is sooner. These two are the
+  /// switching part, which takes one fault at a time.
+  interruptions<T> sustained{};
+  interruptions<T> momentary{};  ///< where the device acts within the model's `momentary_time`
+
+  [[nodiscard]] T switching_unavailability() const {
+    return sustained.unavailability + momentary.unavailability;
+  }
 };
 
 }  // namespace netrel

@@ -17,14 +17,14 @@ struct command {
   std::string_view name;  ///< that of its function
   std::string_view summary;
   /// Keys and groups of options, each between spaces. "Model" is all that describe a failing network.
-  std::string_view taken;
+  std::string_view option_keys;
   std::string_view required = "";
-  std::string_view wider_way = "";  ///< advice for a network that is too wide for it
+  std::string_view advice_if_too_large = "";
 
   [[nodiscard]] bool takes(const option& o) const {
     using detail::is_one_of;
-    return is_one_of(o.key, taken) || is_one_of(o.group, taken) ||
-           (is_one_of("Model", taken) &&
+    return is_one_of(o.key, option_keys) || is_one_of(o.group, option_keys) ||
+           (is_one_of("Model", option_keys) &&
             (o.key == "directed" ||
              is_one_of(o.group, " Reading Links Nodes Failures Risks Devices Limits ")));
   }
@@ -46,9 +46,9 @@ struct command {
     return own;
   }
 
-  [[nodiscard]] bool needs(const option& o) const { return detail::is_one_of(o.name(), required); }
+  [[nodiscard]] bool is_required(const option& o) const { return detail::is_one_of(o.name(), required); }
   [[nodiscard]] bool reads_a_network() const {
-    return detail::is_one_of("Reading", taken) || detail::is_one_of("Model", taken);
+    return detail::is_one_of("Reading", option_keys) || detail::is_one_of("Model", option_keys);
   }
 
   /// Throws `input_error`, which names the option, for one that it cannot honour, lacks, or is given with
@@ -59,7 +59,8 @@ struct command {
       return find(other) != nullptr && find(other)->is_set(given);
     };
     for (const option& o : detail::option_table()) {
-      if (!required.empty() && needs(o) && !o.is_set(given)) detail::reject(o.in_a_message(), " is required");
+      if (!required.empty() && is_required(o) && !o.is_set(given))
+        detail::reject(o.in_a_message(), " is required");
       if (o.group == "Limits" || !o.is_set(given)) continue;
       if (find(o.name()) == nullptr) detail::reject('{', name, "} cannot honour ", o.in_a_message());
       if (!takes(o)) continue;

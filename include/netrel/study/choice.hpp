@@ -149,8 +149,7 @@ chosen_loss choose_loss(const loss_methods& ways, const choice_options& wanted) 
                                                                 .seed = wanted.seed,
                                                                 .max_samples = most,
                                                                 .limits = limits}));
-    return precision{e.converged,
-                     doubt_between(e.expected_loss_confidence_lower, e.expected_loss_confidence_upper)};
+    return precision{e.converged, doubt_between(e.confidence_lower, e.confidence_upper)};
   };
   static_cast<choice&>(found) = choose({solve, enclose, sample, ways.sample_nanoseconds}, wanted);
   if (found.bounds && found.sampled && found.bounds->avoidable.error < found.sampled->avoidable.error)
@@ -160,7 +159,7 @@ chosen_loss choose_loss(const loss_methods& ways, const choice_options& wanted) 
   if (const std::optional<loss_enclosure>& e = found.bounds)
     figures = {e->upper, e->expected_loss_lower, e->avoidable, e->states};
   if (const std::optional<loss_estimate>& e = found.sampled)
-    figures = {sides(e->up, e->down), e->expected_loss, e->avoidable};
+    figures = {sides(e->reliability.up, e->reliability.down), e->expected_loss, e->avoidable};
   return found;
 }
 

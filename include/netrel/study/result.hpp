@@ -147,7 +147,7 @@ struct table {
   std::vector<double> badness{};  ///< for each row, if they are to be sorted: the worst come first
   static constexpr double unranked = -HUGE_VAL;  ///< the badness of a row of which too little is known
   bool is_excerpt = false;                       ///< only the first few rows, with few digits
-  std::vector<std::string> details{};            ///< columns to leave out
+  std::vector<std::string> hidden_columns{};
 
   /// All rows have the keys of the first.
   NETREL_DETAIL_OUTLINED void add(record row) {

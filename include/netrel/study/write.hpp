@@ -72,10 +72,10 @@ enum class result_format {
 /// `input_error` if the stream cannot be written.
 class result_writer {
  public:
-  std::size_t top = 10;           ///< the rows of a long table that people are shown; 0 for all
-  bool cuts_every_table = false;  ///< and not only those that rank every node or link
-  bool is_terminal = false;       ///< if so, CSV has no line breaks in a cell either
-  std::string top_hint = "";      ///< follows the heading of a table that is cut short
+  std::size_t top = 10;               ///< the rows of a long table that people are shown; 0 for all
+  bool shortens_every_table = false;  ///< and not only those that rank every node or link
+  bool is_terminal = false;           ///< if so, CSV has no line breaks in a cell either
+  std::string top_hint = "";          ///< follows the heading of a table that is cut short
 
   result_writer(std::ostream& out, result_format format) : out_(out), format_(format) {}
 
@@ -175,7 +175,8 @@ class result_writer {
     }
     write_rows(figures.size(), false, [&](std::size_t i) { return figures[i]; });
     for (const table& t : lists) {
-      const std::size_t count = cuts_every_table && top != 0 ? std::min(top, t.rows.size()) : t.rows.size();
+      const std::size_t count =
+          shortens_every_table && top != 0 ? std::min(top, t.rows.size()) : t.rows.size();
       write_table(count == t.rows.size()
                       ? ""
                       : detail::concat(t.columns[1], ", the first ", top, " of ", t.rows.size(), top_hint),
@@ -183,7 +184,7 @@ class result_writer {
     }
     for (const table& t : found.tables) {
       for (const detail::excerpt& part :
-           detail::excerpts_of(t, t.is_excerpt || cuts_every_table ? top : 0, top_hint))
+           detail::excerpts_of(t, t.is_excerpt || shortens_every_table ? top : 0, top_hint))
         write_table(part.heading, part.rows.size(),
                     [&](std::size_t i) { return detail::row_for_people(t, part.rows[i]); });
     }

@@ -231,15 +231,15 @@ class device_search {
   [[nodiscard]] T switching_in(const parts& nodes) const {
     T sum(0);
     for (vertex_id v = 0; v < nodes.size(); ++v)
-      sum += T(weights_[v] * (goal_ == device_goal::saidi ? nodes[v].switching.unavailability
-                                                          : switching_unavailability(nodes[v])));
+      sum += T(weights_[v] * (goal_ == device_goal::saidi ? nodes[v].sustained.unavailability
+                                                          : nodes[v].switching_unavailability()));
     return sum;
   }
 
   [[nodiscard]] device_figures<T> figures_of(const parts& nodes) const {
     device_figures<T> sums{T(0), T(0)};
     for (vertex_id v = 0; v < nodes.size(); ++v) {
-      const T sustained = nodes[v].repair.unavailability + nodes[v].switching.unavailability;
+      const T sustained = nodes[v].repair.unavailability + nodes[v].sustained.unavailability;
       sums.expected_unserved_demand += T(demands_[v] * T(sustained + nodes[v].momentary.unavailability));
       sums.customer_unavailability += T(customers_[v] * sustained);
     }

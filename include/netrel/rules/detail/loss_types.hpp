@@ -36,12 +36,15 @@ struct loss_enclosure : enclosure {
   std::optional<loss_result<double>> exact{};  ///< if no state was left open
 };
 
-/// The same from samples. `converged` holds for both figures.
-struct loss_estimate : estimate {
+/// The same from samples. The error and the 95% interval here are those of the expected loss.
+struct loss_estimate {
+  estimate reliability{};  ///< that nothing is lost
   double expected_loss = 0;
-  double expected_loss_error = 0;  ///< its standard error
-  double expected_loss_confidence_lower = 0;
-  double expected_loss_confidence_upper = HUGE_VAL;
+  double standard_error = 0;
+  double confidence_lower = 0;
+  double confidence_upper = HUGE_VAL;
+  std::uint64_t samples = 0;
+  bool converged = false;                ///< both figures meet the tolerance
   avoidable_losses<double> avoidable{};  ///< not sampled, so its error is that of the bounds
 };
 

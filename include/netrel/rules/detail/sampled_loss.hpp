@@ -45,22 +45,27 @@ class open_box_sampler {
                                      const estimate_options& settings) const {
     const sample_tally chances{two_values(work_.tally.works, counts[1], sums.samples),
                                two_values(work_.tally.fails, counts[0], sums.samples), sums.samples};
-    loss_estimate found{
-        summarise(chances, {.range = has_undecided_ ? mass_ : 0, .bounds = known_}, settings)};
+    const estimate chance =
+        summarise(chances, {.range = has_undecided_ ? mass_ : 0, .bounds = known_}, settings);
     const double least = known_.expected_loss_lower / scale();
     const double most = known_.expected_loss_upper / scale();
     const estimate share = summarise(
         sums,
         {.range = mass_ * work_.greatest().amount / scale(), .bounds = {sides(0.0, most), sides(1.0, least)}},
         settings);
-    found.expected_loss = share.down * scale();
-    found.expected_loss_error = share.standard_error * scale();
-    found.expected_loss_confidence_lower = share.unreliability_confidence_lower * scale();
-    found.expected_loss_confidence_upper = share.unreliability_confidence_upper * scale();
-    if (!work_.rule().is_yes_or_no)
-      found.converged =
-          share.converged && (found.converged || found.standard_error <= settings.tolerance * found.down);
-    return found;
+    // Where amounts are lost, nobody asks for the digits of a small chance that none is.
+    const bool converged =
+        work_.rule().is_yes_or_no
+            ? chance.converged
+            : share.converged &&
+                  (chance.converged || chance.standard_error <= settings.tolerance * chance.down);
+    return {chance,
+            share.down * scale(),
+            share.standard_error * scale(),
+            share.unreliability_confidence_lower * scale(),
+            share.unreliability_confidence_upper * scale(),
+            sums.samples,
+            converged};
   }
 
  private:
@@ -89,7 +94,9 @@ inline loss_estimate certain_estimate(const loss_tally<double>& sums, const loss
           static_cast<double>(sums.loss),
           0,
           known.expected_loss_lower,
-          known.expected_loss_upper};
+          known.expected_loss_upper,
+          0,
+          true};
 }
 
 /// Splits and samples by turns. Each stage does four times as much of both, and its samples replace those
@@ -131,10 +138,10 @@ loss_estimate sampled_loss(const state_space<double>& space, const judge<double>
     if (!latest && !best) throw limit_error(reached.value());
     if (!latest) break;
     drawn += latest->samples;
-    if (!best || latest->converged || latest->expected_loss_error <= best->expected_loss_error) best = latest;
+    if (!best || latest->converged || latest->standard_error <= best->standard_error) best = latest;
     if (latest->samples < own.max_samples) break;
   }
-  best.value().samples = drawn;
+  best.value().samples = best.value().reliability.samples = drawn;
   best.value().avoidable = search.avoidable();
   return std::move(best.value());
 }

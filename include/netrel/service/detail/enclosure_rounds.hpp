@@ -240,12 +240,12 @@ inline void add_switching(service_enclosure& found, std::vector<outage_parts<dou
   found.parts = std::move(parts);
   for (vertex_id v = 0; v < found.parts.size(); ++v) {
     outage_parts<double>& own = found.parts[v];
-    const double more = switching_unavailability(own);
+    const double more = own.switching_unavailability();
     add_switching(found.nodes[v], own);
     if (!found.failure_frequencies.empty()) {
       own.repair.frequency = found.failure_frequencies[v];
       found.failure_frequencies[v] = frequency_of(own);
-      found.failure_frequency_errors[v] += rounding * (own.switching.frequency + own.momentary.frequency);
+      found.failure_frequency_errors[v] += rounding * (own.sustained.frequency + own.momentary.frequency);
     }
     if (more == 0) continue;
     auto& [lower, upper] = found.bounds[v];

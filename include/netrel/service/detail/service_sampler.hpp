@@ -34,7 +34,7 @@ inline service_estimate summarise_service(const sample_tally& all,
 
 /// Returns how much that adds to the node's unavailability.
 inline double add_switching(estimate& node, outage_parts<double>& parts) {
-  const double more = switching_unavailability(parts);
+  const double more = parts.switching_unavailability();
   probability<double> value = sides(node.up, node.down);
   add_switching(value, parts);
   const probability<double> worst =
@@ -51,7 +51,7 @@ inline double add_switching(estimate& node, outage_parts<double>& parts) {
           worst.up,
           best.up,
           node.rests_on};
-  return switching_unavailability(parts);
+  return parts.switching_unavailability();
 }
 
 inline void add_switching(service_estimate& found, const std::vector<outage_parts<double>>& parts,

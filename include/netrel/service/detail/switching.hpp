@@ -136,11 +136,6 @@ switching_effects<T> switching_of(const network_model<T>& model, const question&
 }
 NETREL_DETAIL_PRECOMPILED(switching_of<double>);
 
-template <ring T>
-T switching_unavailability(const outage_parts<T>& parts) {
-  return parts.switching.unavailability + parts.momentary.unavailability;
-}
-
 /// Moves so much from up to down, or all that there is.
 template <ring T>
 probability<T> with_more_down(const probability<T>& chance, const T& more) {
@@ -155,9 +150,9 @@ probability<T> with_more_down(const probability<T>& chance, const T& more) {
 template <field T>
 void add_switching(probability<T>& node, outage_parts<T>& parts) {
   parts.repair.unavailability = node.down;
-  const T more = switching_unavailability(parts);
+  const T more = parts.switching_unavailability();
   if constexpr (ordered<T>) {
-    for (interruptions<T>* kind : {&parts.switching, &parts.momentary}) {
+    for (interruptions<T>* kind : {&parts.sustained, &parts.momentary}) {
       if (node.up < more) kind->unavailability = T(kind->unavailability * T(node.up / more));
     }
   }

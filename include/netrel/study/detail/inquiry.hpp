@@ -127,7 +127,7 @@ class inquiry {
   /// If the work meets a limit, its message gets the study's advice.
   NETREL_DETAIL_OUTLINED void with_advice(function_ref<void()> work) const {
     if (const std::optional<limit_error> reached = limit_met_by(work))
-      refuse(reached->cause(), reached->what(), '\n', study.wider_way);
+      refuse(reached->cause(), reached->what(), '\n', study.advice_if_too_large);
   }
 
   /// The settings' probabilities, and else the file's.

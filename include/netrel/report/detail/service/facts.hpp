@@ -54,7 +54,7 @@ class service_facts : service_wording {
           {is_known ? (served.sampled ? "about " : "") + yearly_downtime(own.down)
                     : "under " + yearly_downtime(served.interval_of(v).unreliability_upper(), side::at_most),
            has_parts ? yearly_downtime(own.parts.value().repair.unavailability) : "",
-           has_parts ? yearly_downtime(switching_unavailability(own.parts.value())) : "",
+           has_parts ? yearly_downtime(own.parts.value().switching_unavailability()) : "",
            is_known && served.has_frequencies ? prose_number(own.failure_frequency) : "",
            net_.demands.empty() ? "" : plain_amount(found_.demands[v]),
            net_.customers.empty() ? "" : prose_number(found_.customers[v])});

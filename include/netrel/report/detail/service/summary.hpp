@@ -56,7 +56,7 @@ class service_summary : service_wording {
     for (vertex_id v = 0; v < found_.customers.size(); ++v) {
       const outage_parts<double>& parts = found_.served.nodes[v].parts.value();
       repair += found_.customers[v] / all * parts.repair.unavailability;
-      switching += found_.customers[v] / all * parts.switching.unavailability;
+      switching += found_.customers[v] / all * parts.sustained.unavailability;
     }
     return concat("<p>In a year, a customer waits <b>", yearly_downtime(repair), "</b> for repairs, and <b>",
                   yearly_downtime(switching), "</b> for switching.</p>\n");

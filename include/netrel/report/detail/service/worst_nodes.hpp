@@ -95,7 +95,7 @@ class worst_nodes_part : service_wording {
   [[nodiscard]] std::string part_minutes(vertex_id v, bool of_switching) const {
     if (!has_switching(model_)) return "";
     const outage_parts<double>& parts = found_.served.nodes[v].parts.value();
-    return prose_number((of_switching ? switching_unavailability(parts) : parts.repair.unavailability) *
+    return prose_number((of_switching ? parts.switching_unavailability() : parts.repair.unavailability) *
                         minutes_a_year);
   }
 
@@ -108,7 +108,7 @@ class worst_nodes_part : service_wording {
                     std::round(100 * chance / found_.served.nodes[found_.worst[0].id].down), "%\"></i>");
     };
     return concat("<span class=\"bar\">", piece("repair", parts.repair.unavailability),
-                  piece("switching", switching_unavailability(parts)), "</span>");
+                  piece("switching", parts.switching_unavailability()), "</span>");
   }
 };
 

@@ -92,7 +92,7 @@ void add_columns(inquiry<>& run) {
                    .set("file", own.file));
     }
   }
-  rows.details = {"file"};
+  rows.hidden_columns = {"file"};
   run.figures.set("unused_columns", few_names(unused));
 }
 

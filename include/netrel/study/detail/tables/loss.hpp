@@ -81,11 +81,10 @@ void add_chosen_loss(inquiry<>& run, const network_model<>& model, const loss_na
       run.notice("the bounds did not converge; {.estimate} samples the states that are left");
   }
   if (const std::optional<loss_estimate>& e = found.sampled) {
-    run.figures.set("standard_error", e->expected_loss_error);
-    add_limits(names.chance + "_confidence", e->unreliability_confidence_lower,
-               e->unreliability_confidence_upper);
-    add_limits(names.amount + "_confidence", e->expected_loss_confidence_lower,
-               e->expected_loss_confidence_upper);
+    run.figures.set("standard_error", e->standard_error);
+    add_limits(names.chance + "_confidence", e->reliability.unreliability_confidence_lower,
+               e->reliability.unreliability_confidence_upper);
+    add_limits(names.amount + "_confidence", e->confidence_lower, e->confidence_upper);
     if (!run.given.estimate)
       run.notice(
           "close bounds would take too long or too much memory, so this is an estimate; {.tolerance} insists "

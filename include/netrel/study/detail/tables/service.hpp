@@ -20,10 +20,10 @@
 namespace netrel::study::detail {
 
 inline table& add_availabilities(inquiry<>& run, const char* name) {
-  table& rows = run.add_table(name) = {.name = name, .is_excerpt = true, .details = {"availability"}};
+  table& rows = run.add_table(name) = {.name = name, .is_excerpt = true, .hidden_columns = {"availability"}};
   if (!has_switching_times(run.net))
-    rows.details.insert(rows.details.end(),
-                        {"repair_unavailability", "switching_unavailability", "momentary_frequency"});
+    rows.hidden_columns.insert(rows.hidden_columns.end(),
+                               {"repair_unavailability", "switching_unavailability", "momentary_frequency"});
   return rows;
 }
 
@@ -76,7 +76,7 @@ void add_totals(inquiry<>& run, const network_model<T>& model, const std::vector
       .set("expected_unserved_demand", run.number(total.expected));
   constexpr int share_of_overlaps = 10;
   const auto is_switched_often = [&](const outages<T>& node) {
-    return node.parts && T(1) < T(switching_unavailability(*node.parts) * T(share_of_overlaps));
+    return node.parts && T(1) < T(node.parts->switching_unavailability() * T(share_of_overlaps));
   };
   if (std::any_of(nodes.begin(), nodes.end(), is_switched_often))
     run.notice(
@@ -105,7 +105,7 @@ record node_row(const inquiry<>& run, const network_model<T>& model, vertex_id v
   if (!model.demands.empty()) row.set("demand", run.number(model.demands[v]));
   if (node.parts) {
     row.set("repair_unavailability", run.number(node.parts->repair.unavailability))
-        .set("switching_unavailability", run.number(switching_unavailability(*node.parts)));
+        .set("switching_unavailability", run.number(node.parts->switching_unavailability()));
     if (has_frequencies) row.set("momentary_frequency", run.number(node.parts->momentary.frequency));
   }
   if (has_frequencies) add_frequency(row, node, run.number);
@@ -132,7 +132,7 @@ inline reliability_bounds<double> repair_interval_of(const chosen_service& found
                                                      const outage_parts<double>& parts) {
   if (found.bounds) return found.bounds->repair_bounds[v];
   const auto repairs_alone = [&](const probability<double>& all) {
-    return down(std::clamp(all.down - switching_unavailability(parts), 0.0, 1.0));
+    return down(std::clamp(all.down - parts.switching_unavailability(), 0.0, 1.0));
   };
   return {repairs_alone(found.interval_of(v).lower), repairs_alone(found.interval_of(v).upper)};
 }
@@ -142,9 +142,9 @@ template <on_demand = void>
 void add_nodes_with_intervals(inquiry<>& run, const network_model<>& model, const chosen_service& found) {
   const std::string key = found.bounds ? "unavailability" : "unavailability_confidence";
   table& rows = add_availabilities(run, "nodes");
-  rows.details.insert(rows.details.end(),
-                      {"only_below", "failure_frequency_error", key + "_lower", key + "_upper",
-                       "repair_" + key + "_lower", "repair_" + key + "_upper"});
+  rows.hidden_columns.insert(rows.hidden_columns.end(),
+                             {"only_below", "failure_frequency_error", key + "_lower", key + "_upper",
+                              "repair_" + key + "_lower", "repair_" + key + "_upper"});
   for (vertex_id v = 0; v < found.nodes.size(); ++v) {
     const bool is_only_below = found.is_only_below(v);
     const outages<double>& node = found.nodes[v];

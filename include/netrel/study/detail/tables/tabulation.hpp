@@ -66,7 +66,8 @@ inline record row_for_people(const table& t, std::size_t i) {
   record row;
   for (std::size_t k = 0; k < all.keys.size(); ++k) {
     const value& cell = all.values[k];
-    if (std::find(t.details.begin(), t.details.end(), all.keys[k]) != t.details.end()) continue;
+    if (std::find(t.hidden_columns.begin(), t.hidden_columns.end(), all.keys[k]) != t.hidden_columns.end())
+      continue;
     const std::optional<interval> within = t.is_excerpt ? interval_of(all, all.keys[k]) : std::nullopt;
     row.set(all.keys[k], within         ? text_within(cell.number(), *within, 6)
                          : t.is_excerpt ? abridged(cell)
