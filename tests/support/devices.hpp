@@ -72,7 +72,7 @@ struct device_definition {
       const std::uint64_t now = served(struck_by(e), time);
       for (vertex_id v = 0; v < nodes.size(); ++v) {
         if (!has(now & ~so_far, v)) continue;
-        interruptions<rational>& sum = time <= model.momentary_time ? nodes[v].momentary : nodes[v].switching;
+        interruptions<rational>& sum = time <= model.momentary_time ? nodes[v].momentary : nodes[v].sustained;
         sum.frequency += 1 / (mtbf + mttr);
         sum.unavailability += std::min(time, mttr) / (mtbf + mttr);
       }

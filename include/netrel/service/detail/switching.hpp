@@ -126,7 +126,7 @@ switching_effects<T> switching_of(const network_model<T>& model, const question&
     how_long = restored.by_part(std::move(how_long));
     const bool is_momentary = !is_earlier(model.momentary_time, time);
     for (std::size_t part = 0; part < by_part.size(); ++part) {
-      interruptions<T>& sum = is_momentary ? by_part[part].momentary : by_part[part].switching;
+      interruptions<T>& sum = is_momentary ? by_part[part].momentary : by_part[part].sustained;
       sum = {T(sum.unavailability + how_long[part]), T(sum.frequency + how_often[part])};
     }
   }
