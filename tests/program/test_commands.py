@@ -72,6 +72,12 @@ class Commands(ProgramTest):
         self.assert_close(got["unreliability_upper"], 1.290727009421e-02, 1e-12)
         self.assertLess(got["unreliability_lower"], got["unreliability"])
 
+    def test_an_ensemble_shows_its_bounds_beside_the_exact_mean(self):
+        asked = "ensemble", "--vertices", 7, "--edges", 12, "--down", "0.01"
+        self.assertRegex(self.text(*asked), r"unreliability +0.01290622623")
+        for flags in ([], ["--bounds-only"], ["--number", 12]):
+            self.assertRegex(self.text(*asked, *flags), r"unreliability upper +0.0129072700")
+
     def test_lifetime(self):
         got = self.answer("lifetime", "-", "--rate", 1, "--number", "rational", stdin=TRIANGLE)
         self.assertEqual((got["signature"], got["mean_time_to_failure"]), (["0", "1", "0"], "5/6"))

@@ -206,8 +206,14 @@ class result_writer {
     });
   }
 
+  /// If not, its bounds are a paper's formulas, which say nothing of how well its figures are known.
+  static bool may_be_inexact(const record& figures) {
+    return figures.find("method") != nullptr || figures.find("converged") != nullptr;
+  }
+
   /// Such a key stands on the line of its figure.
   static bool is_end_of_interval(const record& figures, const std::string& key) {
+    if (!may_be_inexact(figures)) return false;
     for (const std::string_view end : {"_confidence_lower", "_confidence_upper", "_lower", "_upper"}) {
       if (key.ends_with(end)) return figures.find(key.substr(0, key.size() - end.size())) != nullptr;
     }
@@ -217,7 +223,8 @@ class result_writer {
   static std::string figure_text(const result& found, const std::string& key, const value& figure) {
     const value* const unit = found.units.find(key);
     const std::string after = unit == nullptr ? "" : ' ' + cell(*unit);
-    const std::optional<detail::interval> within = detail::interval_of(found.figures, key);
+    const std::optional<detail::interval> within =
+        may_be_inexact(found.figures) ? detail::interval_of(found.figures, key) : std::nullopt;
     if (figure.shown().empty()) return "none";
     if (!within) return unit == nullptr ? cell(figure) : cell(detail::brief(figure)) + after;
     const int digits = detail::digits_within(*within, 15);
