@@ -1,4 +1,4 @@
-"""Prints the tables of docs/benchmarks.md. Start it through benchmarks/run."""
+"""Prints the tables of docs/internals/benchmarks.md. Start it through benchmarks/run."""
 
 import argparse
 import json
@@ -284,7 +284,7 @@ TABLES: dict[str, Callable[[Bench], None]] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="benchmarks/run", description="Prints the tables of docs/benchmarks.md.")
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description="Prints the tables of docs/internals/benchmarks.md.")
     parser.add_argument("peer", nargs="?", type=Path, help="the binary of junkawahara/reliability_tdzdd")
     parser.add_argument("--networks", type=Path, help="a folder with the real networks; they are skipped without it")
     parser.add_argument("--problog", type=Path, help="problog-cli.py of ML-KULeuven/problog, to compare with")

@@ -69,7 +69,8 @@ class Chromium:
 
     def middle_of(self, selector):
         """Once it is scrolled into view."""
-        return self.value_of(f"""{{ const e = document.querySelector({selector!r}); (e.closest("svg") || e).scrollIntoView({{block: "nearest"}});
+        return self.value_of(f"""{{ const e = document.querySelector({selector!r});
+                                    (e.closest("svg") || e).scrollIntoView({{block: "nearest"}});
                                     const box = e.getBoundingClientRect(); [box.x + box.width / 2, box.y + box.height / 2] }}""")
 
     def mouse(self, kind, place, **more):

@@ -1,4 +1,4 @@
-"""The README's program, built outside the checkout in each way that docs/packaging.md shows."""
+"""The README's program, built outside the checkout in each way that docs/reference/packaging.md shows."""
 
 import json
 import re

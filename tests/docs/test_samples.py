@@ -2,12 +2,21 @@
 
 import os
 import re
+import runpy
 import subprocess
 
 from samples import PAGES, as_pattern, samples
 from support import BUILD, ROOT, ProgramTest
 
 PRELUDE = "#include <iostream>\n#include <netrel/netrel.hpp>\nusing namespace netrel;\n"
+
+
+def without_code(page):
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text())
+
+
+def anchors(page):
+    return [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", without_code(page))]
 
 
 class Samples(ProgramTest):
@@ -39,14 +48,29 @@ class Samples(ProgramTest):
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", sample.code, re.M):
                 with self.subTest(sample.place, command=command):
                     # A sample that fails says so itself. `head` may end a pipeline's first command by a signal.
-                    done = self.shell("set -o pipefail; " + command.replace("scripts/netrel", "netrel"))
+                    done = self.shell(f"set -o pipefail; cd {sample.folder}; " + command.replace("scripts/netrel", "netrel"))
                     self.assertRegex(done.stdout, as_pattern(shown))
                     self.assertIn(done.returncode, (0, 141) if "| head" in command else (0,))
 
     def test_links(self):
         for page in PAGES:
-            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", without_code(page)):
+                with self.subTest(page=page.name, path=path, anchor=anchor):
+                    target = page.parent / path if path else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        self.assertIn(anchor, anchors(target))
+
+    def test_the_readme_leads_to_every_page(self):
+        found, waiting = set(), [ROOT / "README.md"]
+        while waiting:
+            found.add(page := waiting.pop())
+            waiting += {(page.parent / path).resolve() for path in re.findall(r"\]\(([^)#]+\.md)", without_code(page))} - found
+        self.assertEqual(found, set(PAGES))
+
+    def test_the_generated_pages_are_current(self):
+        for path, page in runpy.run_path(ROOT / "docs/make_reference.py")["pages"](BUILD / "netrel").items():
+            self.assertEqual(path.read_text(), page, f"run docs/make_reference.py for {path.name}")
 
     def test_versions_agree(self):
         for manifest in ("vcpkg.json", "packaging/vcpkg/netrel/vcpkg.json"):

@@ -1,5 +1,5 @@
-// For libFuzzer; docs/architecture.md has the command. The first byte chooses the format. Whatever is read
-// must also survive being written and read again.
+// For libFuzzer; docs/internals/testing.md has the command. The first byte chooses the format. Whatever is
+// read must also survive being written and read again.
 
 #include <cstdint>
 #include <cstdlib>

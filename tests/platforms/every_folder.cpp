@@ -1,4 +1,5 @@
-// One call into each folder, against closed forms. CI builds this for each platform of docs/packaging.md.
+// One call into each folder, against closed forms. CI builds this for each platform of
+// docs/reference/packaging.md.
 
 #ifdef _WIN32
 #include <windows.h>

@@ -88,7 +88,8 @@ class ServiceReport(ProgramTest):
     def test_the_policy_names_the_one_script(self):
         page = self.page()
         script, = re.findall(r"(?s)<script>(.*?)</script>", page)
-        self.assertEqual(re.search("script-src 'sha256-([^']*)'\"", page)[1], base64.b64encode(hashlib.sha256(script.encode()).digest()).decode())
+        allowed = re.search("script-src 'sha256-([^']*)'\"", page)[1]
+        self.assertEqual(allowed, base64.b64encode(hashlib.sha256(script.encode()).digest()).decode())
 
     def test_each_node_has_its_likeliest_cuts(self):
         facts = json.loads(re.search(r'(?s)id="facts">(.*?)</script>', self.page())[1])

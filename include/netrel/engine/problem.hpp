@@ -11,8 +11,8 @@
 namespace netrel::detail {
 
 /// An element is anything that can be up or down: a link, a node, or a part of the network that a
-/// reduction has replaced by one link. Problems name elements by number and hold no probabilities, so that
-/// one plan serves every number type and any number of evaluations.
+/// reduction has replaced by one link. A problem names its elements by number, so that it can be evaluated
+/// many times, and in any number type.
 using element_id = std::uint32_t;
 
 /// Do the terminals stay connected?

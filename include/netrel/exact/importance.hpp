@@ -208,7 +208,7 @@ NETREL_DETAIL_PRECOMPILED(importance_of<double>);
 /// model chances for them, with `up(1)` for perfect ones.
 ///
 /// Built-in floating types keep ten digits of every value, however small: where the backward pass would lose
-/// more, it starts again with longer numbers; see docs/accuracy.md.
+/// more, it starts again with longer numbers; see docs/reference/accuracy.md.
 /// A multiprecision floating type keeps half of its digits, or else this throws `limit_error`.
 /// It also throws as `reliability` does, and `hypothesis_error` if the options ask for the subset or the
 /// pivotal engine.

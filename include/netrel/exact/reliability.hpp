@@ -78,7 +78,8 @@ NETREL_DETAIL_PRECOMPILED(reliability_of<double>);
 /// For exact results, include <netrel/core/big_number.hpp> and pass a `rational`.
 /// Time and memory are linear in the graph's size, times about 4^width for a sparse graph. In floating
 /// point, each side has a relative error of a few units in the last place for each link that the reductions
-/// leave; see docs/accuracy.md. Throws `input_error` for a bad terminal or probability, and `limit_error`.
+/// leave; see docs/reference/accuracy.md. Throws `input_error` for a bad terminal or probability, and
+/// `limit_error`.
 template <any_model Model>
 [[nodiscard]] exact_probability<number_type<Model>> reliability(const Model& model,
                                                                 const question& asked = {},

@@ -13,7 +13,7 @@
 
 namespace netrel {
 
-/// See docs/formats.md. `csv` is any table of links, whatever its separator.
+/// See docs/reference/formats.md. `csv` is any table of links, whatever its separator.
 enum class file_format {
   automatic,
   edge_list,

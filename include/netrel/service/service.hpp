@@ -20,8 +20,8 @@ struct service_result {
 /// devices, that is the repair part, and the switching part is added.
 ///
 /// Time and memory are linear in the graph's size, times about 4^width, or up to its square where two wide
-/// parts meet. Both sides are sums of positive terms; see docs/accuracy.md. Throws `input_error` for a bad
-/// source or probability, `hypothesis_error` if the options name an engine, and `limit_error`.
+/// parts meet. Both sides are sums of positive terms; see docs/reference/accuracy.md. Throws `input_error`
+/// for a bad source or probability, `hypothesis_error` if the options name an engine, and `limit_error`.
 template <any_model Model>
   requires field<number_type<Model>>
 [[nodiscard]] service_result<number_type<Model>> service(const Model& model, const question& asked = {},

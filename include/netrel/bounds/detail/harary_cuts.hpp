@@ -6,7 +6,7 @@
 #include <netrel/core/combinatorics.hpp>
 
 // How few edges can leave a set of vertices of a Harary graph, and the union bound that follows for an odd
-// degree. docs/papers.md has the proof.
+// degree. docs/reference/papers.md has the proof.
 
 namespace netrel::detail {
 

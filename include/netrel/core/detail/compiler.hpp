@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-// What steers the compiler. docs/architecture.md says when to use which.
+// What steers the compiler. docs/internals/architecture.md says when to use which.
 
 // An OUTLINED function is compiled once, and not again into each caller. A COLD one is also compiled for
 // size.

@@ -9,8 +9,8 @@
 
 namespace netrel::detail {
 
-/// All that can be decided about a problem before its probabilities are known. It serves any number of
-/// evaluations, in any number types, also from several threads.
+/// All that is decided about a problem before it is evaluated. The chances may have steered the choice of an
+/// engine, but the plan is right for any others. Several threads may evaluate it at once.
 struct exact_plan {
   recipe arithmetic;
   buffer<kernel_plan> kernels;

@@ -26,6 +26,7 @@ h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; } h2 { margin: 2rem 0 .3re
 p, ul { margin: .4rem 0; color: var(--soft); } code { white-space: nowrap; } a { color: var(--blue); } p b { color: var(--ink); }
 small { display: block; color: var(--soft); font-size: .8rem; font-weight: 400; }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(8.6rem, 1fr)); gap: .6rem; margin: 1rem 0; }
+.figures:has(> :nth-child(7)) { grid-template-columns: repeat(auto-fit, minmax(min(40%, 12rem), 1fr)); }
 .figures div { background: var(--card); border-radius: .5rem; padding: .6rem .7rem; }
 dt { color: var(--soft); font-size: .85rem; } dd { margin: 0; font-size: 1.05rem; font-weight: 600; }
 .notice { border-left: .25rem solid var(--c2); background: var(--card); padding: .6rem 1rem; color: var(--ink); }

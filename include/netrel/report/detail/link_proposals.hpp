@@ -20,8 +20,8 @@ namespace netrel::detail {
 /// Without a map, a new link joins nodes that are at most so many links apart.
 inline constexpr std::uint32_t most_hops_of_a_new_link = 4;
 
-/// For each node, the nearest few, the shortest pairs first. With `places`, those are no further away than 19
-/// in 20 of the links are long. The ends of a link are always a pair, since it could be doubled.
+/// For each node, the nearest few, the shortest pairs first. With `places`, no pair is further apart than the
+/// 95th percentile of the links' lengths. The ends of a link are always a pair, since it could be doubled.
 inline std::vector<edge> nearby_pairs(const graph<>& g, const std::vector<position>& places) {
   constexpr std::size_t most_each = 32;
   const auto length = [&](edge e) {
