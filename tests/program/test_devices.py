@@ -78,6 +78,11 @@ class Devices(ProgramTest):
         by_ends = self.given("from,to,node\nb,a,a\nb,t,b\n", "from,to,down\ns,a,0.01\na,b,0.004\nb,t,0\n")
         self.assert_close(self.nodes(*by_ends)["b"]["unavailability"], 0.004)
 
+    def test_a_missed_column_of_devices_is_explained(self):
+        done = run("service", *self.given("link,node,Equipment\nL2,a,tie\nL3,b,fuse\n"))
+        self.assertRegex(done.stderr, '"Equipment".*every device is taken to be a valve.*--column')
+        self.assert_fails(2, ["--column", '"switching time"'], "service", *self.given("link,node,kind,Operate\nL2,a,switch,1 h\n"))
+
     def test_bad_devices_are_refused_with_their_line(self):
         for row, cause in (("L9,a,fuse,", 'no link has the id "L9"'), ("L1,b,fuse,", '"b" is not an end of the link "L1"'),
                            ("L1,x,fuse,", 'no node has the id or label "x"'), ("L1,s,fuse,", "disagrees with the breaker"),

@@ -13,6 +13,15 @@ class Paths(ProgramTest):
     def given(self, links=ROUTES):
         return self.file("links.csv", links), "--down", "1/10", "--sources", "s", "--terminals", "t"
 
+    def test_a_latency_is_never_taken_for_the_length_of_a_rate(self):
+        asked = ("reliability", self.file("links.csv", "from,to,km,ms,span\ns,t,100,1,100\n"), "--sources", "s", "--terminals", "t",
+                 "--failure-rate", "0.01/km/year", "--mttr", "1 year", "--max-length", 1000)
+        for column in ("ms", "span"):
+            self.assert_fails(2, [f'"{column}" the length for the failure rates'], *asked, "--length-attribute", column)
+        self.assert_fails(2, ["disagree"], *asked, "--length-attribute", "ms", "--length-unit", "km")
+        for flags in ([], ["--length-attribute", "km"], ["--length-attribute", "span", "--length-unit", "km"]):
+            self.assert_close(self.answer(*asked, *flags)["unreliability"], 0.5)
+
     def test_each_limit_leaves_its_own_paths(self):
         for limit, expected in ((("--max-hops", 1), "1/10"), (("--max-length", 0.3), "19/1000"), (("--max-length", 0.29), "1"),
                                 (("--max-length", 0.4), "361/100000"), (("--max-length", 0.4, "--max-hops", 1), "1/10"),

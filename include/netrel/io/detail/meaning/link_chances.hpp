@@ -79,6 +79,12 @@ class link_chances {
       doubted_.add(
           source_, doubts::whole_file,
           "{.length_unit} changes nothing here, since no rate is multiplied by a length that names no unit");
+    // The column of a limit may well hold a latency or a cost.
+    if (settings_.lengths && !settings_.length_attribute.empty() && settings_.length_unit.empty() && longest)
+      reject(
+          "{.length_attribute} makes ", quote(settings_.length_attribute),
+          " the length for the failure rates too, and it names no unit of length; give {.length_unit} if it "
+          "is a length, or else give each link a rate of its own");
     constexpr int unlikely_km = 100;
     if (settings_.length_unit.empty() && longest &&
         (by_kind_ != nullptr || for_all_.working || *longest > unlikely_km))
@@ -155,14 +161,16 @@ class link_chances {
       }
       if (!times.working)
         source_.fail(offset, lack("failure rate"),
-                     "; {.failure_rate} gives a rate to all that the table lacks");
+                     "; {.column} renames a column that was missed, and {.failure_rate} gives a rate to all "
+                     "that the table lacks");
       if (!has_row) doubted_.add(source_, offset, "a link gets the rate for all links, since ", lack(""));
     }
     if (found.either(meaning::mttr, meaning::repair_rate) == nullptr) {
       times.repair = has_row && row->second.repair ? row->second.repair : for_all_.repair;
       if (!times.repair)
         source_.fail(offset, lack("repair time"),
-                     "; {.mttr} gives a repair time to all that the table lacks");
+                     "; {.column} renames a column that was missed, and {.mttr} gives a repair time to all "
+                     "that the table lacks");
     }
     return times;
   }

@@ -117,7 +117,17 @@ class device_reader {
                            kind_column_,  time_column_,  cost_column_};
     if (std::find(known.begin(), known.end(), i) == known.end() && !keys_[i].empty() &&
         !is_one_of(keys_[i], " id name label "))
-      doubted_.add(table_, header_.offset, "a column of the devices is not used: ", quote(header_.names[i]));
+      doubted_.add(table_, header_.offset, "a column of the devices is not used: ", quote(header_.names[i]),
+                   advice_on_missing_columns());
+  }
+
+  /// For a column that may be one of them under another name.
+  [[nodiscard]] std::string advice_on_missing_columns() const {
+    if (kind_column_ >= keys_.size())
+      return "; none is called \"kind\", so every device is taken to be a valve, unless {.column} renames "
+             "one";
+    return time_column_ >= keys_.size() ? "; none is called \"switching time\", unless {.column} renames one"
+                                        : "";
   }
 
   named_device device_in(const table_rows& row) {
@@ -130,7 +140,10 @@ class device_reader {
     try {
       times_.complete(one, takes_usual ? usual_time_ : time);
     } catch (const input_error& problem) {
-      table_.fail(row.offset(), problem.what());
+      table_.fail(row.offset(), problem.what(),
+                  takes_usual && time_column_ >= keys_.size()
+                      ? "; if a column has the times, {.column} can rename it \"switching time\""
+                      : "");
     }
     if (!row[cost_column_].empty())
       one.cost = numbers_.as_amount({header_.names[cost_column_], row[cost_column_], row.offset()});
