@@ -112,6 +112,7 @@ class service_analysis : analysis {
     std::iota(order.begin(), order.end(), 0);
     sort_stably(order, [&](vertex_id a, vertex_id b) { return by_repairs[a] > by_repairs[b]; });
     node_cut_pool<> pool(model_, asked_, found_.demands);
+    attempt([&] { pool.try_single_failures(supervisor(for_seconds(seconds_for_a_part))); });
     const supervisor guard(for_seconds(seconds_for_a_part));
     const auto known = [&](vertex_id v) { return served.is_only_below(v) ? 0 : by_repairs[v]; };
     attempt([&] {

@@ -46,6 +46,20 @@ class node_cut_pool {
     is_ever_served_ = served_.without(is_down_);
   }
 
+  /// Most nodes of a real network hang on single links, and those are far quicker to try than to search for.
+  void try_single_failures(const supervisor& guard) {
+    constexpr double nanoseconds_per_element = 10;
+    const std::uint32_t links = posed_.node_element(0);
+    for (std::uint32_t e = 0; e < posed_.risk_element(0); ++e) {
+      if (posed_.given[e].down == 0) continue;
+      guard.spend(nanoseconds_per_element * static_cast<double>(is_down_.size()));
+      service_cut alone;
+      alone.chance = posed_.given[e].down;
+      e < links ? alone.links.push_back(e) : alone.nodes.push_back(e - links);
+      share(alone);
+    }
+  }
+
   /// `unavailability` is that by repairs; 0 if it is not known. One cut is quick to find, and often enough.
   void explain(vertex_id v, double unavailability, const supervisor& guard) {
     constexpr double nanoseconds_per_element =
@@ -78,12 +92,14 @@ class node_cut_pool {
     const buffer<bool> is_served = served_.without(is_down_);
     buffer<bool> needs_all = is_ever_served_;
     for (const std::uint32_t e : members) {
+      if (members.size() == 1) break;
       is_down_[e] = false;
       const buffer<bool>& with_it = served_.without(is_down_);
       for (vertex_id v = 0; v < needs_all.size(); ++v) needs_all[v] = needs_all[v] && with_it[v];
       is_down_[e] = true;
     }
     for (const std::uint32_t e : members) is_down_[e] = posed_.given[e].up == 0;
+    if (std::equal(is_served.begin(), is_served.end(), is_ever_served_.begin())) return;
     shared_cut& own = found_.cuts.emplace_back(described(cut, members));
     for (vertex_id v = 0; v < needs_all.size(); ++v) {
       if (is_served[v] || !is_ever_served_[v]) continue;
