@@ -90,17 +90,17 @@ NETREL_DETAIL_OUTLINED inline std::string join(message parts) {
 
 /// Joins the parts as text, whatever the global locale.
 template <printable... Parts>
-std::string concat(const Parts&... parts) {
+NETREL_DETAIL_TRIVIAL inline std::string concat(const Parts&... parts) {
   return join({parts...});
 }
 
 template <printable... Parts>
-[[noreturn]] void reject(const Parts&... parts) {
+[[noreturn]] NETREL_DETAIL_TRIVIAL inline void reject(const Parts&... parts) {
   throw_input_error({parts...});
 }
 
 template <printable... Parts>
-[[noreturn]] void refuse(limit cause, const Parts&... parts) {
+[[noreturn]] NETREL_DETAIL_TRIVIAL inline void refuse(limit cause, const Parts&... parts) {
   throw_limit_error(cause, {parts...});
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <netrel/core/detail/buffer.hpp>
+#include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/graph/detail/adjacency.hpp>
 #include <netrel/graph/detail/disjoint_sets.hpp>
@@ -113,8 +114,8 @@ inline bool add_cheapest_path(const adjacency& arcs, vertex_id s, vertex_id t, s
       v = std::exchange(head[path.back()], detail::none);
     }
   }
-  std::sort(paths.begin(), paths.end(),
-            [](const auto& a, const auto& b) { return a.size() != b.size() ? a.size() < b.size() : a < b; });
+  detail::sort_stably(
+      paths, [](const auto& a, const auto& b) { return a.size() != b.size() ? a.size() < b.size() : a < b; });
   return paths;
 }
 

@@ -88,7 +88,7 @@ class buffer : public buffer_base {
   NETREL_DETAIL_TRIVIAL buffer(const buffer& other) : buffer() { *this = other; }
   NETREL_DETAIL_TRIVIAL buffer(buffer&& other) noexcept : buffer_base() { swap_storage(other); }
 
-  ~buffer() {
+  NETREL_DETAIL_TRIVIAL ~buffer() {
     if constexpr (!std::is_trivially_destructible_v<T>) destroy_from(0);
     ::operator delete(storage_, std::align_val_t{alignof(T)});
   }
@@ -105,7 +105,7 @@ class buffer : public buffer_base {
     return *this;
   }
 
-  buffer& operator=(buffer&& other) noexcept {
+  NETREL_DETAIL_TRIVIAL buffer& operator=(buffer&& other) noexcept {
     buffer(static_cast<buffer&&>(other)).swap_storage(*this);
     return *this;
   }
@@ -127,7 +127,7 @@ class buffer : public buffer_base {
     return static_cast<const T*>(storage_)[i];
   }
 
-  T& push_back(T value) {
+  NETREL_DETAIL_TRIVIAL T& push_back(T value) {
     if (size_ == capacity_) grow_to(2 * size_ + 2);
     T* const item = new (static_cast<T*>(storage_) + size_) T(static_cast<T&&>(value));
     ++size_;

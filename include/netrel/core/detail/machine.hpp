@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <type_traits>
 
+#include <netrel/core/detail/compiler.hpp>
+
 // NETREL_PORTABLE leaves out the code that is chosen at run time, and the compiler's own 128-bit integer.
 #if defined(__GNUC__) && defined(__x86_64__) && !defined(NETREL_PORTABLE)
 #define NETREL_DETAIL_AVX2
@@ -45,7 +47,7 @@ template <std::invocable Kernel>
 /// processor rounds alike. `Value` is what the kernel computes with: inlining all of a multiprecision type
 /// would gain nothing, and take minutes to compile.
 template <class Value, std::invocable Kernel>
-void run_vectorised(const Kernel& kernel) {
+NETREL_DETAIL_TRIVIAL inline void run_vectorised(const Kernel& kernel) {
 #ifdef NETREL_DETAIL_AVX2
   if constexpr (std::is_trivially_copyable_v<Value>) {
     if (has_avx2()) return run_with_avx2(kernel);

@@ -120,8 +120,13 @@ class split_sweep {
   }
 
   void leave() {
-    std::erase_if(boundary_, [](const member& m) { return m.open_edges == 0; });
-    for (std::uint32_t i = 0; i < boundary_.size(); ++i) slot_[boundary_[i].vertex] = i;
+    std::uint32_t kept = 0;
+    for (const member m : boundary_) {
+      if (m.open_edges == 0) continue;
+      slot_[m.vertex] = kept;
+      boundary_[kept++] = m;
+    }
+    boundary_.truncate(kept);
   }
 
   void extend(const state& key, const tally& ways, vertex_id v, bool is_far, table& next) {
@@ -191,7 +196,7 @@ class split_sweep {
   const split_query& query_;
   supervisor& guard_;
   std::vector<std::uint32_t> slot_;
-  std::vector<member> boundary_;
+  buffer<member> boundary_;
   std::vector<std::uint32_t> neighbours_;  // the new vertex's, as slots, once for each edge
   double bytes_ = 0;
 };

@@ -54,7 +54,8 @@ class planar_adjoint {
 
  private:
   template <std::invocable<std::size_t, std::size_t> Visit>
-  static void visit(const cap_table& table, const cap_table::piece& part, const Visit& use) {
+  NETREL_DETAIL_TRIVIAL static void visit(const cap_table& table, const cap_table::piece& part,
+                                          const Visit& use) {
     for_each_column(table.maps[part.columns],
                     [&](std::size_t from, std::size_t to) { use(part.offset + from, to); });
   }

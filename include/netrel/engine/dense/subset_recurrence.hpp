@@ -86,7 +86,7 @@ class split_convolution {
 
   /// The splits of `Set` whose first part is `Part` or an earlier subset, unrolled at compile time.
   template <std::size_t Set, std::size_t Part>
-  T base_sum(const T* a, const T* b) const {
+  NETREL_DETAIL_TRIVIAL T base_sum(const T* a, const T* b) const {
     if constexpr (Part == 0) {
       return a[0] * b[Set];
     } else if constexpr (Part == Set) {

@@ -50,7 +50,7 @@ NETREL_DETAIL_PRECOMPILED(make_cap_table<>);
 /// Calls `visit(from, to)` for each column. The identity goes in runs of fixed length, which compilers
 /// vectorise at -O2 as well.
 template <std::invocable<std::size_t, std::size_t> Visit>
-void for_each_column(const cap_table::column_map& map, const Visit& visit) {
+NETREL_DETAIL_TRIVIAL inline void for_each_column(const cap_table::column_map& map, const Visit& visit) {
   if (!map.pairs.empty()) {
     for (const cap_table::column_pair& pair : map.pairs) visit(pair.from, pair.to);
     return;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <netrel/core/detail/modular.hpp>
+#include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/core/detail/supervisor.hpp>
 #include <netrel/graph/detail/simple_graph.hpp>
 
@@ -52,7 +53,7 @@ class laplacian_elimination {
     }
     if (work_ > work_limit) return;
     for (std::vector<vertex_id>& row : later_)
-      std::sort(row.begin(), row.end(), [this](vertex_id a, vertex_id b) { return turn_[a] < turn_[b]; });
+      sort_stably(row, [this](vertex_id a, vertex_id b) { return turn_[a] < turn_[b]; });
   }
 
   /// Multiplications for one prime.

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <netrel/core/detail/sort_by_keys.hpp>
+#include <netrel/core/detail/sort_stably.hpp>
 #include <netrel/io/detail/formats/geojson_names.hpp>
 #include <netrel/io/detail/text/escape.hpp>
 
@@ -93,8 +94,7 @@ class geojson_reader {
           .push_back(std::move(feature));
     }
     for (std::vector<map_feature>* all : {&map_.points, &map_.lines}) {
-      std::sort(all->begin(), all->end(),
-                [](const map_feature& a, const map_feature& b) { return a.offset < b.offset; });
+      sort_stably(*all, [](const map_feature& a, const map_feature& b) { return a.offset < b.offset; });
     }
   }
 

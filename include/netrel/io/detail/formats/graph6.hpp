@@ -45,7 +45,7 @@ class graph6_line {
 
  private:
   template <printable... Parts>
-  [[noreturn]] void fail(const Parts&... parts) const {
+  [[noreturn]] NETREL_DETAIL_TRIVIAL void fail(const Parts&... parts) const {
     source_.fail(offset(), quote(line_), " ", parts...);
   }
 

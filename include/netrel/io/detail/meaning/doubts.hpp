@@ -15,7 +15,8 @@ class doubts {
  public:
   /// The first part of the message names its kind.
   template <printable... Parts>
-  void add(const source_text& source, std::size_t offset, const char* kind, const Parts&... parts) {
+  NETREL_DETAIL_TRIVIAL void add(const source_text& source, std::size_t offset, const char* kind,
+                                 const Parts&... parts) {
     if (const auto known = places_.find(kind); known != places_.end()) {
       ++told_[known->second].more;
       return;

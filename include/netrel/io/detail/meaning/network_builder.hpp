@@ -69,7 +69,7 @@ class network_builder {
   void set_kind(nodes kind) { kind_ = kind; }
 
   template <printable... Parts>
-  void doubt(std::size_t offset, const char* kind, const Parts&... parts) {
+  NETREL_DETAIL_TRIVIAL void doubt(std::size_t offset, const char* kind, const Parts&... parts) {
     doubted_.add(job_.source, offset, kind, parts...);
   }
 

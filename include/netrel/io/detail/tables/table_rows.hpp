@@ -126,7 +126,7 @@ class table_rows {
   }
 
   template <printable... Parts>
-  void doubt(std::size_t offset, const char* kind, const Parts&... parts) {
+  NETREL_DETAIL_TRIVIAL void doubt(std::size_t offset, const char* kind, const Parts&... parts) {
     doubted_.add(source_, offset, kind, parts...);
   }
 

@@ -30,7 +30,7 @@ struct source_text {
   }
 
   template <printable... Parts>
-  [[noreturn]] void fail(std::size_t offset, const Parts&... parts) const {
+  [[noreturn]] NETREL_DETAIL_TRIVIAL void fail(std::size_t offset, const Parts&... parts) const {
     reject(place(offset), ": ", parts...);
   }
 
